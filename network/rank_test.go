@@ -1,0 +1,72 @@
+package network_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/dot-gorst/dot-gorst/internal/testnet"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+func TestRankBreaksTiesByLimitThenName(t *testing.T) {
+	net := network.Network{
+		Hosts: []network.Host{{Name: "d", Limit: 2}, {Name: "c", Limit: 2}, {Name: "b", Limit: 3}, {Name: "hub"}},
+		// In floats 0.1 + 0.2 is more than 0.3, but d must not win by that.
+		Traffic: network.Traffic{Pairs: []network.Demand{{A: 0, B: 3, Amount: 0.1}, {A: 3, B: 0, Amount: 0.2},
+			{A: 1, B: 3, Amount: 0.3}, {A: 2, B: 3, Amount: 0.3}, {A: 1, B: 1, Amount: 9}}},
+	}
+	r, err := net.Rank()
+	if err != nil || !slices.Equal(r.Index, []int{3, 2, 1, 0}) {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+}
+
+func TestRankIgnoresOrder(t *testing.T) {
+	for seed, random := range testnet.Seeds(200) {
+		net := testnet.Random(random, 1+random.IntN(9))
+		net.Cables = testnet.Links(random, len(net.Hosts), 0.4)
+		to := random.Perm(len(net.Hosts))
+		other := network.Network{Hosts: slices.Clone(net.Hosts), Traffic: network.Traffic{Volumes: slices.Clone(net.Traffic.Volumes)}}
+		for v, h := range net.Hosts {
+			other.Hosts[to[v]] = h
+		}
+		for v, p := range net.Traffic.Volumes {
+			other.Traffic.Volumes[to[v]] = p
+		}
+		for _, l := range slices.Backward(net.Cables) {
+			other.Cables = append(other.Cables, network.Link{A: to[l.B], B: to[l.A]})
+		}
+		for _, d := range slices.Backward(net.Traffic.Pairs) {
+			other.Traffic.Pairs = append(other.Traffic.Pairs, network.Demand{A: to[d.B], B: to[d.A], Amount: d.Amount})
+		}
+		a, _ := net.Rank()
+		b, _ := other.Rank()
+		a.Index, b.Index = nil, nil
+		if diff := cmp.Diff(a, b); diff != "" {
+			t.Fatalf("seed %d: %s", seed, diff)
+		}
+	}
+}
+
+func TestRankRefusesNonsense(t *testing.T) {
+	two := []network.Host{{Name: "a"}, {Name: "b"}}
+	pair := func(amount float64) network.Traffic {
+		return network.Traffic{Pairs: []network.Demand{{A: 0, B: 1, Amount: amount}}}
+	}
+	for name, net := range map[string]network.Network{
+		"no hosts":       {},
+		"negative limit": {Hosts: []network.Host{{Limit: -1}}},
+		"unknown host":   {Hosts: two, Cables: []network.Link{{A: 0, B: 2}}},
+		"negative":       {Hosts: two, Traffic: pair(-1)},
+		"NaN":            {Hosts: two, Traffic: pair(math.NaN())},
+		"overflow":       {Hosts: two, Traffic: pair(math.MaxFloat64)},
+		"short volumes":  {Hosts: two, Traffic: network.Traffic{Volumes: []float64{1}}},
+	} {
+		if _, err := net.Rank(); err == nil {
+			t.Errorf("%s: no error", name)
+		}
+	}
+}
