@@ -1,0 +1,97 @@
+// Package bound proves lower bounds on the cost of every tree within the limits.
+package bound
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// Simple returns the better of the per-host and the per-pair bound, in
+// O(m log m) for m pairs. Both hold for every cost.
+func Simple(p *problem.Problem) float64 {
+	var bounds [2]float64
+	problem.Parallel(2, func(i int) { bounds[i] = [2]func(*problem.Problem) float64{perHost, perPair}[i](p) })
+	return max(bounds[0], bounds[1])
+}
+
+// SortedTStar bounds traffic that meets condition (4), whatever the order of
+// the limits: the busiest hosts are given the largest limits. The exchange in
+// the paper's proof keeps a tree's set of degrees and ends with the largest at
+// the busiest host, so no other assignment of these limits does better.
+func SortedTStar(p *problem.Problem) float64 {
+	t, _ := problem.TStar(p.SortedLimits())
+	return p.Cost(t)
+}
+
+// perPair gives the heaviest pairs the shortest distances that any tree has.
+func perPair(p *problem.Problem) float64 {
+	amounts := make([]float64, len(p.Pairs))
+	for i, d := range p.Pairs {
+		amounts[i] = d.Amount
+	}
+	slices.Sort(amounts)
+	var costs []float64
+	for hops, count := range p.MostPairsByHops() {
+		lighter := max(len(amounts)-int(count), 0)
+		costs = append(costs, p.G[hops]*problem.Sum(amounts[lighter:]))
+		if amounts = amounts[:lighter]; lighter == 0 {
+			break
+		}
+	}
+	return problem.Sum(costs)
+}
+
+// perHost puts each host's heaviest peers as near to it as the limits allow.
+// That counts every pair twice.
+func perHost(p *problem.Problem) float64 {
+	limits := p.SortedLimits()
+	costs := make([]float64, p.N)
+	var amounts []float64
+	var hops []int
+	for v, peers := range p.Peers() {
+		amounts = amounts[:0]
+		for _, peer := range peers {
+			amounts = append(amounts, peer.Amount)
+		}
+		slices.Sort(amounts)
+		hops = rings(hops[:0], p.Limit[v], limits, len(amounts))
+		for i, d := range hops {
+			costs[v] += amounts[len(amounts)-1-i] * p.G[d]
+		}
+	}
+	return problem.Sum(costs) / 2
+}
+
+// rings appends the least possible distances of the count hosts nearest to one
+// with the given limit, when those nearest have the largest limits of the rest.
+func rings(hops []int, limit int, sorted []int, count int) []int {
+	skipped := false
+	for distance, room := 1, limit; len(hops) < count; distance++ {
+		next := 0
+		for ; room > 0 && len(hops) < count; room-- {
+			if !skipped && sorted[0] == limit {
+				sorted, skipped = sorted[1:], true
+			}
+			next += sorted[0] - 1
+			sorted, hops = sorted[1:], append(hops, distance)
+		}
+		room = next
+	}
+	return hops
+}
+
+// RoundUp lifts a bound to the next whole number if every tree's cost is one.
+func RoundUp(p *problem.Problem, bound float64) float64 {
+	whole := func(x float64) bool { return x == math.Trunc(x) }
+	if p.Volumes != nil || slices.ContainsFunc(p.G, func(g float64) bool { return !whole(g) }) {
+		return bound
+	}
+	for _, d := range p.Pairs {
+		if !whole(d.Amount) {
+			return bound
+		}
+	}
+	return max(bound, math.Ceil(bound-1e-9*math.Abs(bound)))
+}

@@ -1,0 +1,256 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// MaxBranchHosts is the most hosts that Branch can represent.
+const MaxBranchHosts = 64
+
+// hostSet has a bit for each host.
+type hostSet uint64
+
+func only(v int) hostSet { return 1 << v }
+
+func (s hostSet) has(v int) bool { return s>>v&1 != 0 }
+
+func (s hostSet) count() int { return bits.OnesCount64(uint64(s)) }
+
+func (s hostSet) all() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for ; s != 0 && yield(bits.TrailingZeros64(uint64(s))); s &= s - 1 {
+		}
+	}
+}
+
+// A brancher grows trees from host 0 in breadth-first order, which reaches
+// each tree once: the host whose turn it is takes children in rising order,
+// then passes the turn on.
+type brancher struct {
+	*problem.Problem
+	ctx                  context.Context
+	traffic              [][]float64
+	allowed, kept, today []hostSet
+	pairs                []network.Demand // heaviest first
+	nearest              []float64        // the least that the i-th of any pairs can cost
+	among                []float64        // amongUnplaced by set, where that fits
+
+	order, ports []int
+	tree         problem.Tree
+	hops         [MaxBranchHosts][MaxBranchHosts]uint8
+	savings      []float64
+
+	best     problem.Tree
+	bestCost float64
+	work     int64
+}
+
+// Branch looks for a tree that meets the limits and rules and beats the
+// incumbent, which may be nil, under any cost. It returns the best tree known,
+// and whether it ruled out all others within the work and before ctx ended.
+// A unit of work takes about a nanosecond.
+func Branch(ctx context.Context, p *problem.Problem, incumbent problem.Tree, work int64) (best problem.Tree, proven bool) {
+	b := &brancher{
+		Problem: p, ctx: ctx, traffic: p.Matrix(), work: work,
+		kept: setsOf(p.N, p.Keep), today: setsOf(p.N, p.Today), allowed: setsOf(p.N, p.Forbid),
+		pairs: slices.Clone(p.Pairs), order: make([]int, 1, p.N), ports: slices.Clone(p.Limit),
+		tree: slices.Repeat([]int{-1}, p.N), best: incumbent, bestCost: math.Inf(1),
+	}
+	everyone := hostSet(math.MaxUint64) >> (MaxBranchHosts - p.N)
+	for v, forbidden := range b.allowed {
+		b.allowed[v] = everyone &^ forbidden
+	}
+	slices.SortStableFunc(b.pairs, func(x, y network.Demand) int { return cmp.Compare(y.Amount, x.Amount) })
+	for hops, count := range p.MostPairsByHops() {
+		b.nearest = append(b.nearest, slices.Repeat([]float64{p.G[hops]}, int(count))...)
+	}
+	if p.N <= 16 {
+		b.among = slices.Repeat([]float64{math.NaN()}, 1<<p.N)
+	}
+	if incumbent != nil {
+		b.bestCost = p.Cost(incumbent)
+	}
+	spare := p.Budget
+	if spare == problem.NoBudget {
+		spare = p.N
+	}
+	b.grow(0, everyone&^1, everyone&^1, 0, spare)
+	return b.best, b.work > 0
+}
+
+func setsOf(n int, links problem.LinkSet) []hostSet {
+	sets := make([]hostSet, n)
+	for _, l := range links {
+		sets[l.A] |= only(l.B)
+		sets[l.B] |= only(l.A)
+	}
+	return sets
+}
+
+// grow tries every way to place the next host: under the host whose turn it
+// is, which may still take those in choices, or under a later one.
+func (b *brancher) grow(turn int, choices, unplaced hostSet, cost float64, spare int) {
+	if unplaced == 0 {
+		if b.best == nil || !problem.AtMost(b.bestCost, cost) {
+			b.best, b.bestCost = slices.Clone(b.tree), cost
+		}
+		return
+	}
+	if b.spend(100); b.work <= 0 || !b.canConnect(turn, choices, unplaced, spare) {
+		return
+	}
+	if b.best != nil && problem.AtMost(b.bestCost, cost+b.toPlaced(turn, choices, unplaced, spare)+b.amongUnplaced(unplaced)) {
+		return
+	}
+	for ; turn < len(b.order); turn, choices = turn+1, unplaced {
+		parent := b.order[turn]
+		owed := b.kept[parent] & unplaced
+		for v := range b.reachable(parent, choices, spare).all() {
+			if owed&(only(v)-1) != 0 {
+				break // a kept child would be passed over
+			}
+			if b.kept[v]&^unplaced&^only(parent) != 0 {
+				continue
+			}
+			left := spare
+			if !b.today[parent].has(v) {
+				left--
+			}
+			added := b.place(v, parent)
+			b.grow(turn, choices&^(only(v)<<1-1), unplaced&^only(v), cost+added, left)
+			b.order = b.order[:len(b.order)-1]
+			b.ports[v]++
+			b.ports[parent]++
+		}
+		if owed != 0 {
+			return
+		}
+	}
+}
+
+func (b *brancher) spend(work int) {
+	const checkEvery = 20 // bits of work
+	before := b.work >> checkEvery
+	if b.work -= int64(work); b.work>>checkEvery != before && b.ctx.Err() != nil {
+		b.work = 0
+	}
+}
+
+// reachable returns those of the hosts that could be parent's next child.
+func (b *brancher) reachable(parent int, hosts hostSet, spare int) hostSet {
+	switch {
+	case b.ports[parent] == 0:
+		return 0
+	case spare == 0:
+		hosts &= b.today[parent]
+	}
+	return hosts & b.allowed[parent]
+}
+
+// place hangs v from parent and returns the cost of its pairs with placed hosts.
+func (b *brancher) place(v, parent int) (cost float64) {
+	for _, u := range b.order {
+		hops := b.hops[parent][u] + 1
+		b.hops[v][u], b.hops[u][v] = hops, hops
+		cost += b.traffic[v][u] * b.G[hops]
+	}
+	b.tree[v], b.order = parent, append(b.order, v)
+	b.ports[v]--
+	b.ports[parent]--
+	return cost
+}
+
+// canConnect reports whether the budget covers a new link for each part of the
+// unplaced hosts that today's links cannot join to the tree.
+func (b *brancher) canConnect(turn int, choices, unplaced hostSet, spare int) bool {
+	if spare >= unplaced.count() {
+		return true
+	}
+	var frontier hostSet
+	for _, v := range b.order[turn:] {
+		frontier |= b.reachable(v, choices, 0)
+		choices = unplaced
+	}
+	b.spend(4 * b.N)
+	for {
+		for frontier != 0 {
+			unplaced &^= frontier
+			var next hostSet
+			for v := range frontier.all() {
+				next |= b.today[v] & b.allowed[v]
+			}
+			frontier = next & unplaced
+		}
+		if unplaced == 0 {
+			return true
+		}
+		if spare--; spare < 0 {
+			return false
+		}
+		frontier = unplaced & -unplaced
+	}
+}
+
+// toPlaced bounds the cost between unplaced and placed hosts. Each unplaced
+// host goes under its best open host, but only as many can be next to one as
+// there are free ports.
+func (b *brancher) toPlaced(turn int, choices, unplaced hostSet, spare int) (sum float64) {
+	b.savings = b.savings[:0]
+	ports := 0
+	for _, open := range b.order[turn:] {
+		ports += b.ports[open]
+	}
+	for v := range unplaced.all() {
+		near, far, row := math.Inf(1), math.Inf(1), b.traffic[v]
+		for i, open := range b.order[turn:] {
+			if b.ports[open] == 0 {
+				continue
+			}
+			next, beyond, hops := 0.0, 0.0, &b.hops[open]
+			for _, u := range b.order {
+				next += row[u] * b.G[hops[u]+1]
+				beyond += row[u] * b.G[min(int(hops[u])+2, b.N-1)]
+			}
+			if far = min(far, beyond); b.reachable(open, only(v), spare) != 0 && (i > 0 || choices.has(v)) {
+				near = min(near, next)
+			}
+			b.work -= int64(5 + 2*len(b.order))
+		}
+		if near < far {
+			b.savings = append(b.savings, far-near)
+		}
+		sum += min(near, far)
+	}
+	if len(b.savings) > ports {
+		slices.Sort(b.savings)
+		sum += problem.Sum(b.savings[:len(b.savings)-ports])
+	}
+	return sum
+}
+
+// amongUnplaced bounds the cost among a set of hosts, by giving its heaviest
+// pairs the shortest distances. At most all but one of them are adjacent.
+func (b *brancher) amongUnplaced(set hostSet) (sum float64) {
+	if b.among != nil && !math.IsNaN(b.among[set]) {
+		return b.among[set]
+	}
+	next := b.N - set.count()
+	for _, d := range b.pairs {
+		if set.has(d.A) && set.has(d.B) {
+			sum += d.Amount * b.nearest[next]
+			next++
+		}
+	}
+	if b.work -= int64(2 * len(b.pairs)); b.among != nil {
+		b.among[set] = sum
+	}
+	return sum
+}

@@ -1,0 +1,32 @@
+package exact
+
+import (
+	"math"
+	"testing"
+
+	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/testnet"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// Up to 7 hosts both methods meet brute force; beyond that they check each
+// other. Each gets no help from a good incumbent, and then the most.
+func TestExactMethodsAgree(t *testing.T) {
+	for seed, random := range testnet.Seeds(400) {
+		n := 3 + random.IntN(8)
+		net := testnet.Random(random, n)
+		r, _ := net.Rank()
+		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		branched, proven := Branch(t.Context(), p, nil, math.MaxInt64)
+		want := p.Cost(branched)
+		if !proven || !p.Allows(branched) || n <= 7 && !testnet.Close(want, testnet.Optimum(net, func(d int) float64 { return float64(d) }, n)) {
+			t.Fatalf("seed %d: branch and bound gave %v, which is not the optimum", seed, want)
+		}
+		tstar, _ := problem.TStar(p.Limit)
+		for _, known := range []problem.Tree{tstar, branched} {
+			if got := Subsets(t.Context(), p, known, func(float64) {}); !p.Allows(got) || !testnet.Close(p.Cost(got), want) {
+				t.Fatalf("seed %d: the subset programme gave %v, want %v", seed, p.Cost(got), want)
+			}
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package exact
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// Forests of more than half the hosts take nine tenths of the programme's
+// time, yet only the centroid uses them. A sieve rules most of them out.
+//
+// Give each host any price. A subtree of s hosts then costs at least their
+// prices plus the least surplus of any subtree of that size, and a forest
+// costs at least the sum of that over its subtrees. Prices are tuned by
+// subgradient steps to make this tight for the whole tree.
+type sieve struct {
+	*programme
+	prices  setSums
+	surplus [][]float64 // least surplus by number of subtrees, then of hosts
+	ceiling float64     // the hops of a known tree
+}
+
+func newSieve(s *programme, totals []float64, known float64) *sieve {
+	const steps = 40
+	best, bestBound := (*sieve)(nil), math.Inf(-1)
+	prices := slices.Clone(totals)
+	for step, pace := 0, 1.0; step < steps; step++ {
+		trial := &sieve{programme: s, prices: newSetSums(prices), ceiling: known * (1 + 1e-9)}
+		bound, covered := trial.relax(prices)
+		if bound > bestBound || best == nil {
+			best, bestBound = trial, bound
+		} else {
+			pace *= 0.8
+		}
+		norm := 0.0
+		for _, times := range covered {
+			norm += (1 - times) * (1 - times)
+		}
+		if norm == 0 || bound >= known {
+			break
+		}
+		for v, times := range covered {
+			prices[v] += pace * (known - bound) / norm * (1 - times)
+		}
+	}
+	return best
+}
+
+// relax fills in the surpluses. It returns the bound they give on the whole
+// tree, and how often the subtrees behind that bound use each host.
+func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
+	cheapest := s.cheapestBySize()
+	s.surplus = make([][]float64, s.n)
+	lastSize := make([][]int, s.n)
+	for k := range s.surplus {
+		s.surplus[k], lastSize[k] = slices.Repeat([]float64{math.Inf(1)}, s.n), make([]int, s.n)
+		s.surplus[k][0] = 0
+		for hosts := 1; hosts < s.n && k > 0; hosts++ {
+			for size := 1; size <= min(hosts, s.n/2); size++ {
+				if sum := cheapest[size].surplus + s.surplus[k-1][hosts-size]; sum < s.surplus[k][hosts] {
+					s.surplus[k][hosts], lastSize[k][hosts] = sum, size
+				}
+			}
+		}
+	}
+	root := 0
+	rooted := func(v int) float64 { return s.surplus[s.limits[v]][s.n-1] - prices[v] }
+	for v := range s.n {
+		if rooted(v) < rooted(root) {
+			root = v
+		}
+	}
+	covered = make([]float64, s.n)
+	covered[root]++
+	for k, hosts := s.limits[root], s.n-1; hosts > 0 && k > 0; k, hosts = k-1, hosts-lastSize[k][hosts] {
+		for v := range hostSet(cheapest[lastSize[k][hosts]].set).all() {
+			covered[v]++
+		}
+	}
+	return problem.Sum(prices) + rooted(root), covered
+}
+
+type bargain struct {
+	set     uint32
+	surplus float64
+}
+
+// cheapestBySize finds, for each size, the subtree that costs least above its
+// hosts' prices.
+func (s *sieve) cheapestBySize() []bargain {
+	chunks := make([][]bargain, min(16, len(s.prices.upper)))
+	problem.Parallel(len(chunks), func(chunk int) {
+		found := slices.Repeat([]bargain{{0, math.Inf(1)}}, s.n+1)
+		for high := chunk; high < len(s.prices.upper); high += len(chunks) {
+			base, upper := high<<s.prices.half, s.prices.upper[high]
+			bySize, costs := found[bits.OnesCount(uint(high)):], s.hang[1][base:]
+			for low, lower := range s.prices.lower {
+				if b := &bySize[bits.OnesCount(uint(low))]; costs[low]-upper-lower < b.surplus {
+					*b = bargain{uint32(base + low), costs[low] - upper - lower}
+				}
+			}
+		}
+		chunks[chunk] = found
+	})
+	for _, found := range chunks[1:] {
+		for size, b := range found {
+			if b.surplus < chunks[0][size].surplus {
+				chunks[0][size] = b
+			}
+		}
+	}
+	return chunks[0]
+}
+
+// passes reports whether a set could be some of the centroid's branches in a
+// tree as good as the known one. The other hosts must be fewer, so that their
+// cost is already exact.
+func (s *sieve) passes(set uint32) bool {
+	others, size := (1<<s.n-1)&^set, bits.OnesCount32(set)
+	room := s.ceiling - s.prices.of(set)
+	for root := range hostSet(others).all() {
+		limit := s.limits[root]
+		for ports := 1; ports < limit; ports++ {
+			if s.hang[s.level(root, ports)][others&^(1<<root)]+s.surplus[limit-ports][size] <= room {
+				return true
+			}
+		}
+	}
+	return false
+}

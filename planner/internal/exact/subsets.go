@@ -1,0 +1,276 @@
+// Package exact holds the methods that prove their answer: a programme over
+// subsets of hosts, and branch and bound.
+package exact
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// The subset programme refuses a problem past these limits.
+const (
+	maxSubsetBytes = 1.6e9
+	maxSubsetSteps = 6e11
+)
+
+// SubsetsReach returns the most hosts that Subsets takes on, given limits like
+// those of p.
+func SubsetsReach(p *problem.Problem) int {
+	for n := 3; ; n++ {
+		tables, steps := 0, 0.0
+		if n < 32 {
+			tables = tableCount(p.Limit, n)
+		}
+		for size, sets := 1, 1.0; size <= largestForest(n); size++ {
+			sets *= float64(n-size+1) / float64(size)
+			steps += sets * math.Exp2(float64(size-1))
+		}
+		if n == 32 || float64(tables)*8*math.Exp2(float64(n)) > maxSubsetBytes || float64(tables-1)*steps > maxSubsetSteps {
+			return n - 1
+		}
+	}
+}
+
+// largestForest is the most hosts that the programme hangs from one parent.
+// The branches of a centroid hold at most n/2 hosts each, so they always split
+// into two groups of at most 2(n−1)/3.
+func largestForest(n int) int { return max(n/2, 2*(n-1)/3) }
+
+// finiteLevels is the most links to children that any host is limited to.
+func finiteLevels(limits []int, n int) int {
+	levels := 1
+	for _, limit := range limits {
+		if limit < len(limits)-1 {
+			levels = max(levels, min(limit-1, largestForest(n)))
+		}
+	}
+	return levels
+}
+
+func tableCount(limits []int, n int) int {
+	if slices.Max(limits) >= len(limits)-1 {
+		return finiteLevels(limits, n) + 1
+	}
+	return finiteLevels(limits, n)
+}
+
+// A programme holds, in hang[k][S], the least Σ load over the links of a
+// forest that hangs the set S of hosts from an outside parent by at most k
+// links. If a host has no limit, the last level stands for any number.
+type programme struct {
+	n       int
+	hang    [][]float64 // hang[0] is unused
+	finite  int         // the last level that counts links
+	limits  []int
+	anyMany int // the level without a limit, or 0
+	cuts    cutSums
+}
+
+// Subsets returns an optimal tree under an affine cost, ignoring the rules, or
+// nil if ctx ends first. The better the known tree, the faster it is.
+//
+// The load of the link above a set of hosts does not depend on where that link
+// goes, so the best way to hang each set is built from those of its subsets,
+// in O(3^n) time and O(2^n) memory for each level.
+func Subsets(ctx context.Context, p *problem.Problem, known problem.Tree, progress func(done float64)) problem.Tree {
+	n := p.N
+	s := &programme{n: n, limits: p.Limit, cuts: newCutSums(p), finite: finiteLevels(p.Limit, n),
+		hang: make([][]float64, tableCount(p.Limit, n)+1)}
+	if len(s.hang) > s.finite+1 {
+		s.anyMany = s.finite + 1
+	}
+	for k := 1; k < len(s.hang); k++ {
+		s.hang[k] = slices.Repeat([]float64{math.Inf(1)}, max(1<<n, blockSize))
+		s.hang[k][0] = 0
+	}
+	var filter *sieve
+	for size := 1; size <= largestForest(n) && ctx.Err() == nil; size++ {
+		if size <= n/2 {
+			s.eachSet(ctx, size, s.fillSubtree)
+		}
+		if 2*size >= n && filter == nil {
+			filter = newSieve(s, p.Totals, problem.Sum(p.Loads(known)))
+		}
+		s.eachSet(ctx, size, func(set uint32) {
+			if filter == nil || filter.passes(set) {
+				s.fillForests(set, size)
+				return
+			}
+			for _, level := range s.hang[2:] {
+				level[set] = s.hang[1][set]
+			}
+		})
+		progress(math.Pow(float64(size)/float64(largestForest(n)), 3))
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	return problem.TreeOf(n, s.bestTree())
+}
+
+// eachSet visits the sets of one size, on all cores.
+func (s *programme) eachSet(ctx context.Context, size int, visit func(set uint32)) {
+	chunkBits := min(s.n, 12)
+	problem.Parallel(1<<(s.n-chunkBits), func(chunk int) {
+		if ctx.Err() != nil {
+			return
+		}
+		for set := uint32(chunk) << chunkBits; set < uint32(chunk+1)<<chunkBits; set++ {
+			if bits.OnesCount32(set) == size {
+				visit(set)
+			}
+		}
+	})
+}
+
+// level returns the table for what a host can hang from some of its ports.
+func (s *programme) level(host, ports int) int {
+	if s.limits[host] >= s.n-1 && ports > s.finite {
+		return s.anyMany
+	}
+	return min(ports, s.finite)
+}
+
+func (s *programme) fillSubtree(set uint32) {
+	cost, _ := s.bestRoot(set)
+	s.hang[1][set] = s.cuts.around(set) + cost
+}
+
+func (s *programme) fillForests(set uint32, size int) {
+	// Three subtrees or more need a search only if the unlimited best has more.
+	floor := math.Inf(-1)
+	if s.anyMany > 0 {
+		floor = min(s.hang[1][set], bestSplit(set, s.hang[1], s.hang[s.anyMany]))
+		s.hang[s.anyMany][set] = floor
+	}
+	for k := 2; k < len(s.hang) && k != s.anyMany; k++ {
+		best := s.hang[k-1][set]
+		if k <= size && best > floor {
+			best = min(best, bestSplit(set, s.hang[1], s.hang[k-1]))
+		}
+		s.hang[k][set] = best
+	}
+}
+
+// bestRoot returns the cheapest way to hang the rest of a set from one of its hosts.
+func (s *programme) bestRoot(set uint32) (best float64, root int) {
+	if set&(set-1) == 0 {
+		return 0, bits.TrailingZeros32(set)
+	}
+	best = math.Inf(1)
+	for hosts := set; hosts != 0; hosts &= hosts - 1 {
+		v := bits.TrailingZeros32(hosts)
+		if level := s.level(v, s.limits[v]-1); level > 0 && s.hang[level][set&^(1<<v)] < best {
+			best, root = s.hang[level][set&^(1<<v)], v
+		}
+	}
+	return best, root
+}
+
+const blockSize = 256
+
+// bestSplit returns the least one[T] + others[set−T] over the proper subsets T
+// that hold the set's highest host. Nearly all the time goes here, so the low
+// bits run from a list, within blocks that need no bounds checks.
+func bestSplit(set uint32, one, others []float64) float64 {
+	rest := set &^ (1 << (bits.Len32(set) - 1))
+	lows, high := subsetsOfByte[uint8(rest)], rest&^(blockSize-1)
+	setLow, best := uint8(set), math.Inf(1)
+	for part := high; ; part = (part - 1) & high {
+		a := (*[blockSize]float64)(one[(set^part)&^(blockSize-1):])
+		b := (*[blockSize]float64)(others[part:])
+		if part == 0 {
+			lows = lows[1:] // T is not the whole set
+		}
+		for _, low := range lows {
+			if cost := a[setLow^low] + b[low]; cost < best {
+				best = cost
+			}
+		}
+		if part == 0 {
+			return best
+		}
+	}
+}
+
+// subsetsOfByte lists the subsets of each byte, the empty one first.
+var subsetsOfByte = func() (lists [blockSize][]uint8) {
+	for set := range lists {
+		for subset := range set + 1 {
+			if subset&set == subset {
+				lists[set] = append(lists[set], uint8(subset))
+			}
+		}
+	}
+	return lists
+}()
+
+// bestTree tries each host as the centroid, with its branches in two groups.
+func (s *programme) bestTree() []network.Link {
+	type choice struct {
+		cost                  float64
+		left                  uint32
+		leftLevel, rightLevel int
+	}
+	all := uint32(1)<<s.n - 1
+	choices := make([]choice, s.n)
+	problem.Parallel(s.n, func(root int) {
+		best, others := choice{cost: math.Inf(1)}, all&^(1<<root)
+		for _, levels := range s.rootLevels(root) {
+			a, b := s.hang[levels[0]], s.hang[levels[1]]
+			for left := others; left != 0; left = (left - 1) & others {
+				if cost := a[left] + b[others^left]; cost < best.cost {
+					best = choice{cost, left, levels[0], levels[1]}
+				}
+			}
+		}
+		choices[root] = best
+	})
+	root := 0
+	for v, c := range choices {
+		if c.cost < choices[root].cost {
+			root = v
+		}
+	}
+	c := choices[root]
+	return s.unfold(s.unfold(nil, root, c.left, c.leftLevel), root, all&^(1<<root)&^c.left, c.rightLevel)
+}
+
+// rootLevels lists the ways to share a root's ports between two groups.
+func (s *programme) rootLevels(root int) (levels [][2]int) {
+	limit := s.limits[root]
+	if limit >= s.n-1 {
+		return [][2]int{{s.anyMany, s.anyMany}}
+	}
+	for ports := 1; ports <= limit/2; ports++ {
+		levels = append(levels, [2]int{s.level(root, ports), s.level(root, limit-ports)})
+	}
+	return levels
+}
+
+// unfold appends the links of the forest that hang[level][set] prices.
+func (s *programme) unfold(links []network.Link, parent int, set uint32, level int) []network.Link {
+	if set == 0 {
+		return links
+	}
+	subtree, below := set, level-1
+	if level == s.anyMany {
+		below = level
+	}
+	if level > 1 {
+		best, rest := s.hang[1][set], set&^(1<<(bits.Len32(set)-1))
+		for part := rest; part != 0; part = (part - 1) & rest {
+			if cost := s.hang[1][set^part] + s.hang[below][part]; cost < best {
+				best, subtree = cost, set^part
+			}
+		}
+	}
+	_, root := s.bestRoot(subtree)
+	links = s.unfold(append(links, network.Link{A: parent, B: root}), root, subtree&^(1<<root), s.level(root, s.limits[root]-1))
+	return s.unfold(links, parent, set^subtree, below)
+}

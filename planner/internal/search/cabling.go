@@ -1,0 +1,94 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// countHeat is the temperature of walks that count links, not traffic: a move
+// that loses one link is taken about once in 150 tries.
+const countHeat = 0.2
+
+// repair turns a tree into one that meets the limits and rules, or
+// returns nil if it cannot.
+func repair(ctx context.Context, p *problem.Problem, t problem.Tree, seed uint64) problem.Tree {
+	links, aims := [][]network.Link{t.Links()}, cableAims(p)
+	if p.Budget != problem.NoBudget && p.NewLinks(t) > p.Budget {
+		var existing []network.Link
+		for _, l := range links[0] {
+			if p.Today.Has(l.A, l.B) {
+				existing = append(existing, l)
+			}
+		}
+		links = [][]network.Link{existing, p.Today, links[0]}
+	}
+	t = greedy(p, links...)
+	w, kinds := newWalk(p, aims, t, seed), newLinkKinds(p)
+	forbidden, spare := t.Count(p.Forbid), spareLinks(p, t)
+	faults := func(forbidden, spare int) int { return forbidden + max(-spare, 0) }
+	for tries := min(20_000*p.N, 5_000_000); faults(forbidden, spare) > 0; tries-- {
+		if tries == 0 || tries%4096 == 0 && ctx.Err() != nil {
+			return nil
+		}
+		if !w.propose() {
+			continue
+		}
+		change, _ := kinds.change(w.shape, &w.move)
+		rise := faults(forbidden+change.forbidden, spare+change.existing) - faults(forbidden, spare)
+		if change.kept >= 0 && w.accepts(float64(rise), countHeat*min(1, 4/math.Log(float64(p.N)))) {
+			w.apply(&w.move)
+			forbidden, spare = forbidden+change.forbidden, spare+change.existing
+		}
+	}
+	return w.tree()
+}
+
+// PreferToday looks among the trees that cost no more than t, and meet the
+// rules as it does, for one that keeps more of today's links.
+func PreferToday(ctx context.Context, p *problem.Problem, t problem.Tree, seed uint64) problem.Tree {
+	kept, most := t.Count(p.Today), min(len(p.Today), p.N-1)
+	if kept == most || p.N > maxHosts {
+		return t
+	}
+	// Hops stand in where no evaluator fits. Swaps that are free in hops are
+	// those of equal hosts, and so free under any cost.
+	pricing, swapsOnly := p, p.Volumes != nil && !p.Affine
+	if swapsOnly {
+		pricing = p.InHops()
+	}
+	terrain := newTerrain(pricing)
+	w := newWalk(p, cableAims(p), t, seed)
+	prices, cost := terrain.evaluator(w.shape, t), p.Cost(t)
+	noise := network.Tolerance / 10 * math.Abs(pricing.Cost(t))
+	best, bestKept, spare := w.links(nil), kept, spareLinks(p, t)
+	budget := min(int64(p.N)*1e6, 4e8) + prices.spent()
+	for work := int64(0); work+prices.spent() < budget && kept < most && ctx.Err() == nil; {
+		heat := 2 * countHeat * (1 - float64(work+prices.spent())/float64(budget))
+		for range max(p.N/4, 64) {
+			if work += proposalWork; !w.propose() || swapsOnly && w.move.kind != swapHosts {
+				continue
+			}
+			change, lookups := terrain.kinds.change(w.shape, &w.move)
+			work += lookups + int64(3*len(w.move.path))
+			if change.lawful(spare) && w.accepts(float64(-change.existing), heat) && prices.delta(&w.move) <= noise {
+				prices.apply(&w.move)
+				w.apply(&w.move)
+				kept, spare = kept+change.existing, spare+change.existing
+			}
+			if kept == most || work+prices.spent() > budget {
+				break
+			}
+		}
+		if kept > bestKept {
+			best, bestKept = w.links(best[:0]), kept
+			work += int64(p.N)
+		}
+	}
+	if found := problem.TreeOf(p.N, best); problem.AtMost(p.Cost(found), cost) {
+		return found
+	}
+	return t
+}

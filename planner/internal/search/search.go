@@ -1,0 +1,206 @@
+// Package search looks for cheap trees where no proof is in reach. It anneals
+// from several starts, and cuts large trees into windows that anneal apart.
+//
+// All effort is counted in units of work, never in time, and every run has its
+// own seed, so the result does not depend on the machine's speed or cores.
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// maxHosts is the size past which the best start is returned as it is: the
+// work allowed would not reach each host once.
+const maxHosts = 250_000
+
+// Options steer a search.
+type Options struct {
+	Work     int64 // a unit takes one core about 1.5 ns
+	Seed     uint64
+	Progress func(done float64) // with the share of Work done; may be nil
+}
+
+// DefaultWork returns the work that a problem of this size gets.
+func DefaultWork(p *problem.Problem) int64 {
+	sizes := []float64{1, 10, 40, 100, 200, 600, 10_000}
+	works := []float64{1e6, 4e7, 4.5e8, 2e9, 2.3e9, 7e9, 2.2e10}
+	n := min(float64(p.N), sizes[len(sizes)-1])
+	i, _ := slices.BinarySearch(sizes[1:], n)
+	work := works[i] + (works[i+1]-works[i])*(n-sizes[i])/(sizes[i+1]-sizes[i])
+	if p.Volumes != nil {
+		work = min(work, 1e9) // the Huffman start leaves little to find
+	}
+	return int64(work)
+}
+
+// A candidate is a tree that meets the rules, with its cost.
+type candidate struct {
+	tree problem.Tree
+	cost float64
+}
+
+func priced(p *problem.Problem, trees ...problem.Tree) []candidate {
+	candidates := make([]candidate, len(trees))
+	problem.Parallel(len(trees), func(i int) { candidates[i] = candidate{trees[i], p.Cost(trees[i])} })
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	return candidates
+}
+
+// A searcher hands out seeds and keeps count of the work.
+type searcher struct {
+	ctx   context.Context
+	seeds *rand.PCG
+	Options
+	done int64
+}
+
+func newSearcher(ctx context.Context, o Options) *searcher {
+	return &searcher{ctx: ctx, seeds: rand.NewPCG(o.Seed, 1), Options: o}
+}
+
+func (s *searcher) report(work int64) {
+	if s.done += work; s.Progress != nil {
+		s.Progress(min(float64(s.done)/float64(s.Work), 1))
+	}
+}
+
+// Best returns the cheapest tree it finds that meets the limits and rules, or
+// nil if it finds none. The known trees serve as starts, mended if need be.
+// If ctx ends, it returns the best so far.
+func Best(ctx context.Context, p *problem.Problem, known []problem.Tree, o Options) problem.Tree {
+	s := newSearcher(ctx, o)
+	trees := s.lawful(p, slices.Concat(known, s.starts(p)))
+	if len(trees) == 0 {
+		return nil
+	}
+	switch {
+	case p.N > maxHosts || p.N < 3 || p.Total == 0:
+	case p.Affine:
+		trees = append(trees, s.improve(p, trees, o.Work))
+	case p.Volumes != nil:
+		// No evaluator prices these moves in less than n²; hops stand in.
+		trees = append(trees, s.improve(p.InHops(), trees, o.Work))
+	default:
+		// Hops are far cheaper to search, and a good start under any cost.
+		trees = append(trees, s.improve(p.InHops(), trees, o.Work/4))
+		trees = append(trees, s.improve(p, trees, o.Work*3/4))
+	}
+	return priced(p, trees...)[0].tree
+}
+
+// starts builds trees within the limits, in ways that suit different traffic.
+func (s *searcher) starts(p *problem.Problem) []problem.Tree {
+	balanced := huffman(p)
+	trees := []problem.Tree{balanced}
+	if p.Volumes == nil {
+		trees = append(trees, greedy(p, heaviestPairs(p)))
+		if clusters := cluster(s.ctx, p); clusters != nil {
+			trees = append(trees, greedy(p, clusters.topDown(p)), clusters.arrange(p, balanced))
+		}
+	}
+	if len(p.Today) > 0 {
+		trees = append(trees, greedy(p, todayOutward(p)))
+	}
+	return trees
+}
+
+// lawful mends the trees that break a limit or rule, and drops those it cannot.
+func (s *searcher) lawful(p *problem.Problem, trees []problem.Tree) []problem.Tree {
+	seed := s.seeds.Uint64()
+	problem.Parallel(len(trees), func(i int) {
+		if !p.Allows(trees[i]) {
+			trees[i] = repair(s.ctx, p, trees[i], seed+uint64(i))
+		}
+	})
+	return slices.DeleteFunc(trees, func(t problem.Tree) bool { return t == nil })
+}
+
+func (s *searcher) improve(p *problem.Problem, starts []problem.Tree, work int64) problem.Tree {
+	t, pool := newTerrain(p), priced(p, starts...)
+	if p.Affine && p.Volumes == nil && p.N > tableUpTo {
+		return s.improveLarge(t, pool, work)
+	}
+	return s.evolve(t, pool, work)
+}
+
+// evolve anneals a pool of trees in rounds. Each round starts cooler, from the
+// best trees so far, so early rounds explore and late ones refine.
+func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree {
+	rounds := []struct{ share, heat float64 }{{0.4, 0.15}, {0.2, 0.06}, {0.2, 0.03}, {0.2, 0.015}}
+	// Shorter runs than this do not settle; more work buys longer runs and more.
+	settling := 5e3 * float64(t.N*t.N)
+	if t.traffic == nil {
+		settling *= 3
+	}
+	// Temperatures are taken at a local optimum, where runs spend their time.
+	warmUp := work / 200
+	reference := t.anneal(s.ctx, pool[0].tree, schedule{work: warmUp}, s.seeds.Uint64())
+	rises := t.rises(reference, s.seeds.Uint64())
+	cold := temperatureFor(rises, coldShare)
+	pool[0] = priced(t.Problem, reference)[0]
+
+	for i, round := range rounds {
+		roundWork := round.share * float64(work)
+		runs := 2 * min(max(int(math.Pow(roundWork/settling/2, 0.7)), 1), 32)
+		parents := len(pool)
+		if i > 0 {
+			parents = min(parents, max(runs>>i, 1))
+		}
+		cooling := schedule{temperatureFor(rises, round.heat), cold, int64(roundWork) / int64(runs)}
+		seed, found := s.seeds.Uint64(), make([]problem.Tree, runs)
+		problem.Parallel(runs, func(run int) {
+			found[run] = t.anneal(s.ctx, pool[run%parents].tree, cooling, seed+uint64(run))
+		})
+		// A run never returns worse than its start, so the best tree survives.
+		pool = slices.CompactFunc(priced(t.Problem, found...), func(a, b candidate) bool { return a.cost == b.cost })
+		s.report(int64(roundWork))
+	}
+	return pool[0].tree
+}
+
+// coldShare is the share of uphill moves still accepted when a run ends.
+const coldShare = 0.0007
+
+// improveLarge alternates two passes that cover each other's blind spots:
+// windows move subtrees of any size a short way, and annealing the whole tree
+// moves small ones any way.
+func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) problem.Tree {
+	// Starts show their worth only after a little work.
+	trees := make([]problem.Tree, min(len(pool), 4))
+	seed, trial := s.seeds.Uint64(), work/100
+	problem.Parallel(len(trees), func(i int) {
+		trees[i] = t.anneal(s.ctx, pool[i].tree, schedule{work: trial / 2}, seed+uint64(i))
+	})
+	for i := range trees {
+		trees[i] = s.annealWindows(t.Problem, trees[i], 64, 0.02, trial*3/2)
+	}
+	best := priced(t.Problem, trees...)[0].tree
+	s.report(8 * trial)
+
+	const cycles = 6
+	share := (work - 8*trial) / int64(cycles)
+	whole := int64(0.4 * float64(share))
+	for cycle := 0; cycle < cycles && s.ctx.Err() == nil; cycle++ {
+		heat := 0.1 * math.Pow(0.2, float64(cycle)/float64(cycles-1))
+		rises := t.rises(best, s.seeds.Uint64())
+		cooling := schedule{temperatureFor(rises, heat*0.2), temperatureFor(rises, coldShare), whole / 2}
+		seed, found := s.seeds.Uint64(), make([]problem.Tree, 2)
+		problem.Parallel(len(found), func(run int) {
+			found[run] = t.anneal(s.ctx, best, cooling, seed+uint64(run))
+			cooling := schedule{work: whole / 20}
+			found[run] = t.anneal(s.ctx, found[run], cooling, seed+uint64(run))
+		})
+		best = priced(t.Problem, found...)[0].tree
+		for _, size := range []int{450, 120} {
+			best = s.annealWindows(t.Problem, best, size, heat, (share-whole)/2)
+		}
+		s.report(share)
+	}
+	return best
+}

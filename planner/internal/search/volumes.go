@@ -1,0 +1,81 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// volumeScale prices moves for per-host volumes under an affine cost: a link
+// with volume x on one side carries x·(Σp − x)/Σp.
+type volumeScale struct {
+	*shape
+	volumes []float64
+	below   []float64 // volume of each slot's subtree
+	slope   float64
+	groups  []float64
+	reorder []int32
+	work    int64
+}
+
+func newVolumeScale(p *problem.Problem, s *shape, start problem.Tree) *volumeScale {
+	below := slices.Clone(p.Volumes)
+	for _, v := range slices.Backward(start.TopDown()[1:]) {
+		below[start[v]] += below[v]
+	}
+	return &volumeScale{shape: s, volumes: p.Volumes, below: below, slope: p.Slope(), work: int64(20 * p.N)}
+}
+
+func (s *volumeScale) spent() int64 { return s.work }
+
+func (s *volumeScale) delta(m *move) float64 {
+	total, k := s.below[0], len(m.path)-1
+	s.work += int64(12 * k)
+	s.groups = slices.Grow(s.groups[:0], k+1)[:k+1]
+	before, earlier := 0.0, 0.0
+	for t := range m.path {
+		side := total
+		if t < k {
+			slot, sign := m.side(t)
+			if side = s.below[slot]; sign < 0 {
+				side = total - side
+			}
+		}
+		place := t
+		if m.kind != swapHosts {
+			place = m.place(t)
+		}
+		s.groups[place], earlier = side-earlier, side
+		before += side * (total - side)
+	}
+	after, side := 0.0, 0.0
+	if m.kind == swapHosts {
+		side = s.gain(m)
+	}
+	for _, group := range s.groups[:k] {
+		side += group
+		after += side * (total - side)
+	}
+	return (after - before) / total * s.slope
+}
+
+// gain is the volume that a swap of hosts brings to the first end.
+func (s *volumeScale) gain(m *move) float64 {
+	first, last := m.ends()
+	return s.volumes[s.host[last]] - s.volumes[s.host[first]]
+}
+
+func (s *volumeScale) apply(m *move) {
+	if m.kind == swapHosts {
+		gain := s.gain(m)
+		for t := range len(m.path) - 1 {
+			slot, sign := m.side(t)
+			s.below[slot] += sign * gain
+		}
+		return
+	}
+	s.reorder = m.reordered(s.reorder)
+	regroup(m, s.reorder,
+		func(parent, child int32) { s.below[parent] -= s.below[child] },
+		func(parent, child int32) { s.below[parent] += s.below[child] })
+}
