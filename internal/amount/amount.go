@@ -1,0 +1,171 @@
+// Package amount reads and writes amounts of traffic, such as "1.5 Gbps".
+package amount
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// A Unit is what an amount is counted in.
+type Unit string
+
+// The units. Parse yields the first three.
+const (
+	None Unit = ""
+	Bits Unit = "bit"
+	Rate Unit = "bit/s"
+	// Bytes marks a table's column of that name, whose numbers stand as they are.
+	Bytes Unit = "byte"
+)
+
+// An Amount is a number in a unit.
+type Amount struct {
+	Value float64
+	Unit  Unit
+}
+
+// The errors complete a sentence that begins with the value.
+var (
+	ErrNotNumber = errors.New(`is not an amount; write a number such as 12.5, "10G" or "1.5 Gbps"`)
+	errNegative  = errors.New("is negative; traffic is 0 or more")
+	errTooLarge  = errors.New("is too large; state the traffic in a larger unit")
+	errMixed     = errors.New("mixes a volume with a rate; give all traffic as volumes or all as rates")
+)
+
+// Parse reads a nonnegative number with an optional prefix and unit.
+func Parse(text string) (Amount, error) {
+	if whole, ok := parseDigits(text); ok {
+		return Amount{Value: whole}, nil
+	}
+	number, suffix := splitNumber(strings.TrimSpace(text))
+	value, err := strconv.ParseFloat(number, 64)
+	scale, ok := ParseScale(suffix)
+	switch {
+	case !ok || errors.Is(err, strconv.ErrSyntax):
+		return Amount{}, ErrNotNumber
+	case value < 0:
+		return Amount{}, errNegative
+	}
+	return scale.Of(math.Abs(value))
+}
+
+// parseDigits is the fast path, for whole numbers that a float holds exactly.
+func parseDigits(text string) (float64, bool) {
+	whole := 0
+	for _, c := range []byte(text) {
+		if c < '0' || c > '9' {
+			return 0, false
+		}
+		whole = 10*whole + int(c-'0')
+	}
+	return float64(whole), 0 < len(text) && len(text) <= 9
+}
+
+func splitNumber(text string) (number, suffix string) {
+	end := len(text) - len(strings.TrimLeft(text, "+-0123456789.eE"))
+	return text[:end], strings.TrimSpace(text[end:])
+}
+
+// A Scale is a prefix and a unit, such as "Mbps" or "GiB".
+type Scale struct {
+	Unit    Unit
+	Decimal int // a power of ten
+	Binary  int // a power of two
+}
+
+// ParseScale reads a prefix and a unit, either of which may be missing.
+func ParseScale(text string) (s Scale, ok bool) {
+	if text == "" {
+		return s, true
+	}
+	if step := strings.Index("kmgtp", strings.ToLower(text[:1])) + 1; step > 0 {
+		if text = text[1:]; strings.HasPrefix(text, "i") || strings.HasPrefix(text, "I") {
+			text, s.Binary = text[1:], 10*step
+		} else {
+			s.Decimal = 3 * step
+		}
+	}
+	if text == "BPS" {
+		text = "bps" // in capitals throughout, the B says nothing
+	}
+	s.Unit = Bits
+	for _, perSecond := range []string{"/s", "/sec", "ps"} {
+		if cut := len(text) - len(perSecond); cut > 0 && strings.EqualFold(text[cut:], perSecond) {
+			text, s.Unit = text[:cut], Rate
+			break
+		}
+	}
+	switch word := strings.TrimSuffix(strings.ToLower(text), "s"); {
+	case text == "":
+		s.Unit = None
+	case text == "B" || word == "byte" || word == "octet":
+		s.Binary += 3
+	case text != "b" && word != "bit":
+		return Scale{}, false
+	}
+	return s, true
+}
+
+// Of returns a number in this scale.
+func (s Scale) Of(value float64) (Amount, error) {
+	if s.Decimal != 0 && !math.IsInf(value, 0) {
+		// Shifting the decimal exponent makes 1.1G exactly 1100000000.
+		digits, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', -1, 64), "e")
+		power, _ := strconv.Atoi(exponent)
+		value, _ = strconv.ParseFloat(digits+"e"+strconv.Itoa(power+s.Decimal), 64)
+	}
+	if value = math.Ldexp(value, s.Binary); math.IsInf(value, 0) {
+		return Amount{}, errTooLarge
+	}
+	return Amount{value, s.Unit}, nil
+}
+
+// Take returns an amount's value in the unit u. If u is None, it becomes the
+// amount's unit. Numbers without a unit go with any.
+func (u *Unit) Take(a Amount) (float64, error) {
+	switch {
+	case a.Unit == None || a.Unit == *u:
+	case *u == None:
+		*u = a.Unit
+	case *u == Bytes && a.Unit == Bits:
+		return a.Value / 8, nil
+	default:
+		return 0, errMixed
+	}
+	return a.Value, nil
+}
+
+// Exact returns text that Parse reads back as the same number.
+func Exact(value float64) string { return string(AppendExact(nil, value)) }
+
+// AppendExact appends Exact(value) to a buffer.
+func AppendExact(buffer []byte, value float64) []byte {
+	switch size := math.Abs(value); {
+	case size < 1e15 && value == math.Trunc(value):
+		return strconv.AppendInt(buffer, int64(value), 10)
+	case size < 1e-6 || size >= 1e21:
+		return strconv.AppendFloat(buffer, value, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(buffer, value, 'f', -1, 64)
+}
+
+// Short returns three significant digits with a decimal prefix, as in "2.5G".
+func Short(value float64) string { return None.Format(value) }
+
+// Format is Short with the unit, as in "2.5 Gbit/s".
+func (u Unit) Format(value float64) string {
+	prefixes := []string{"", "k", "M", "G", "T", "P"}
+	for len(prefixes) > 1 && math.Abs(value) >= 999.5 {
+		value, prefixes = value/1000, prefixes[1:]
+	}
+	digits := strconv.FormatFloat(value, 'g', 3, 64)
+	switch u {
+	case None:
+		return digits + prefixes[0]
+	case Bytes:
+		return digits + " " + prefixes[0] + "B"
+	}
+	return digits + " " + prefixes[0] + string(u)
+}

@@ -1,0 +1,195 @@
+package dot
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/source"
+)
+
+// A builder carries out statements as Graphviz does. The parser and FromAST
+// both feed it.
+type builder struct {
+	graph   *Graph
+	presets Presets
+	room    *room
+	scope   *Subgraph
+	depth   int
+	at      source.Offset // where the last limit was checked
+
+	version int               // counts changes to any defaults
+	merged  map[edgeKey]int32 // edges that a later statement may name again
+	store   []Attr            // attribute lists are cut from this
+}
+
+// An allowance is what is left of one limit.
+type allowance struct {
+	left, limit int
+	what        string
+}
+
+// room holds the allowances of one input, which its graphs share.
+type room struct{ graphs, subgraphs, nodes, mentions, edges, attrs allowance }
+
+func newRoom() *room {
+	of := func(limit int, what string) allowance { return allowance{limit, limit, what} }
+	return &room{
+		graphs: of(100_000, "graphs"), subgraphs: of(MaxNodes, "subgraphs"), nodes: of(MaxNodes, "nodes"),
+		mentions: of(4*MaxEdges, "nodes in subgraphs"), edges: of(MaxEdges, "edges"), attrs: of(maxAttrs, "attributes"),
+	}
+}
+
+func (b *builder) count(a *allowance, n int, at source.Offset) error {
+	if b.at, a.left = at, a.left-n; a.left < 0 {
+		return fmt.Errorf("the input is over the limit of %d %s; split it, or give the traffic per host or as a table", a.limit, a.what)
+	}
+	return nil
+}
+
+func newBuilder(file *source.File, presets Presets, room *room) *builder {
+	root := &Subgraph{ID: ID{At: source.Nowhere}, Attrs: slices.Clone(presets.Graph)}
+	root.defaults[0].own, root.defaults[1].own = presets.Node, presets.Edge
+	return &builder{graph: &Graph{File: file, Root: root, index: map[string]int32{}},
+		presets: presets, room: room, scope: root, version: 1}
+}
+
+// enter opens a subgraph, or reopens the one of that name in this scope.
+func (b *builder) enter(name ID) error {
+	if b.at = name.At; b.depth == MaxDepth {
+		return fmt.Errorf("subgraphs are nested over %d deep; flatten them", MaxDepth)
+	}
+	child := b.scope.named[name.Text]
+	if child == nil {
+		if err := b.count(&b.room.subgraphs, 1, name.At); err != nil {
+			return err
+		}
+		child = &Subgraph{ID: name, parent: b.scope}
+		b.scope.Children = append(b.scope.Children, child)
+		if name.Text != "" {
+			if b.scope.named == nil {
+				b.scope.named = map[string]*Subgraph{}
+			}
+			b.scope.named[name.Text] = child
+		}
+	}
+	b.scope = child
+	b.depth++
+	return nil
+}
+
+func (b *builder) leave() *Subgraph {
+	left := b.scope
+	b.scope = left.parent
+	b.depth--
+	return left
+}
+
+// scopedDefaults are a subgraph's defaults for nodes or for edges.
+type scopedDefaults struct {
+	own     []Attr
+	inForce *[]Attr // own laid over the parent's
+	version int     // of the builder, when inForce was worked out
+}
+
+// setDefaults carries out graph [...], node [...] or edge [...].
+func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
+	if len(attrs) == 0 {
+		return nil
+	}
+	at := attrs[0].At
+	if b.scope.parent == nil {
+		preset := Attrs{Own: [...][]Attr{keywordGraph: b.presets.Graph, keywordNode: b.presets.Node, keywordEdge: b.presets.Edge}[kind]}
+		attrs = slices.DeleteFunc(attrs, func(a Attr) bool { return preset.Find(a.Name) != nil })
+	}
+	if kind == keywordGraph {
+		b.scope.Attrs = append(b.scope.Attrs, attrs...)
+		return b.count(&b.room.attrs, len(attrs), at)
+	}
+	// A key names one edge, so Graphviz ignores it as a default.
+	attrs = slices.DeleteFunc(attrs, func(a Attr) bool { return kind == keywordEdge && a.Name == "key" })
+	defaults := &b.scope.defaults[kind-keywordNode]
+	defaults.own = distinct(slices.Concat(defaults.own, attrs))
+	b.version++
+	inForce := len(Attrs{Defaults: b.scope.defaultsFor(kind, b.version)}.Inherited())
+	if b.at = at; inForce > maxDefaults {
+		return fmt.Errorf("over %d default attributes are in force; remove some", maxDefaults)
+	}
+	return b.count(&b.room.attrs, inForce, at)
+}
+
+func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
+	if s == nil {
+		return nil
+	}
+	d := &s.defaults[kind-keywordNode]
+	if d.version != version {
+		outer := s.parent.defaultsFor(kind, version)
+		if d.version = version; len(d.own) == 0 {
+			d.inForce = outer
+		} else if flat := (Attrs{d.own, outer}).Flat(); d.inForce == nil || !slices.Equal(flat, *d.inForce) {
+			d.inForce = &flat
+		}
+	}
+	return d.inForce
+}
+
+// mention makes a node a member of the scope, and declares it if it is new.
+func (b *builder) mention(name ID) (int32, error) {
+	g := b.graph
+	i, known := g.index[name.Text]
+	if !known {
+		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
+			return 0, err
+		}
+		i = g.add(name, b.scope.defaultsFor(keywordNode, b.version))
+	}
+	if node := &g.Nodes[i]; !known || b.scope.parent != nil && node.lastIn != b.scope {
+		node.lastIn, b.scope.Members = b.scope, append(b.scope.Members, Member{i, name.At})
+		return i, b.count(&b.room.mentions, 1, name.At)
+	}
+	return i, nil
+}
+
+func (g *Graph) add(name ID, defaults *[]Attr) int32 {
+	if len(g.Nodes) == cap(g.Nodes) {
+		g.Nodes = slices.Grow(g.Nodes, len(g.Nodes)) // doubling copies far less than append's quarter steps
+	}
+	i := int32(len(g.Nodes))
+	g.index[name.Text], g.Nodes = i, append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: defaults}})
+	return i
+}
+
+// AddNode declares a new node at the end of a parsed graph.
+func (g *Graph) AddNode(name string) {
+	i := g.add(ID{Text: name, At: source.Nowhere}, g.Root.defaultsFor(keywordNode, -1))
+	g.Root.Members = append(g.Root.Members, Member{i, source.Nowhere})
+}
+
+// EdgeDefaults returns the defaults in force at the end of a parsed graph.
+func (g *Graph) EdgeDefaults() []Attr { return g.Root.defaults[1].own }
+
+// stored returns a lasting copy of two lists joined.
+func (b *builder) stored(first, second []Attr) ([]Attr, error) {
+	n := len(first) + len(second)
+	if n == 0 {
+		return nil, nil
+	}
+	if err := b.count(&b.room.attrs, n, b.at); err != nil {
+		return nil, err
+	}
+	if cap(b.store)-len(b.store) < n {
+		b.store = make([]Attr, 0, max(n, min(2*cap(b.store), 1<<14)))
+	}
+	start := len(b.store)
+	b.store = append(append(b.store, first...), second...)
+	return slices.Clip(b.store[start:]), nil
+}
+
+// extend adds attributes to an object that has some already.
+func (b *builder) extend(a *Attrs, attrs []Attr) (err error) {
+	if len(attrs) > 0 {
+		a.Own, err = b.stored(a.Own, attrs)
+		a.Own = slices.Clip(distinct(a.Own))
+	}
+	return err
+}

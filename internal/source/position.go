@@ -1,0 +1,128 @@
+// Package source turns files as people save them into UTF-8 text, and reports
+// positions in that text.
+package source
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A File is decoded text with "\n" as its only line end.
+type File struct {
+	Name string
+	Text string
+	// Guessed is set if the bytes were not Unicode and were read as Windows-1252.
+	Guessed bool
+
+	linesOnce  sync.Once
+	lineStarts []int32
+}
+
+// An Offset counts bytes from the start of a File's text.
+type Offset int32
+
+// Nowhere is the Offset of what no file holds, such as a flag's value.
+const Nowhere Offset = -1
+
+func (f *File) lines() []int32 {
+	f.linesOnce.Do(func() {
+		f.lineStarts = append(make([]int32, 0, strings.Count(f.Text, "\n")+1), 0)
+		for at := 0; ; {
+			length := strings.IndexByte(f.Text[at:], '\n')
+			if length < 0 {
+				return
+			}
+			at += length + 1
+			f.lineStarts = append(f.lineStarts, int32(at))
+		}
+	})
+	return f.lineStarts
+}
+
+// Line returns the number of the line that holds an offset, from 1.
+func (f *File) Line(at Offset) int {
+	line, _ := slices.BinarySearch(f.lines(), int32(at)+1)
+	return line
+}
+
+// Offset returns the offset of a line and a column in bytes, both from 1.
+func (f *File) Offset(line, column int) Offset {
+	lines := f.lines()
+	return Offset(min(int(lines[min(line, len(lines))-1])+column-1, len(f.Text)))
+}
+
+// Position returns FILE:LINE:COL, with columns in characters; for Nowhere, FILE.
+func (f *File) Position(at Offset) string {
+	if at == Nowhere {
+		return f.Name
+	}
+	line := f.Line(at)
+	return fmt.Sprintf("%s:%d:%d", f.Name, line, utf8.RuneCountInString(f.Text[f.lines()[line-1]:at])+1)
+}
+
+// EncodingNotice tells of a guessed encoding, and is otherwise empty.
+func (f *File) EncodingNotice() string {
+	if !f.Guessed {
+		return ""
+	}
+	return f.Name + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
+}
+
+// An Error is a fault at a place in a file.
+type Error struct {
+	File    *File
+	At      Offset
+	Message string
+}
+
+// Errorf returns an *Error.
+func (f *File) Errorf(at Offset, format string, args ...any) error {
+	return &Error{f, at, fmt.Sprintf(format, args...)}
+}
+
+func (e *Error) Error() string { return e.File.Position(e.At) + ": " + e.Message }
+
+// Excerpt returns the faulty line with a caret under the fault, or "".
+func (e *Error) Excerpt() string {
+	if e.At == Nowhere {
+		return ""
+	}
+	const context = 60 // characters either side
+	text := e.File.Text
+	start := max(strings.LastIndexByte(text[:e.At], '\n')+1, int(e.At)-utf8.UTFMax*(context+1))
+	rest, _, _ := strings.Cut(text[e.At:], "\n")
+	before := []rune(text[start:e.At])
+	if len(before) > context {
+		before = append([]rune("..."), before[len(before)-context:]...)
+	}
+	indent := strings.Map(func(r rune) rune {
+		if r == '\t' {
+			return r
+		}
+		return ' '
+	}, string(before))
+	line := strings.Map(func(r rune) rune {
+		if r != '\t' && unicode.IsControl(r) {
+			return '?'
+		}
+		return r
+	}, string(before)+Shorten(rest, context))
+	return "    " + line + "\n    " + indent + "^"
+}
+
+// Shorten cuts text to so many characters, for quoting in a message.
+func Shorten(text string, length int) string {
+	for i := range text {
+		if length--; length < 0 {
+			return text[:i] + "..."
+		}
+	}
+	return text
+}
+
+// Quote returns the start of a value in quotes, for a message.
+func Quote(text string) string { return fmt.Sprintf("%q", Shorten(text, 60)) }
