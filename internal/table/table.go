@@ -1,0 +1,126 @@
+// Package table reads traffic from pair lists and matrices as spreadsheets
+// and flow collectors save them. Where a file could mean two things, it says
+// so and does not guess.
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/source"
+)
+
+// Limits on one table.
+const (
+	MaxFlows = 12_000_000
+	MaxNames = 2_000_000
+)
+
+// A Table is traffic between names that are not yet matched to hosts.
+type Table struct {
+	File    *source.File
+	Names   []Name
+	Flows   []Flow
+	Unit    amount.Unit
+	Notices []string
+}
+
+// A Name is a host as the table spells it, and where it first does.
+type Name struct {
+	Text string
+	At   source.Offset
+}
+
+// A Flow is one row of a list or one cell of a matrix.
+type Flow struct {
+	From, To int32 // indexes in Names
+	Amount   float64
+}
+
+// A reader fills a Table from rows.
+type reader struct {
+	*Table
+	rows    *rows
+	index   map[string]int32
+	numbers numbers
+	total   float64
+}
+
+// Read reads a table. If column is not empty, it names the column of amounts.
+// Errors are *source.Error.
+func Read(file *source.File, column string) (*Table, error) {
+	r := &reader{Table: &Table{File: file}, rows: newRows(file), index: map[string]int32{}}
+	r.Flows = make([]Flow, 0, min(strings.Count(file.Text, "\n")+1, MaxFlows/8))
+	head := r.rows.head()
+	var err error
+	switch top, isMatrix := findMatrix(head); {
+	case !isMatrix:
+		err = r.readList(head, column)
+	case column == "":
+		err = r.readMatrix(top)
+	default:
+		err = r.errorAt(head[top], 0, "a matrix has no column named %q to choose; drop --traffic-attr", column)
+	}
+	if r.rows.err != nil {
+		err = r.rows.err
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(r.Names) == 0 {
+		return nil, file.Errorf(source.Nowhere, "the table has no rows of traffic; give rows of source, destination and amount")
+	}
+	return r.Table, nil
+}
+
+func (r *reader) notice(format string, args ...any) {
+	r.Notices = append(r.Notices, r.File.Name+": "+fmt.Sprintf(format, args...))
+}
+
+func (r *reader) errorAt(row *row, column int, format string, args ...any) error {
+	return r.File.Errorf(r.rows.offset(row, column), format, args...)
+}
+
+// name returns the index of a name that is in a cell of the row.
+func (r *reader) name(text string, row *row, column int) (int32, error) {
+	i, known := r.index[text]
+	if !known {
+		if len(r.Names) == MaxNames {
+			return 0, r.errorAt(row, column, "the table is over the limit of %d names; split it", MaxNames)
+		}
+		i, text = int32(len(r.Names)), strings.Clone(text)
+		r.index[text], r.Names = i, append(r.Names, Name{text, r.rows.offset(row, column)})
+	}
+	return i, nil
+}
+
+// add appends the flow whose amount is in a cell of the row.
+func (r *reader) add(from, to int32, row *row, column int, scale amount.Scale) error {
+	value, err := r.value(row, column, scale)
+	if err != nil {
+		return r.errorAt(row, column, "%s %v", source.Quote(row.cell(column)), err)
+	}
+	if r.total += value; math.IsInf(r.total*MaxNames, 0) {
+		return r.errorAt(row, column, "with %s the sum of the traffic overflows; state it in a larger unit", source.Quote(row.cell(column)))
+	}
+	if len(r.Flows) == MaxFlows {
+		return r.errorAt(row, column, "the table is over the limit of %d amounts; add up its repeated pairs first", MaxFlows)
+	}
+	r.Flows = append(r.Flows, Flow{from, to, value})
+	return nil
+}
+
+func (f Flow) key() int64 { return int64(f.From)<<32 | int64(f.To) }
+
+// repeats counts the flows whose source and destination came before.
+func (t *Table) repeats() int {
+	keys := make([]int64, len(t.Flows))
+	for i, f := range t.Flows {
+		keys[i] = f.key()
+	}
+	slices.Sort(keys)
+	return len(t.Flows) - len(slices.Compact(keys))
+}

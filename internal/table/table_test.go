@@ -1,0 +1,185 @@
+package table
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/csv"
+	"fmt"
+	"maps"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/source"
+)
+
+func read(text, column string) (*Table, error) {
+	file, err := source.Read(strings.NewReader(text), "f")
+	if err != nil {
+		return nil, err
+	}
+	return Read(file, column)
+}
+
+// sums adds up both directions of each pair.
+func sums(t *Table) map[string]float64 {
+	sum := map[string]float64{}
+	for _, f := range t.Flows {
+		if a, b := t.Names[f.From].Text, t.Names[f.To].Text; f.Amount > 0 {
+			sum[min(a, b)+" "+max(a, b)] += f.Amount
+		}
+	}
+	return sum
+}
+
+const clean = "src,dst,traffic\na,b,1200.5\na,é,30\nb,é,4500\n"
+
+func encoded(text string, err error) string {
+	if err != nil {
+		panic(err)
+	}
+	return text
+}
+
+func gzipped(text string) string {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	w.Write([]byte(text))
+	w.Close()
+	return packed.String()
+}
+
+var sameAsClean = map[string]string{
+	"no header":         "a,b,1200.5\na,é,30\nb,é,4500",
+	"spaces":            "# src dst bytes\n a  b 1200.5\na é 30 \n# a remark\nb é 4500\nTotal 5730.5\n",
+	"spaces and commas": "a b 1,200.5\na é 30\nb é 4,500\n",
+	"tabs":              "From\tTo\tDemand\t\na\tb\t1200.5\t\n\n\t\t\na\té\t30\nb\té\t4500\n",
+	"decimal comma":     "sep=;\nSource;Target;Value\na;b;1.200,5\na;é;30\nb;é;4.500\nSumme;;5.730,5\n",
+	"spaced thousands":  "src;dst;traffic\na;b;1\u00a0200,5\na;é;30\nb;é;4 500\n",
+	"quoted":            `"src", "dst", "traffic"` + "\n" + `"a","b","1,200.50"` + "\na,é,30\nb,é,\"4,500\"\n",
+	"title and total":   "Traffic of the \"west\" site\nExported,2024-05-01\n\n" + clean + "Total,,5730.5\n,,5730.5\n",
+	"other columns":     "time,DST_IP,src_port,dst_port,Bytes,srcAddr\n1,b,80,1,1200.5,a\n2,é,80,2,30,a\n3,é,80,3,4500,b\n",
+	"other words":       "von;nach;Menge\na;b;1200,5\na;é;30\nb;é;4500\n",
+	"unit in header":    "src,dst,Traffic (kbps)\na,b,1.2005\na,é,30 bps\nb,é,4.5\n",
+	"row of units":      "src,dst,traffic\n,,kbit/s\na,b,1.2005\na,é,0.03\nb,é,4.5\n",
+	"repeats":           "a,b,1000\nb,a,200.5\na,é,30\nb,é,4500\na,b,\n",
+	"markdown":          "```\n| src | dst | traffic |\n|---|---|---|\n| a | b | 1200.5 |\n| a | é | 30 |\n| b | é | 4500 |\n```\n",
+	"matrix":            "from\\to,a,b,é,Total\na,x,1000,30,1030\nb,200.5,-,,200.5\né,0,4500,7,4500\nTotal,200.5,5500,30,5730.5\n",
+	"upper triangle":    ",a,b,é\na,,1200.5,30\nb,,,4500\né,,,\n",
+	"lower triangle":    "May\n\n;a;b;é\na\nb;1200,5\né;30;4500\n",
+	"unpadded triangle": "  a b é\na 0 1200.5 30\nb 0 4500\né 0\n",
+	"matrix in a unit":  "kbps\ta\tb\té\na\t\t1.2005\t0.03\nb\t\t\t4.5\né\n",
+	"CRLF and a mark":   "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
+	"CR":                strings.ReplaceAll(clean, "\n", "\r"),
+	"Windows-1252":      encoded(charmap.Windows1252.NewEncoder().String(clean)),
+	"UTF-16":            encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)),
+	"gzipped UTF-16":    gzipped(encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(clean))),
+}
+
+func TestFormsOfOneTable(t *testing.T) {
+	want := map[string]float64{"a b": 1200.5, "a é": 30, "b é": 4500}
+	for name, text := range sameAsClean {
+		if table, err := read(text, ""); err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if !maps.Equal(sums(table), want) {
+			t.Errorf("%s: %v", name, sums(table))
+		}
+	}
+}
+
+func TestNumbersAsNames(t *testing.T) {
+	for text, want := range map[string]map[string]float64{
+		"0,1,5\n1,2,3\n5,0,2\n":                       {"0 1": 5, "1 2": 3, "0 5": 2},
+		",0,1\n0,0,5\n1,2,0\n":                        {"0 1": 7},
+		"id,1,2,3\n1,0,5,0\n2,0,0,4\n3,0,0,0\n":       {"1 2": 5, "2 3": 4},
+		"  1 2 3\n1 0 5 0\n2 0 0 4\n3 0 0 0\n":        {"1 2": 5, "2 3": 4},
+		"source,target,5\ntarget,sink,6\n#1,sink,7\n": {"source target": 5, "sink target": 6, "#1 sink": 7},
+	} {
+		if table, err := read(text, ""); err != nil {
+			t.Errorf("%q: %v", text, err)
+		} else if !maps.Equal(sums(table), want) {
+			t.Errorf("%q: %v", text, sums(table))
+		}
+	}
+}
+
+var refused = map[string]string{
+	"":                                   "empty",
+	"src,dst,traffic\n":                  "no rows of traffic",
+	"src,dst\na,b\n":                     "f:1:1: the table has no column for the amount",
+	"src,dst,bytes,bps\na,b,1,2\n":       `f:1:15: the columns "bytes", "bps" could each be the amount; choose one with --traffic-attr`,
+	"src,dst,vlan,port\na,b,1,2\n":       "choose one with --traffic-attr",
+	"src,dst,traffic\na,b,-5\n":          `f:2:5: "-5" is negative`,
+	"a,b,NaN\nc,d,5\n":                   `f:1:5: "NaN" is not an amount`,
+	"a,b,lots\nb,c,5\n":                  `f:1:5: "lots" is not an amount`,
+	"a,b,1e303\nb,c,1e303\n":             "overflows",
+	"a,b,1GB\nb,c,1Gbps\n":               `f:2:5: "1Gbps" mixes a volume with a rate`,
+	"src,dst,traffic\na,b,1,5\n":         "f:2:7: this row has 4 cells",
+	"a,b,1,5\nb,c,2,5\n":                 "add a header",
+	"a;b;1,234\nb;c;5\n":                 `f:1:5: "1,234" is ambiguous`,
+	"a;b;1.234\nb;c;5\n":                 `f:1:5: "1.234" is ambiguous`,
+	"a;b;1.5\nb;c;2,5\n":                 "another decimal mark",
+	"a;b;1\nb;c;12,34,5\n":               "is not an amount",
+	"a,b,1\n,c,2\n":                      "f:2:1: this row has no source",
+	"a,b,1\nb,c,2,\"x\nc,d,3\n":          "f:2:9: a stray or unclosed quote",
+	" a b c\na 0 1 2\nb 3\nc 4 5 0\n":    "differ in length",
+	"PK\x03\x04":                         "save it as CSV",
+	gzipped(clean)[:30]:                  "gzip",
+	"src,dst,traffic\na\x00,b,1\n":       "f:2:2: a NUL byte",
+	",a,b\na,0,1,5\nb,2,0\n":             "3 amounts for 2 columns",
+	"src,source,dst,bytes\na,a,b,1\n":    "name the same end",
+	"bytes,left,right\n5,1,2\n6,7,8\n":   "cannot tell which columns",
+	"src dst traffic\nNew York Rome 5\n": "this row has 4 cells",
+}
+
+func TestRefusalsNameTheCause(t *testing.T) {
+	for text, want := range refused {
+		if _, err := read(text, ""); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestChosenColumnAndNotices(t *testing.T) {
+	table, err := read("src,dst,bytes,Rate (Mbps)\na,b,1,2\na,b,1,3\n", "rate")
+	if err != nil || sums(table)["a b"] != 5e6 || table.Unit != amount.Rate || !strings.Contains(fmt.Sprint(table.Notices), "repeated pairs") {
+		t.Errorf("%+v, %v", table, err)
+	}
+	table, err = read(",a,b\na,0,2\nb,2,0\n", "")
+	if err != nil || sums(table)["a b"] != 4 || !strings.Contains(fmt.Sprint(table.Notices), "symmetric") {
+		t.Errorf("%+v, %v", table, err)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range sameAsClean {
+		f.Add(text)
+	}
+	for text := range refused {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		table, err := read(text, "")
+		if err != nil {
+			err.(*source.Error).Excerpt()
+			return
+		}
+		var out strings.Builder
+		w := csv.NewWriter(&out)
+		w.Write([]string{"traffic", "src", "dst"})
+		for _, f := range table.Flows {
+			from, to := table.Names[f.From].Text, table.Names[f.To].Text
+			if isTotal(from) {
+				return // a host of that name would be taken for a sum
+			}
+			w.Write([]string{amount.Exact(f.Amount), from, to})
+		}
+		w.Flush()
+		if again, err := read("sep=,\n"+out.String(), ""); len(table.Flows) > 0 && (err != nil || !maps.Equal(sums(table), sums(again))) {
+			t.Fatalf("%q does not read back: %v", &out, err)
+		}
+	})
+}
