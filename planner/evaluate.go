@@ -1,10 +1,14 @@
 package planner
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"slices"
 
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/planner/internal/search"
 )
 
 // Evaluate returns the figures of any spanning tree of the network, whether it
@@ -18,14 +22,50 @@ func Evaluate(r *network.Ranked, links []network.Link, cost Cost) (Tree, error) 
 	return describe(p, t, p.Cost(t)), nil
 }
 
+// A Rewiring replaces one or two links of a tree.
+type Rewiring struct {
+	Remove, Add []network.Link
+	Cost        float64 // of the tree afterwards
+}
+
+// Rewirings returns up to count alternative changes to a spanning tree, those
+// that save most first. Each leaves a tree within the limits, takes out no
+// kept link and puts in no forbidden one. Parallel cables may repeat in links.
+func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cost Cost, count int) ([]Rewiring, error) {
+	p, t, err := givenTree(r, links, cost)
+	if err != nil || count < 1 {
+		return nil, err
+	}
+	degrees := t.Degrees()
+	for v, cables := range network.Degrees(p.N, links) {
+		if limit := r.Hosts[v].Limit; limit != network.Unlimited {
+			p.Limit[v] = min(p.Limit[v], limit-(cables-degrees[v]))
+		}
+	}
+	var rewirings []Rewiring
+	before := p.Cost(t)
+	for _, found := range search.Rewirings(ctx, p, t, count) {
+		after := problem.TreeOf(p.N, append(slices.DeleteFunc(t.Links(), func(l network.Link) bool {
+			return slices.Contains(found.Remove, l.Sorted())
+		}), found.Add...))
+		if cost := p.Cost(after); p.WithinLimits(after) && !problem.AtMost(before, cost) {
+			rewirings = append(rewirings, Rewiring{found.Remove, found.Add, cost})
+		}
+	}
+	slices.SortStableFunc(rewirings, func(a, b Rewiring) int { return cmp.Compare(a.Cost, b.Cost) })
+	return rewirings, nil
+}
+
 func givenTree(r *network.Ranked, links []network.Link, cost Cost) (*problem.Problem, problem.Tree, error) {
 	errNoTree := errors.New("the links do not form a spanning tree")
-	for _, l := range links {
-		if min(l.A, l.B) < 0 || max(l.A, l.B) >= len(r.Hosts) {
+	sorted := make([]network.Link, len(links))
+	for i, l := range links {
+		if sorted[i] = l.Sorted(); sorted[i].A < 0 || sorted[i].B >= len(r.Hosts) {
 			return nil, nil, errNoTree
 		}
 	}
-	t := problem.TreeOf(len(r.Hosts), links)
+	slices.SortFunc(sorted, network.Link.Compare)
+	t := problem.TreeOf(len(r.Hosts), slices.Compact(sorted))
 	if t == nil {
 		return nil, nil, errNoTree
 	}

@@ -30,14 +30,19 @@ type Rules struct {
 // Constrained reports whether the rules can exclude a tree.
 func (r *Rules) Constrained() bool { return len(r.Keep)+len(r.Forbid) > 0 || r.Budget != NoBudget }
 
-// Allows reports whether t meets the limits and the rules.
-func (p *Problem) Allows(t Tree) bool {
+// WithinLimits reports whether t meets the limits.
+func (p *Problem) WithinLimits(t Tree) bool {
 	for v, degree := range t.Degrees() {
 		if degree > p.Limit[v] {
 			return false
 		}
 	}
-	return t.Count(p.Keep) == len(p.Keep) && t.Count(p.Forbid) == 0 &&
+	return true
+}
+
+// Allows reports whether t meets the limits and the rules.
+func (p *Problem) Allows(t Tree) bool {
+	return p.WithinLimits(t) && t.Count(p.Keep) == len(p.Keep) && t.Count(p.Forbid) == 0 &&
 		(p.Budget == NoBudget || p.NewLinks(t) <= p.Budget)
 }
 

@@ -189,12 +189,12 @@ func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) proble
 	for cycle := 0; cycle < cycles && s.ctx.Err() == nil; cycle++ {
 		heat := 0.1 * math.Pow(0.2, float64(cycle)/float64(cycles-1))
 		rises := t.rises(best, s.seeds.Uint64())
-		cooling := schedule{temperatureFor(rises, heat*0.2), temperatureFor(rises, coldShare), whole / 2}
-		seed, found := s.seeds.Uint64(), make([]problem.Tree, 2)
+		// A hot run can re-sort the whole tree, but may not settle in time.
+		heats := []float64{heat, heat / 5}
+		seed, found := s.seeds.Uint64(), make([]problem.Tree, len(heats))
 		problem.Parallel(len(found), func(run int) {
+			cooling := schedule{temperatureFor(rises, heats[run]), temperatureFor(rises, coldShare), whole / 2}
 			found[run] = t.anneal(s.ctx, best, cooling, seed+uint64(run))
-			cooling := schedule{work: whole / 20}
-			found[run] = t.anneal(s.ctx, found[run], cooling, seed+uint64(run))
 		})
 		best = priced(t.Problem, found...)[0].tree
 		for _, size := range []int{450, 120} {
