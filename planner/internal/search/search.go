@@ -75,6 +75,7 @@ func (s *searcher) report(work int64) {
 // If ctx ends, it returns the best so far.
 func Best(ctx context.Context, p *problem.Problem, known []problem.Tree, o Options) problem.Tree {
 	s := newSearcher(ctx, o)
+	s.report(0)
 	trees := s.lawful(p, slices.Concat(known, s.starts(p)))
 	if len(trees) == 0 {
 		return nil

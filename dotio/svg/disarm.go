@@ -1,0 +1,106 @@
+package svg
+
+import (
+	"encoding/xml"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/dot-gorst/dot-gorst/internal/dot"
+)
+
+// disarm takes out of a graph what would open a file, or reach the SVG as
+// markup: Graphviz copies values such as fontname and id without escaping.
+func disarm(g *dot.Graph) error {
+	var fault error
+	clean := func(owner string, list []dot.Attr) (out []dot.Attr) {
+		for _, a := range list {
+			safe, keep := disarmed(a)
+			if err := checkHTML(safe); err != nil && keep && fault == nil {
+				fault = fmt.Errorf("the HTML %s of %s is malformed (%w); close each tag, and write &amp; for &", a.Name, owner, err)
+			}
+			if keep {
+				out = append(out, safe)
+			}
+		}
+		return out
+	}
+	g.Before, g.After = nil, nil
+	for s := range g.Root.All() {
+		s.Text, s.Comments, s.Attrs = printable(s.Text), nil, clean(fmt.Sprintf("the graph %q", s.Text), s.Attrs)
+	}
+	for i := range g.Nodes {
+		node := &g.Nodes[i]
+		node.Attrs = dot.Attrs{Own: clean(fmt.Sprintf("the node %q", node.Text), node.Flat())}
+		// go-graphviz would show the node's name in place of an empty label.
+		if label := node.Find("label"); label != nil && label.Text == "" {
+			label.Text, label.Form = " ", dot.Quoted
+		}
+	}
+	for _, e := range g.Edges.All() {
+		e.Attrs = dot.Attrs{Own: clean(fmt.Sprintf("the edge %q -- %q", g.Nodes[e.Tail].Text, g.Nodes[e.Head].Text), e.Flat())}
+	}
+	return fault
+}
+
+var (
+	fileAttrs = []string{"image", "shapefile", "imagepath", "fontpath", "stylesheet", "charset", "comment"}
+	imageTag  = regexp.MustCompile(`(?i)<img\b[^>]*>(\s*</img>)?`)
+	markup    = strings.NewReplacer(`"`, "", "<", "", ">", "", "&", "")
+)
+
+func disarmed(a dot.Attr) (safe dot.Attr, keep bool) {
+	name := strings.ToLower(a.Name)
+	a.Text = printable(a.Text)
+	switch {
+	case slices.Contains(fileAttrs, name), strings.HasPrefix(name, "gorst_"):
+		return a, false
+	case strings.HasSuffix(name, "url") || strings.HasSuffix(name, "href"):
+		return a, isSafeURL(a.Text)
+	case strings.HasSuffix(name, "label") && a.Form == dot.HTML:
+		a.Text = imageTag.ReplaceAllString(a.Text, " ")
+	case strings.HasSuffix(name, "label"), strings.HasSuffix(name, "tooltip"), strings.HasSuffix(name, "port"):
+	default:
+		// \N and its kin would bring a name's markup in after all.
+		a.Text = strings.ReplaceAll(markup.Replace(a.Text), `\`, "")
+	}
+	return a, true
+}
+
+// printable replaces the characters that XML cannot hold.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '\n' && r != '\t' && unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// checkHTML finds the broken labels that the embedded Graphviz drops silently.
+func checkHTML(a dot.Attr) error {
+	if a.Form != dot.HTML || !strings.HasSuffix(a.Name, "label") {
+		return nil
+	}
+	decoder := xml.NewDecoder(strings.NewReader("<label>" + a.Text + "</label>"))
+	decoder.Entity = xml.HTMLEntity
+	for {
+		if _, err := decoder.Token(); err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// isSafeURL allows relative addresses, and schemes that only open something.
+func isSafeURL(address string) bool {
+	end := strings.IndexAny(address, ":/?#")
+	if end < 0 || address[end] != ':' {
+		return true
+	}
+	return slices.Contains([]string{"http", "https", "mailto", "ssh", "telnet"}, strings.ToLower(address[:end]))
+}

@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+)
+
+func (f flagSpec) spellings() []string {
+	if f.short != "" {
+		return []string{"-" + f.short, "--" + f.name}
+	}
+	return []string{"--" + f.name}
+}
+
+func bashCompletion(groups []flagGroup) string {
+	var values strings.Builder
+	flags := map[string][]string{}
+	for _, group := range groups {
+		for _, f := range group.flags {
+			flags[group.only] = append(flags[group.only], f.spellings()...)
+			action := fmt.Sprintf(`COMPREPLY=($(compgen -W "%s" -- "$cur"))`, strings.Join(f.choices, " "))
+			if f.argument != "FILE" && f.argument != "" {
+				fmt.Fprintf(&values, "\t%s) compopt +o default 2>/dev/null; %s; return ;;\n", strings.Join(f.spellings(), "|"), action)
+			}
+		}
+	}
+	return fmt.Sprintf(`# bash completion for dot-gorst; made by dot-gorst --completion bash
+_dot_gorst() {
+	local cur=${COMP_WORDS[COMP_CWORD]} flags="%s"
+	COMPREPLY=()
+	case ${COMP_WORDS[COMP_CWORD-1]} in
+%s	esac
+	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
+		flags+=" %s"
+	else
+		flags+=" %s"
+	fi
+	if [[ $cur == -* ]]; then
+		COMPREPLY=($(compgen -W "$flags" -- "$cur"))
+	elif [[ $COMP_CWORD == 1 && -n $cur && audit == "$cur"* ]]; then
+		COMPREPLY=(audit)
+	fi
+}
+complete -o default -F _dot_gorst dot-gorst
+`, strings.Join(flags[""], " "), &values, strings.Join(flags["audit"], " "), strings.Join(flags["plan"], " "))
+}
+
+func zshCompletion(groups []flagGroup) string {
+	escape := strings.NewReplacer("'", `'\''`, "[", `\[`, "]", `\]`, ":", `\:`).Replace
+	var out strings.Builder
+	out.WriteString("#compdef dot-gorst\n# zsh completion for dot-gorst; made by dot-gorst --completion zsh\n_arguments -s \\\n")
+	for _, group := range groups {
+		for _, f := range group.flags {
+			for _, spelling := range f.spellings() {
+				value := ""
+				if f.argument != "" {
+					action := " "
+					if f.argument == "FILE" {
+						action = "_files"
+					} else if f.choices != nil {
+						action = "(" + escape(strings.Join(f.choices, " ")) + ")"
+					}
+					// + lets a value follow a letter directly, and = a long name.
+					spelling += map[bool]string{true: "=", false: "+"}[strings.HasPrefix(spelling, "--")]
+					value = ":" + escape(f.argument) + ":" + action
+				}
+				if f.repeats {
+					spelling = "*" + spelling
+				}
+				fmt.Fprintf(&out, "\t'%s[%s]%s' \\\n", spelling, escape(f.help), value)
+			}
+		}
+	}
+	out.WriteString("\t'1:command or file:{_alternative \"commands:command:(audit)\" files:file:_files}' \\\n\t'*:file:_files'\n")
+	return out.String()
+}

@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/report"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+// A result is a plan or an audit of one graph, ready to write.
+type result struct {
+	dot, json, text func(io.Writer) error
+
+	prefix   string // of messages
+	summary  string
+	warnings []string
+	failed   bool // an audit did not pass
+	unproven bool
+}
+
+// options returns the planner's options. Flags win over what a plan stored.
+func (c *command) options(in input) (o planner.Options, failureRatio float64, err error) {
+	if o, failureRatio = c.planning, in.FailureRatio; c.failureRatio != nil {
+		failureRatio = *c.failureRatio
+	}
+	o.Progress = c.console.progress
+	o.Cost, err = planner.ParseCost(cmp.Or(c.cost, in.Objective), failureRatio)
+	return o, failureRatio, err
+}
+
+func (c *command) plan(ctx context.Context, in input) (result, error) {
+	options, _, err := c.options(in)
+	if err != nil {
+		return result{}, err
+	}
+	plan := &report.Plan{Document: in.Document}
+	if plan.Result, err = planner.Plan(ctx, in.Network, options); err != nil {
+		return result{}, err
+	}
+	// This is quick, and a plan that was cut short needs it too.
+	if plan.Today, err = audit.Measure(context.WithoutCancel(ctx), plan.Network, options.Cost); err != nil {
+		return result{}, err
+	}
+	writing := c.writing
+	writing.Today = plan.Today
+	return result{
+		dot: func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }, json: plan.JSON, text: plan.Text,
+		prefix: in.prefix, summary: plan.Summary(), warnings: plan.Warnings(), unproven: !plan.Optimal(),
+	}, nil
+}
+
+func (c *command) auditOf(ctx context.Context, in input) (result, error) {
+	options, err := c.auditOptions(in)
+	if err != nil {
+		return result{}, err
+	}
+	a := &report.Audit{Document: in.Document}
+	if a.Report, err = audit.Audit(ctx, in.Network, options); err != nil {
+		return result{}, err
+	}
+	return result{
+		dot: func(w io.Writer) error { return in.WriteAudit(w, a.Report, c.writing) }, json: a.JSON, text: a.Text,
+		prefix: in.prefix, summary: a.Summary(), failed: !a.Pass(), unproven: a.Best == nil || !a.Best.Optimal(),
+	}, nil
+}
+
+func (c *command) auditOptions(in input) (audit.Options, error) {
+	plan, ratio, err := c.options(in)
+	if err != nil {
+		return audit.Options{}, err
+	}
+	unit := amount.Unit(in.Unit)
+	o := audit.Options{Plan: plan, RequireTree: c.requireTree, MaxGap: c.maxGap, MaxHops: c.maxHops, Format: unit.Format}
+	if c.maxLoad != nil {
+		if !in.Source.Measured() {
+			return o, errors.New("--max-load needs real traffic, and this is only taken to be equal; give it in the graph or with --traffic")
+		}
+		limit, err := unit.Take(*c.maxLoad)
+		if err != nil {
+			return o, fmt.Errorf("--max-load is in %s, but the traffic is in %s; give it in the traffic's unit", c.maxLoad.Unit, unit)
+		}
+		o.MaxLoad = &limit
+	}
+	for _, k := range c.failures {
+		o.Failures = append(o.Failures, planner.Failures{K: k, Ratio: ratio})
+	}
+	// The defaults, unlike numbers that were asked for, need not be possible.
+	for k := 1; k <= 2 && c.failures == nil; k++ {
+		f := planner.Failures{K: k, Ratio: ratio}
+		if _, err := f.Split(len(in.Network.Hosts), len(in.Network.Cables)); err == nil {
+			o.Failures = append(o.Failures, f)
+		}
+	}
+	return o, nil
+}
+
+// conclude tells the user what the results mean, and returns errNo if one is a no.
+func (c *command) conclude(outputs []output, results []result) (answer error) {
+	// A report that is on the terminal already needs no echo.
+	stdout, _ := c.stdout.(*os.File)
+	shown := slices.Contains(outputs, output{path: "-", format: formatText}) && isTerminal(stdout)
+	for _, r := range results {
+		switch {
+		case c.verbose:
+			r.text(c.console.out)
+		case !shown:
+			if c.console.terminal || r.failed {
+				c.console.notice(r.summary)
+			}
+			for _, warning := range r.warnings {
+				c.console.notice(r.prefix + warning)
+			}
+		}
+		if r.failed {
+			answer = errNo
+		}
+		if r.unproven && c.requireOptimal {
+			c.console.error(errors.New(r.prefix + "the best tree found is not proven optimal; --method exact proves small networks"))
+			answer = errNo
+		}
+	}
+	return answer
+}

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/width"
+
+	"github.com/dot-gorst/dot-gorst/dotio"
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+)
+
+// A page is text being written. A write error shows when it is flushed.
+type page struct{ *bufio.Writer }
+
+func newPage(w io.Writer) page { return page{bufio.NewWriter(w)} }
+
+func (p page) line(format string, args ...any) {
+	p.WriteString(OneLine(fmt.Sprintf(format, args...)) + "\n")
+}
+
+func (p page) heading(format string, args ...any) {
+	p.WriteString("\n")
+	p.line(format, args...)
+}
+
+// table writes indented rows in aligned columns. Unlike text/tabwriter it
+// knows that East Asian letters are two columns wide.
+func (p page) table(rows [][]string) {
+	var widths []int
+	for _, row := range rows {
+		for i := range row {
+			if row[i] = OneLine(row[i]); i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], columns(row[i]))
+		}
+	}
+	const widest = 60 // one long name should not push every row out
+	for _, row := range rows {
+		var line strings.Builder
+		for i, cell := range row {
+			line.WriteString("  " + cell + strings.Repeat(" ", max(min(widths[i], widest)-columns(cell), 0)))
+		}
+		p.WriteString(strings.TrimRight(line.String(), " ") + "\n")
+	}
+}
+
+func columns(text string) (count int) {
+	for _, r := range text {
+		if count++; r > '~' {
+			if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// costText gives a cost with enough digits to tell close trees apart.
+func costText(cost float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(cost, 'g', 6, 64), 64)
+	if cost >= 1e6 && cost < 1e9 {
+		return strconv.FormatFloat(cost, 'f', 0, 64)
+	}
+	for i, prefix := range []string{"P", "T", "G"} {
+		if scale := [...]float64{1e15, 1e12, 1e9}[i]; cost >= scale {
+			return strconv.FormatFloat(rounded/scale, 'g', 6, 64) + prefix
+		}
+	}
+	return amount.Exact(rounded)
+}
+
+func trafficLine(d *dotio.Document, total float64) string {
+	origin := map[dotio.Source]string{
+		dotio.SourceUniform: "1 for every pair", dotio.SourceAssumed: "assumed: 1 for every pair",
+		dotio.SourceFile: "from a file of traffic", dotio.SourceEdges: "from the edges",
+		dotio.SourceNodes: "from the hosts' volumes", dotio.SourceWeights: "from edge weights",
+	}
+	return fmt.Sprintf("Traffic: %s in all, %s.", amount.Unit(d.Unit).Format(total), origin[d.Source])
+}
+
+func sentence(text string) string { return strings.ToUpper(text[:1]) + text[1:] + "." }
