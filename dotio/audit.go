@@ -72,10 +72,9 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 		}
 	}
 
-	tree, depth := spanningForest(len(r.Hosts), r.Cables)
+	tree, depth := spanningForest(len(r.Hosts), r.Cables, 0)
 	cables := d.auditedCables(report, depth)
 	s := c.newStylist(tree, cables)
-	s.styleHosts(hostFlags)
 	for i := range cables {
 		cable := &cables[i]
 		link := network.Link{A: cable.A, B: cable.B}.Sorted()
@@ -100,6 +99,7 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 		}
 	}
 	c.passIgnored()
+	s.styleHosts(hostFlags)
 	s.finish(auditHeadline(report, s))
 	return c.out.Write(w)
 }
@@ -143,25 +143,6 @@ func flagsOf(report *audit.Report) (hosts map[int]flag, links map[network.Link]f
 		}
 	}
 	return hosts, links
-}
-
-// spanningForest searches breadth first from the busiest host of each part.
-func spanningForest(n int, cables []network.Link) (links []network.Link, depth []int) {
-	neighbors, depth := network.Neighbors(n, cables), slices.Repeat([]int{-1}, n)
-	for root := range n {
-		if depth[root] >= 0 {
-			continue
-		}
-		depth[root] = 0
-		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
-			for _, v := range neighbors[queue[0]] {
-				if depth[v] < 0 {
-					depth[v], queue, links = depth[queue[0]]+1, append(queue, v), append(links, network.Link{A: queue[0], B: v})
-				}
-			}
-		}
-	}
-	return links, depth
 }
 
 // auditedCables lists today's cables from the top down, each with its share of

@@ -35,6 +35,26 @@ type Cabling struct {
 	Unnamed []int
 }
 
+// Degrees counts the ports that the plan uses on each of its hosts, by rank.
+func (c *Cabling) Degrees(hosts int) []int {
+	degrees := make([]int, hosts)
+	for i := range c.Plan {
+		degrees[c.Plan[i].A]++
+		degrees[c.Plan[i].B]++
+	}
+	return degrees
+}
+
+// changes counts the plan's cables that stay and those that are new.
+func (c *Cabling) changes() (kept, added int) {
+	for i := range c.Plan {
+		if c.Plan[i].Added {
+			added++
+		}
+	}
+	return len(c.Plan) - added, added
+}
+
 // Cabling works out which of today's cables a plan of this document keeps,
 // which it needs out of the way, and which ports its new cables take.
 func (d *Document) Cabling(plan *planner.Result) *Cabling {

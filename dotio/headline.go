@@ -26,8 +26,8 @@ func (s *stylist) finish(h headline) {
 	}
 	root := s.out.Root
 	user := dot.Attrs{Own: root.Attrs}
-	settings, scale := s.layout()
-	settings = unset(user, append(settings, attrs("labelloc", "t", "labeljust", "l", "pad", "0.4", "tooltip", " ")...))
+	scale := s.layout.scale
+	settings := unset(user, append(s.layout.settings, attrs("labelloc", "t", "labeljust", "l", "pad", "0.4", "tooltip", " ")...))
 
 	var table strings.Builder
 	row := func(cell string) { fmt.Fprintf(&table, `<tr><td align="left" balign="left">%s</td></tr>`, cell) }

@@ -8,45 +8,54 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// layout returns the graph attributes that suit the size and shape of the
-// picture, and how much larger than usual its headline must be.
-func (s *stylist) layout() (settings []dot.Attr, scale float64) {
-	const leavesAcross = 16
-	root, leaves := s.out.Root, s.leavesBelow()
-	engine := cmp.Or(root.Attr("layout"), s.chooseEngine())
-	if engine != "dot" {
-		settings = attrs("layout", engine, "outputorder", "edgesfirst")
-	}
-	switch engine {
-	case "dot":
-		settings = attrs("nodesep", "0.3", "ranksep", "0.45")
-		// A wide tree reads better on its side, where names stack.
-		if leaves[0] > leavesAcross && s.cables == len(s.tree) {
-			settings = attrs("rankdir", "LR", "nodesep", "0.08", "ranksep", "0.35")
-			return settings, max(1, min(float64(leaves[0])/40, 2))
-		}
-	case "twopi":
-		rings, radius := s.rings(leaves)
-		return append(settings, attrs("root", s.node(0).Text, "ranksep", rings)...), max(1, radius/6)
-	case "neato", "sfdp", "fdp":
-		if !s.hasPositions() {
-			return append(settings, attrs("overlap", "scale", "sep", "+8")...), max(1, math.Sqrt(float64(len(leaves)))/5)
-		}
-	}
-	return settings, 1
+// A layout is the arrangement that suits the size and shape of a picture.
+type layout struct {
+	settings []dot.Attr // of the graph
+	sideways bool       // levels run from left to right
+	scale    float64    // of the headline, so that it grows with the picture
 }
 
-func (s *stylist) chooseEngine() string {
-	const layeredMesh, springMesh = 24, 300
-	hosts, isMesh := len(s.nodeOf), s.cables > len(s.tree)*5/4
-	switch {
+// zoom enlarges the few things that should show when a large picture is seen whole.
+func (l layout) zoom() float64 { return max(1, l.scale/1.5) }
+
+func (s *stylist) chooseLayout() layout {
+	const leavesAcross = 16
+	root, leaves := s.out.Root, leavesBelow(len(s.nodeOf), s.tree)[0]
+	engine := cmp.Or(root.Attr("layout"), s.chooseEngine(leaves))
+	l := layout{settings: attrs("layout", engine, "outputorder", "edgesfirst"), scale: 1}
+	switch engine {
+	case "dot":
+		// A wide tree reads better on its side, where names stack.
+		direction := root.Attr("rankdir")
+		l.sideways = direction == "LR" || direction == "RL" || direction == "" && leaves > leavesAcross && !s.isMesh()
+		if l.settings = attrs("nodesep", "0.3", "ranksep", "0.45"); l.sideways {
+			l.settings = attrs("rankdir", "LR", "nodesep", "0.08", "ranksep", "0.35")
+		}
+	case "twopi":
+		center, tree := centered(len(s.nodeOf), s.tree)
+		rings, radius := s.rings(tree)
+		l.settings, l.scale = append(l.settings, attrs("root", s.node(center).Text, "ranksep", rings)...), max(1, radius/6)
+	case "neato", "sfdp", "fdp":
+		if !s.hasPositions() {
+			l.settings, l.scale = append(l.settings, attrs("overlap", "scale", "sep", "+4")...), max(1, math.Sqrt(float64(len(s.nodeOf)))/3.5)
+		}
+	}
+	return l
+}
+
+func (s *stylist) isMesh() bool { return s.cables > len(s.tree)*5/4 }
+
+func (s *stylist) chooseEngine(leaves int) string {
+	const layeredMesh, springMesh, leavesDown = 24, 300, 120
+	switch hosts := len(s.nodeOf); {
 	case s.hasPositions():
 		return "neato"
-	case s.needsLayers(), isMesh && hosts <= layeredMesh, !isMesh && s.size == full:
+	case s.needsLayers(), s.isMesh() && hosts <= layeredMesh, !s.isMesh() && leaves <= leavesDown && hosts <= 2*leavesDown:
 		return "dot"
-	case isMesh && hosts <= springMesh:
+	case s.isMesh() && hosts <= springMesh:
 		return "neato"
 	}
 	return "twopi"
@@ -68,42 +77,52 @@ func (s *stylist) needsLayers() bool {
 }
 
 // leavesBelow counts the leaves of each host's subtree.
-func (s *stylist) leavesBelow() []int {
-	leaves := make([]int, len(s.nodeOf))
-	for _, l := range slices.Backward(s.tree) {
+func leavesBelow(hosts int, tree []network.Link) []int {
+	leaves := make([]int, hosts)
+	for _, l := range slices.Backward(tree) {
 		leaves[l.B] = max(leaves[l.B], 1)
 		leaves[l.A] += leaves[l.B]
 	}
 	return leaves
 }
 
-// rings spaces twopi's circles, in inches, so that on each one most hosts have
+// centered hangs the tree from the host that splits its leaves most evenly.
+// Around any other, such as a busy server, the rings come out lopsided.
+func centered(hosts int, tree []network.Link) (center int, rehung []network.Link) {
+	leaves := leavesBelow(hosts, tree)
+	for _, l := range tree {
+		if l.A == center && 2*leaves[l.B] > leaves[0] {
+			center = l.B
+		}
+	}
+	rehung, _ = spanningForest(hosts, tree, center)
+	return center, rehung
+}
+
+// rings spaces twopi's circles, in inches, so that neighbours on each have
 // room. twopi gives a host an angle in proportion to its leaves.
-func (s *stylist) rings(leaves []int) (ranksep string, radius float64) {
-	room, gap := 0.15, 0.6
+func (s *stylist) rings(tree []network.Link) (ranksep string, radius float64) {
+	room, gap := 0.15, 0.5
 	if s.size != dots {
 		letters := 0
 		for _, h := range s.ranked.Hosts {
 			letters += len(h.Name)
 		}
-		room, gap = 0.15+0.06*float64(letters)/float64(len(leaves)), 1.2
-	}
-	if s.size == full {
-		room = max(room, 1.2)
-	}
-	depth := make([]int, len(leaves))
-	var spans [][]int
-	for _, l := range s.tree {
-		if depth[l.B] = depth[l.A] + 1; depth[l.B] > len(spans) {
-			spans = append(spans, nil)
+		room = 0.2 + 0.085*float64(letters)/float64(len(s.nodeOf))
+		if s.size == full {
+			room = max(1.5*room, 1.3)
 		}
-		spans[depth[l.A]] = append(spans[depth[l.A]], leaves[l.B])
+		gap = room + 0.35
 	}
-	needed := make([]float64, len(spans))
-	for i, ring := range spans {
-		if len(ring) > 2 {
-			slices.Sort(ring)
-			needed[i] = room * float64(leaves[0]) / (2 * math.Pi * float64(ring[len(ring)/4]))
+	leaves, depth := leavesBelow(len(s.nodeOf), tree), make([]int, len(s.nodeOf))
+	var needed []float64
+	for i, l := range tree {
+		if depth[l.B] = depth[l.A] + 1; depth[l.B] > len(needed) {
+			needed = append(needed, 0)
+		}
+		if i > 0 && tree[i-1].A == l.A {
+			angle := math.Pi * float64(leaves[l.B]+leaves[tree[i-1].B]) / float64(leaves[tree[0].A])
+			needed[depth[l.A]] = max(needed[depth[l.A]], room/angle)
 		}
 	}
 	var steps []string
@@ -119,4 +138,25 @@ func (s *stylist) rings(leaves []int) (ranksep string, radius float64) {
 		steps = steps[:len(steps)-1] // twopi repeats the last
 	}
 	return cmp.Or(strings.Join(steps, ":"), "1"), min(radius, 60)
+}
+
+// spanningForest searches breadth first from a host, then from one of each
+// other part.
+func spanningForest(n int, cables []network.Link, first int) (links []network.Link, depth []int) {
+	neighbors, depth := network.Neighbors(n, cables), slices.Repeat([]int{-1}, n)
+	for i := range n {
+		root := (first + i) % n
+		if depth[root] >= 0 {
+			continue
+		}
+		depth[root] = 0
+		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
+			for _, v := range neighbors[queue[0]] {
+				if depth[v] < 0 {
+					depth[v], queue, links = depth[queue[0]]+1, append(queue, v), append(links, network.Link{A: queue[0], B: v})
+				}
+			}
+		}
+	}
+	return links, depth
 }

@@ -3,7 +3,6 @@ package dotio
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/amount"
@@ -12,26 +11,6 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
-
-// Degrees counts the ports that the plan uses on each of its hosts, by rank.
-func (c *Cabling) Degrees(hosts int) []int {
-	degrees := make([]int, hosts)
-	for i := range c.Plan {
-		degrees[c.Plan[i].A]++
-		degrees[c.Plan[i].B]++
-	}
-	return degrees
-}
-
-// Changes counts the plan's cables that stay and those that are new.
-func (c *Cabling) Changes() (kept, added int) {
-	for i := range c.Plan {
-		if c.Plan[i].Added {
-			added++
-		}
-	}
-	return len(c.Plan) - added, added
-}
 
 // WritePlan writes a plan of this document's network as an undirected graph,
 // which Read takes as a complete input.
@@ -48,7 +27,6 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 		tree[i] = network.Link{A: l.Parent, B: l.Child}
 	}
 	s := c.newStylist(tree, cabling.Plan)
-	s.styleHosts(nil)
 	for i := range cabling.Plan {
 		cable := &cabling.Plan[i]
 		e, look := c.edgeFor(cable), linkLook{color: grey, note: "kept"}
@@ -70,27 +48,15 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 		c.out.Edges.Append(s.ghost(cable, dot.NewAttr("gorst_change", "removed"), faint, note))
 	}
 	c.passIgnored()
+	s.styleHosts(nil)
 	s.finish(c.planHeadline(plan, cabling, s))
 	return c.out.Write(w)
-}
-
-// ghost returns a dashed edge that is no cable when read back, and has no say
-// in the layout.
-func (s *stylist) ghost(cable *Cable, what dot.Attr, color, note string) dot.Edge {
-	e := s.edgeFor(cable)
-	e.Attrs = dot.Attrs{Own: slices.DeleteFunc(e.Flat(), func(a dot.Attr) bool { return a.Name != tailEnd[0] && a.Name != headEnd[0] })}
-	e.Own = append(e.Own, what, dot.NewAttr("link", "false"),
-		dot.NewAttr("style", "dashed"), dot.NewAttr("constraint", "false"), dot.NewAttr("weight", "0"))
-	if s.size != unstyled {
-		e.Own = append(e.Own, dot.NewAttr("color", color), dot.NewAttr("tooltip", tooltip(s.cableName(cable), note)))
-	}
-	return e
 }
 
 func (c *canvas) planHeadline(plan *planner.Result, cabling *Cabling, s *stylist) headline {
 	h := headline{title: phrase.Headline(plan, c.Today)}
 	status, key := phrase.Proof(plan), []string{"Width is load" + s.unitNote() + "."}
-	if kept, added := cabling.Changes(); len(c.cables) > 0 {
+	if kept, added := cabling.changes(); len(c.cables) > 0 {
 		status += fmt.Sprintf(" %s kept, %d added, %d removed.", phrase.Count(kept, "link"), added, len(cabling.Removed))
 		if s.recolored {
 			key = append(key, "Marked +: added.")

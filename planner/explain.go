@@ -34,7 +34,7 @@ func (s *solver) explainTStar() error {
 
 // explainNoTree says what to relax, and claims that no tree exists only if
 // every one was ruled out.
-func (s *solver) explainNoTree(exhausted bool) error {
+func (s *solver) explainNoTree() error {
 	rules, remedies := []string{"the port limits"}, []string{"raise a limit"}
 	links := func(kind string, set problem.LinkSet, remedy string) {
 		const shown = 4
@@ -57,7 +57,7 @@ func (s *solver) explainNoTree(exhausted bool) error {
 		remedies = append(remedies, "allow more new links")
 	}
 	all, relax := strings.Join(rules, " and "), strings.Join(remedies, ", or ")
-	if exhausted {
+	if s.exhausted {
 		return &constraints.Conflict{Reason: fmt.Sprintf("%s cannot all be met; %s", all, relax)}
 	}
 	if s.ctx.Err() != nil {

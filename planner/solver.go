@@ -40,13 +40,14 @@ type solver struct {
 	tstarCost float64
 	pulled    []int
 
-	starts  []problem.Tree // trees worth searching from, lawful or not
-	best    problem.Tree   // nil until a tree meets the rules
-	cost    float64
-	bound   float64
-	boundBy Proof // what meeting the bound would be called
-	proof   Proof
-	hurried bool // the time limit reduced the work
+	starts    []problem.Tree // trees worth searching from, lawful or not
+	best      problem.Tree   // nil until a tree meets the rules
+	cost      float64
+	bound     float64
+	boundBy   Proof // what meeting the bound would be called
+	proof     Proof
+	exhausted bool // every tree but the best, if there is one, is ruled out
+	hurried   bool // the time limit reduced the work
 }
 
 func newSolver(ctx context.Context, r *network.Ranked, p *problem.Problem, o Options) *solver {
@@ -82,9 +83,9 @@ func (s *solver) solve() error {
 			return err
 		}
 	}
-	s.run(s.subsets, s.search)
-	if exhausted := s.proof == Unproven && s.branch(); s.best == nil {
-		return s.explainNoTree(exhausted)
+	s.run(s.subsets, s.ruledSubsets, s.search, s.branch)
+	if s.best == nil {
+		return s.explainNoTree()
 	}
 	s.run(s.packing)
 
@@ -97,10 +98,10 @@ func (s *solver) solve() error {
 	return nil
 }
 
-// run takes the steps in order, as long as there is no proof.
+// run takes the steps in order, as long as the question is open.
 func (s *solver) run(steps ...func()) {
 	for _, step := range steps {
-		if s.proof == Unproven {
+		if s.proof == Unproven && !s.exhausted {
 			step()
 		}
 	}
@@ -218,6 +219,21 @@ func (s *solver) subsets() {
 	}
 }
 
+// ruledSubsets solves the problem without its budget.
+func (s *solver) ruledSubsets() {
+	const autoSteps = 1e9
+	p := s.p
+	if !p.Affine || p.N < 3 || p.N > exact.MaxRuledHosts || len(p.Keep)+len(p.Forbid) == 0 ||
+		s.options.Method != Exact && exact.RuledSteps(p) > autoSteps {
+		return
+	}
+	t, finished := exact.RuledSubsets(s.ctx, p)
+	if s.exhausted = finished && t == nil; t != nil {
+		s.offer(t)
+		s.raise(p.Cost(t), ByExhaustion)
+	}
+}
+
 func (s *solver) search() {
 	s.offer(search.Best(s.ctx, s.p, s.starts, search.Options{
 		Work: s.work(search.DefaultWork(s.p), 0.85, min(runtime.GOMAXPROCS(0), 2)),
@@ -225,8 +241,7 @@ func (s *solver) search() {
 	}))
 }
 
-// branch reports whether it ruled out every tree but the best.
-func (s *solver) branch() bool {
+func (s *solver) branch() {
 	p, work := s.p, int64(math.MaxInt64)
 	switch {
 	case p.N <= autoBranchHosts || s.options.Method == Exact && p.N <= exactBranchHosts:
@@ -234,21 +249,24 @@ func (s *solver) branch() bool {
 	case p.N <= exactBranchHosts || p.N <= exact.MaxBranchHosts && (p.Budget != problem.NoBudget || s.best == nil):
 		work = s.work(1.5e8, 0.5, 1)
 	default:
-		return false
+		return
 	}
 	t, exhausted := exact.Branch(s.ctx, p, s.best, work)
-	if s.offer(t); exhausted && s.best != nil && s.proof == Unproven {
-		s.proof = ByExhaustion
+	s.offer(t)
+	if s.exhausted = exhausted; exhausted && s.best != nil {
+		s.raise(s.cost, ByExhaustion)
 	}
-	return exhausted
 }
 
 func (s *solver) checkExactSize() error {
 	limit, under := exactBranchHosts, "under a cost that is not linear in hops"
 	switch {
+	case !s.p.Affine:
+	case s.p.Budget != problem.NoBudget:
+		under = "with a budget of new links"
 	case s.p.Constrained():
-		under = "with kept or forbidden links or a budget of new links"
-	case s.p.Affine:
+		limit, under = exact.MaxRuledHosts, "with kept or forbidden links"
+	default:
 		limit, under = exact.SubsetsReach(s.p), "with these port limits"
 	}
 	if s.p.N <= limit {

@@ -42,26 +42,37 @@ func disarm(g *dot.Graph) error {
 	}
 	for _, e := range g.Edges.All() {
 		e.Attrs = dot.Attrs{Own: clean(fmt.Sprintf("the edge %q -- %q", g.Nodes[e.Tail].Text, g.Nodes[e.Head].Text), e.Flat())}
+		// Graphviz takes a port that no label defines, such as swp1, for a compass point.
+		for attr, node := range map[string]int32{"tailport": e.Tail, "headport": e.Head} {
+			if port := e.Find(attr); port != nil {
+				if name, compass := dot.SplitPort(port.Text); !strings.Contains(g.Nodes[node].Get("label"), name) {
+					port.Text = compass
+				}
+			}
+		}
 	}
 	return fault
 }
 
 var (
-	fileAttrs = []string{"image", "shapefile", "imagepath", "fontpath", "stylesheet", "charset", "comment"}
-	imageTag  = regexp.MustCompile(`(?i)<img\b[^>]*>(\s*</img>)?`)
-	markup    = strings.NewReplacer(`"`, "", "<", "", ">", "", "&", "")
+	// The first five name files. A dpi crops the embedded Graphviz's SVG.
+	dropped  = []string{"image", "shapefile", "imagepath", "fontpath", "stylesheet", "charset", "comment", "dpi", "resolution"}
+	imageTag = regexp.MustCompile(`(?i)<img\b[^>]*>(\s*</img>)?`)
+	// The embedded Graphviz draws nothing at all if a table has an empty cell.
+	emptyCell = regexp.MustCompile(`(?i)(<td\b[^>]*?)(/>|></td>)`)
+	markup    = strings.NewReplacer(`"`, "", "<", "", ">", "", "&", "", "=", "")
 )
 
 func disarmed(a dot.Attr) (safe dot.Attr, keep bool) {
 	name := strings.ToLower(a.Name)
 	a.Text = printable(a.Text)
 	switch {
-	case slices.Contains(fileAttrs, name), strings.HasPrefix(name, "gorst_"):
+	case slices.Contains(dropped, name), strings.HasPrefix(name, "gorst_"):
 		return a, false
 	case strings.HasSuffix(name, "url") || strings.HasSuffix(name, "href"):
 		return a, isSafeURL(a.Text)
 	case strings.HasSuffix(name, "label") && a.Form == dot.HTML:
-		a.Text = imageTag.ReplaceAllString(a.Text, " ")
+		a.Text = emptyCell.ReplaceAllString(imageTag.ReplaceAllString(a.Text, ""), "$1> </td>")
 	case strings.HasSuffix(name, "label"), strings.HasSuffix(name, "tooltip"), strings.HasSuffix(name, "port"):
 	default:
 		// \N and its kin would bring a name's markup in after all.
@@ -80,18 +91,24 @@ func printable(text string) string {
 	}, text)
 }
 
+var labelTags = strings.Fields("html table tr th td font br hr vr b i u o s sub sup")
+
 // checkHTML finds the broken labels that the embedded Graphviz drops silently.
 func checkHTML(a dot.Attr) error {
 	if a.Form != dot.HTML || !strings.HasSuffix(a.Name, "label") {
 		return nil
 	}
-	decoder := xml.NewDecoder(strings.NewReader("<label>" + a.Text + "</label>"))
+	decoder := xml.NewDecoder(strings.NewReader("<html>" + a.Text + "</html>"))
 	decoder.Entity = xml.HTMLEntity
 	for {
-		if _, err := decoder.Token(); err == io.EOF {
+		token, err := decoder.Token()
+		if err == io.EOF {
 			return nil
 		} else if err != nil {
 			return err
+		}
+		if tag, ok := token.(xml.StartElement); ok && !slices.Contains(labelTags, strings.ToLower(tag.Name.Local)) {
+			return fmt.Errorf("<%s> is no tag of Graphviz's", tag.Name.Local)
 		}
 	}
 }

@@ -88,7 +88,7 @@ func (a Attrs) holds(attr Attr) bool {
 	return found != nil && found.Text == attr.Text && (found.Form == HTML) == (attr.Form == HTML)
 }
 
-// placeRemarks ties each comment to the last node or edge before it on its line.
+// placeRemarks ties each comment to an edge before it on its line, or else a node.
 func (w *writer) placeRemarks() {
 	var comments []Comment
 	for s := range w.Root.All() {
@@ -102,7 +102,7 @@ func (w *writer) placeRemarks() {
 		lastOnLine[w.File.Line(c.At)] = source.Nowhere
 	}
 	note := func(at source.Offset) {
-		if last, found := lastOnLine[w.File.Line(at)]; found && at > last {
+		if _, found := lastOnLine[w.File.Line(at)]; found {
 			lastOnLine[w.File.Line(at)] = at
 		}
 	}

@@ -3,9 +3,7 @@ package exact
 import (
 	"cmp"
 	"context"
-	"iter"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/network"
@@ -14,22 +12,6 @@ import (
 
 // MaxBranchHosts is the most hosts that Branch can represent.
 const MaxBranchHosts = 64
-
-// hostSet has a bit for each host.
-type hostSet uint64
-
-func only(v int) hostSet { return 1 << v }
-
-func (s hostSet) has(v int) bool { return s>>v&1 != 0 }
-
-func (s hostSet) count() int { return bits.OnesCount64(uint64(s)) }
-
-func (s hostSet) all() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for ; s != 0 && yield(bits.TrailingZeros64(uint64(s))); s &= s - 1 {
-		}
-	}
-}
 
 // A brancher grows trees from host 0 in breadth-first order, which reaches
 // each tree once: the host whose turn it is takes children in rising order,
@@ -84,15 +66,6 @@ func Branch(ctx context.Context, p *problem.Problem, incumbent problem.Tree, wor
 	}
 	b.grow(0, everyone&^1, everyone&^1, 0, spare)
 	return b.best, b.work > 0
-}
-
-func setsOf(n int, links problem.LinkSet) []hostSet {
-	sets := make([]hostSet, n)
-	for _, l := range links {
-		sets[l.A] |= only(l.B)
-		sets[l.B] |= only(l.A)
-	}
-	return sets
 }
 
 // grow tries every way to place the next host: under the host whose turn it

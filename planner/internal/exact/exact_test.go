@@ -30,3 +30,27 @@ func TestExactMethodsAgree(t *testing.T) {
 		}
 	}
 }
+
+func TestRuledSubsetsAgreeWithBranchAndBound(t *testing.T) {
+	outcomes := map[bool]int{}
+	for seed, random := range testnet.Seeds(600) {
+		n := 3 + random.IntN(7)
+		net := testnet.Random(random, n)
+		net.Keep, net.Forbid = testnet.Links(random, n, 0.06), testnet.Links(random, n, 0.25)
+		r, _ := net.Rank()
+		if constraints.Check(r) != nil {
+			continue
+		}
+		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		p.Keep, p.Forbid = r.Keep, r.Forbid
+		want, _ := Branch(t.Context(), p, nil, math.MaxInt64)
+		got, finished := RuledSubsets(t.Context(), p)
+		if !finished || (got == nil) != (want == nil) || got != nil && !(p.Allows(got) && testnet.Close(p.Cost(got), p.Cost(want))) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+		outcomes[got == nil]++
+	}
+	if len(outcomes) != 2 {
+		t.Errorf("the cases are one-sided: %v", outcomes)
+	}
+}

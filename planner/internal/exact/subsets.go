@@ -91,12 +91,12 @@ func Subsets(ctx context.Context, p *problem.Problem, known problem.Tree, progre
 	var filter *sieve
 	for size := 1; size <= largestForest(n) && ctx.Err() == nil; size++ {
 		if size <= n/2 {
-			s.eachSet(ctx, size, s.fillSubtree)
+			eachSet(ctx, n, size, s.fillSubtree)
 		}
 		if 2*size >= n && filter == nil {
 			filter = newSieve(s, p.Totals, problem.Sum(p.Loads(known)))
 		}
-		s.eachSet(ctx, size, func(set uint32) {
+		eachSet(ctx, n, size, func(set uint32) {
 			if filter == nil || filter.passes(set) {
 				s.fillForests(set, size)
 				return
@@ -111,21 +111,6 @@ func Subsets(ctx context.Context, p *problem.Problem, known problem.Tree, progre
 		return nil
 	}
 	return problem.TreeOf(n, s.bestTree())
-}
-
-// eachSet visits the sets of one size, on all cores.
-func (s *programme) eachSet(ctx context.Context, size int, visit func(set uint32)) {
-	chunkBits := min(s.n, 12)
-	problem.Parallel(1<<(s.n-chunkBits), func(chunk int) {
-		if ctx.Err() != nil {
-			return
-		}
-		for set := uint32(chunk) << chunkBits; set < uint32(chunk+1)<<chunkBits; set++ {
-			if bits.OnesCount32(set) == size {
-				visit(set)
-			}
-		}
-	})
 }
 
 // level returns the table for what a host can hang from some of its ports.
@@ -171,44 +156,6 @@ func (s *programme) bestRoot(set uint32) (best float64, root int) {
 	}
 	return best, root
 }
-
-const blockSize = 256
-
-// bestSplit returns the least one[T] + others[set−T] over the proper subsets T
-// that hold the set's highest host. Nearly all the time goes here, so the low
-// bits run from a list, within blocks that need no bounds checks.
-func bestSplit(set uint32, one, others []float64) float64 {
-	rest := set &^ (1 << (bits.Len32(set) - 1))
-	lows, high := subsetsOfByte[uint8(rest)], rest&^(blockSize-1)
-	setLow, best := uint8(set), math.Inf(1)
-	for part := high; ; part = (part - 1) & high {
-		a := (*[blockSize]float64)(one[(set^part)&^(blockSize-1):])
-		b := (*[blockSize]float64)(others[part:])
-		if part == 0 {
-			lows = lows[1:] // T is not the whole set
-		}
-		for _, low := range lows {
-			if cost := a[setLow^low] + b[low]; cost < best {
-				best = cost
-			}
-		}
-		if part == 0 {
-			return best
-		}
-	}
-}
-
-// subsetsOfByte lists the subsets of each byte, the empty one first.
-var subsetsOfByte = func() (lists [blockSize][]uint8) {
-	for set := range lists {
-		for subset := range set + 1 {
-			if subset&set == subset {
-				lists[set] = append(lists[set], uint8(subset))
-			}
-		}
-	}
-	return lists
-}()
 
 // bestTree tries each host as the centroid, with its branches in two groups.
 func (s *programme) bestTree() []network.Link {
@@ -263,12 +210,7 @@ func (s *programme) unfold(links []network.Link, parent int, set uint32, level i
 		below = level
 	}
 	if level > 1 {
-		best, rest := s.hang[1][set], set&^(1<<(bits.Len32(set)-1))
-		for part := rest; part != 0; part = (part - 1) & rest {
-			if cost := s.hang[1][set^part] + s.hang[below][part]; cost < best {
-				best, subtree = cost, set^part
-			}
-		}
+		subtree = firstSubtree(set, s.hang[1], s.hang[below])
 	}
 	_, root := s.bestRoot(subtree)
 	links = s.unfold(append(links, network.Link{A: parent, B: root}), root, subtree&^(1<<root), s.level(root, s.limits[root]-1))
