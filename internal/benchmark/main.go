@@ -1,0 +1,76 @@
+// Benchmark measures the dot-gorst command against its targets, and prints
+// Markdown. docs/benchmarks.md describes the folder of networks that it takes.
+//
+//	go run ./internal/benchmark [--only SECTION,...] [FOLDER]
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+
+	"github.com/spf13/pflag"
+)
+
+// A bench runs one build of the command and keeps the score.
+type bench struct {
+	scratch, binary, folder string
+	missed                  int
+}
+
+func main() {
+	log.SetFlags(0)
+	only := pflag.StringSlice("only", nil, "sections to run: quality, exact, budgets, audits, scale")
+	pflag.Parse()
+	missed, err := run(pflag.Arg(0), *only)
+	if err != nil {
+		log.Fatal("benchmark: ", err)
+	}
+	if missed > 0 {
+		log.Fatalf("benchmark: missed %d targets", missed)
+	}
+}
+
+func run(folder string, only []string) (missed int, err error) {
+	b := &bench{folder: folder}
+	if b.scratch, err = os.MkdirTemp("", "dot-gorst-benchmark"); err != nil {
+		return 0, err
+	}
+	defer os.RemoveAll(b.scratch)
+	b.binary = filepath.Join(b.scratch, "dot-gorst.exe")
+	if out, err := exec.Command("go", "build", "-o", b.binary, "github.com/dot-gorst/dot-gorst/cmd/dot-gorst").CombinedOutput(); err != nil {
+		return 0, fmt.Errorf("%w: %s", err, out)
+	}
+	if _, err := measure(b.binary, "--version"); err != nil { // fills the cache of the embedded Graphviz
+		return 0, err
+	}
+	fmt.Printf("%s, %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	for _, section := range []struct {
+		name        string
+		needsFolder bool
+		run         func() error
+	}{{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits}, {"scale", false, b.scale}} {
+		if len(only) > 0 && !slices.Contains(only, section.name) {
+			continue
+		}
+		if fmt.Printf("\n## %s\n\n", section.name); section.needsFolder && folder == "" {
+			fmt.Println("Skipped: it needs a folder of networks.")
+		} else if err := section.run(); err != nil {
+			return 0, err
+		}
+	}
+	return b.missed, nil
+}
+
+// verdict scores a target.
+func (b *bench) verdict(met bool) string {
+	if met {
+		return "met"
+	}
+	b.missed++
+	return "MISSED"
+}

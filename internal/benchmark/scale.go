@@ -1,0 +1,136 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"github.com/dot-gorst/dot-gorst/dotio"
+)
+
+// generate writes a file of seeded random data, and returns its path.
+func (b *bench) generate(name string, write func(w io.Writer, random *rand.Rand)) (string, error) {
+	file, err := os.Create(filepath.Join(b.scratch, name))
+	if err != nil {
+		return "", err
+	}
+	w := bufio.NewWriter(file)
+	write(w, rand.New(rand.NewPCG(1, 1)))
+	return file.Name(), errors.Join(w.Flush(), file.Close())
+}
+
+// flows writes a graph with ten random pairs for each host.
+func flows(hosts int) func(io.Writer, *rand.Rand) {
+	return func(w io.Writer, random *rand.Rand) {
+		fmt.Fprintln(w, "graph { node [capacity=3]; edge [link=false];")
+		for v := range hosts {
+			fmt.Fprintf(w, "h%d;\n", v)
+		}
+		for range 10 * hosts {
+			fmt.Fprintf(w, "h%d -- h%d [traffic=%d];\n", random.IntN(hosts), random.IntN(hosts), 1+random.IntN(1000))
+		}
+		fmt.Fprintln(w, "}")
+	}
+}
+
+// volumes writes a graph with traffic per host, cabled as a random tree or not at all.
+func volumes(hosts int, cabled bool) func(io.Writer, *rand.Rand) {
+	return func(w io.Writer, random *rand.Rand) {
+		fmt.Fprintln(w, "graph {")
+		for v := range hosts {
+			if fmt.Fprintf(w, "h%d [traffic=%d];\n", v, 1+random.IntN(1_000_000)); cabled && v > 0 {
+				fmt.Fprintf(w, "h%d -- h%d;\n", v, v-1-random.IntN(min(v, 3)))
+			}
+		}
+		fmt.Fprintln(w, "}")
+	}
+}
+
+func (b *bench) scale() error {
+	fmt.Println("| job | seconds | MB | target | |\n|---|--:|--:|---|---|")
+	return errors.Join(b.scaleOfPairs(), b.scaleOfVolumes(), b.scaleOfTables())
+}
+
+func (b *bench) row(job string, u usage, target string, met bool) {
+	fmt.Printf("| %s | %.2f | %.0f | %s | %s |\n", job, u.seconds, u.megabytes, target, b.verdict(met))
+}
+
+func (b *bench) scaleOfPairs() error {
+	var plans [2]usage
+	var path string
+	for i, hosts := range []int{10_000, 100_000} {
+		var err error
+		if path, err = b.generate("flows.dot", flows(hosts)); err != nil {
+			return err
+		}
+		if plans[i], err = fastest(b.binary, "--method", "tstar", path); err != nil {
+			return err
+		}
+	}
+	const job = "T* for 100,000 hosts and 1,000,000 pairs"
+	growth := plans[1].seconds / plans[0].seconds
+	b.row(job, plans[1], fmt.Sprintf("under 500 MB; %.1f times a tenth of the input, at most 12", growth), plans[1].megabytes < 500 && growth <= 12)
+	if _, err := exec.LookPath("nop"); err != nil {
+		fmt.Println("| Graphviz is not installed, so nop was not compared | | | | |")
+		return nil
+	}
+	copying, err := fastest("nop", path)
+	if err == nil {
+		lead := copying.seconds / plans[1].seconds
+		b.row("Graphviz's nop copies that file", copying, fmt.Sprintf("%.1f times as long, at least 2.5", lead), lead >= 2.5)
+	}
+	return err
+}
+
+func (b *bench) scaleOfVolumes() error {
+	path, err := b.generate("volumes.dot", volumes(1_000_000, false))
+	if err != nil {
+		return err
+	}
+	for _, job := range []struct{ degree, cost string }{{"3", "hops"}, {"2", "power:2"}} {
+		u, err := fastest(b.binary, path, "--max-degree", job.degree, "--cost", job.cost, "--require-optimal")
+		if err != nil {
+			return err
+		}
+		b.row(fmt.Sprintf("Prove 1,000,000 hosts with volumes, limit %s, %s", job.degree, job.cost), u, "5 s", u.seconds <= 5)
+	}
+	if path, err = b.generate("tree.dot", volumes(10_000, true)); err != nil {
+		return err
+	}
+	u, err := measure(b.binary, "audit", "-Tjson", "--max-degree", "4", path)
+	if err == nil {
+		b.row("Audit a deep tree of 10,000 hosts", u, "under n² bytes, 100 MB, beyond the 60 MB of start-up", u.megabytes < 160)
+	}
+	return err
+}
+
+// scaleOfTables times the library, because no command only loads a table.
+func (b *bench) scaleOfTables() error {
+	path, err := b.generate("flows.csv", func(w io.Writer, random *rand.Rand) {
+		fmt.Fprintln(w, "src,dst,Traffic (Mbps)")
+		for range 1_000_000 {
+			fmt.Fprintf(w, "host-%d,host-%d,%.2f\n", random.IntN(10_000), random.IntN(10_000), 1000*random.Float64())
+		}
+	})
+	if err != nil {
+		return err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	start := time.Now()
+	if _, err := dotio.ReadTraffic(file, path, ""); err != nil {
+		return err
+	}
+	seconds := time.Since(start).Seconds()
+	fmt.Printf("| Load a table of 1,000,000 rows | %.2f | | 1 s | %s |\n", seconds, b.verdict(seconds < 1))
+	return nil
+}
