@@ -23,8 +23,13 @@ func (c *Conflict) Error() string { return "no tree exists: " + c.Reason }
 // never more than there are other hosts.
 func LinkLimits(r *network.Ranked) []int {
 	n := len(r.Hosts)
-	cables := network.Degrees(n, r.Keep)
-	links := network.Degrees(n, keptLinks(r))
+	parallel := map[int]int{}
+	for i := 1; i < len(r.Keep); i++ {
+		if l := r.Keep[i]; l == r.Keep[i-1] {
+			parallel[l.A]++
+			parallel[l.B]++
+		}
+	}
 	limits := make([]int, n)
 	for v, h := range r.Hosts {
 		limits[v] = max(n-1, 1)
@@ -32,7 +37,7 @@ func LinkLimits(r *network.Ranked) []int {
 			limits[v] = 1
 		}
 		if h.Limit != network.Unlimited {
-			limits[v] = min(limits[v], h.Limit-(cables[v]-links[v]))
+			limits[v] = min(limits[v], h.Limit-parallel[v])
 		}
 	}
 	return limits

@@ -68,7 +68,7 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 	hostFlags, linkFlags := flagsOf(report)
 	for rank, flag := range hostFlags {
 		if flag.rules != nil {
-			c.node(rank).Own = append(c.node(rank).Own, dot.NewAttr("gorst_finding", flag.label()))
+			c.node(rank).Own = append(slices.Clip(c.node(rank).Own), dot.NewAttr("gorst_finding", flag.label()))
 		}
 	}
 

@@ -12,17 +12,22 @@ import (
 
 // A Cable is a cable of a plan, or one of today's that the plan does without.
 type Cable struct {
-	A, B         int     // by rank; in a plan A is the parent
-	APort, BPort string  // empty if unnamed
-	Load         float64 // its share of its link's
-	Added        bool    // it has to be plugged
+	A, B  int     // by rank; in a plan A is the parent
+	Load  float64 // its share of its link's
+	Added bool    // it has to be plugged
 	// Spare is set on a removed cable that is in nobody's way: it may stay
 	// plugged, if it is blocked.
 	Spare bool
 
-	origin cable // edge is −1 if it has none
-	ports  [2]port
+	origin cable    // edge is −1 if it has none
+	ports  *[2]port // nil if neither is named; never changed in place
 }
+
+// APort returns the name of the port at A, or "".
+func (c *Cable) APort() string { return c.port(0).name }
+
+// BPort returns the name of the port at B, or "".
+func (c *Cable) BPort() string { return c.port(1).name }
 
 // Cabling is a plan as work on cables.
 type Cabling struct {
@@ -138,22 +143,32 @@ func (d *Document) cableOf(origin cable, rankOf []int) Cable {
 	c.setPort(1, headEnd.port(e))
 	if origin.reverse >= 0 {
 		back := d.edge(origin.reverse)
-		c.setPort(0, cmp.Or(c.ports[0], headEnd.port(back)))
-		c.setPort(1, cmp.Or(c.ports[1], tailEnd.port(back)))
+		c.setPort(0, cmp.Or(c.port(0), headEnd.port(back)))
+		c.setPort(1, cmp.Or(c.port(1), tailEnd.port(back)))
 	}
 	return c
 }
 
 func (c *Cable) hosts() [2]int { return [2]int{c.A, c.B} }
 
+func (c *Cable) port(side int) port {
+	if c.ports == nil {
+		return port{}
+	}
+	return c.ports[side]
+}
+
 func (c *Cable) setPort(side int, p port) {
-	c.ports[side] = p
-	c.APort, c.BPort = c.ports[0].name, c.ports[1].name
+	if p.name != "" {
+		c.ports = &[2]port{c.port(0), c.port(1)}
+		c.ports[side] = p
+	}
 }
 
 func (c *Cable) flip() {
-	c.A, c.B, c.APort, c.BPort = c.B, c.A, c.BPort, c.APort
-	c.ports[0], c.ports[1] = c.ports[1], c.ports[0]
+	if c.A, c.B = c.B, c.A; c.ports != nil {
+		c.ports = &[2]port{c.ports[1], c.ports[0]}
+	}
 }
 
 // keepingOrder chooses among parallel cables by what they are, not by where
@@ -165,7 +180,7 @@ func (d *Document) keepingOrder(a, b Cable) int {
 		}
 		return 1
 	}
-	if byPorts := cmp.Or(comparePorts(a.APort, b.APort), comparePorts(a.BPort, b.BPort)); byPorts != 0 {
+	if byPorts := cmp.Or(comparePorts(a.APort(), b.APort()), comparePorts(a.BPort(), b.BPort())); byPorts != 0 {
 		return byPorts
 	}
 	describe := func(c Cable) (text string) {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/source"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -40,7 +39,7 @@ type canvas struct {
 func (d *Document) newCanvas(r *network.Ranked, cost planner.Cost, degrees []int, o WriteOptions) *canvas {
 	laidOut := d.graph.Root.Attr("bb") != ""
 	c := &canvas{Document: d, WriteOptions: o, ranked: r, degrees: degrees, out: &dot.Graph{
-		File: d.graph.File, Root: cleanSubgraph(d.graph.Root), Nodes: slices.Clone(d.graph.Nodes),
+		File: d.graph.File, Root: cleanSubgraph(d.graph.Root), Nodes: d.graph.Nodes,
 		Before: d.graph.Before, After: d.graph.After,
 	}}
 	c.edgeCleaner = newCleaner(func(a dot.Attr) bool {
@@ -50,14 +49,24 @@ func (d *Document) newCanvas(r *network.Ranked, cost planner.Cost, degrees []int
 	})
 	c.newEdge = c.sharedEdgeDefaults()
 	c.storeSettings(cost)
-	c.storeHosts(laidOut)
+	c.cleanHosts(laidOut)
+	c.out.NodeData = c.hostData()
 	if o.Relabel {
 		c.relabel()
 	}
 	return c
 }
 
-func (c *canvas) node(rank int) *dot.Node { return &c.out.Nodes[c.nodeOf[c.ranked.Index[rank]]] }
+// nodes returns the nodes to change. They are the document's own until then,
+// which spares a plan of a million plain hosts the copy.
+func (c *canvas) nodes() []dot.Node {
+	if &c.out.Nodes[0] == &c.graph.Nodes[0] {
+		c.out.Nodes = slices.Clone(c.graph.Nodes)
+	}
+	return c.out.Nodes
+}
+
+func (c *canvas) node(rank int) *dot.Node { return &c.nodes()[c.nodeOf[c.ranked.Index[rank]]] }
 
 // cleanSubgraph copies a subgraph without what an earlier run added.
 func cleanSubgraph(s *dot.Subgraph) *dot.Subgraph {
@@ -87,91 +96,20 @@ func (c *canvas) sharedEdgeDefaults() *[]dot.Attr {
 	shared = slices.DeleteFunc(slices.Clone(shared), func(a dot.Attr) bool {
 		return slices.Contains([]string{"keep", "forbid", "ignore", "label", "weight"}, strings.ToLower(a.Name))
 	})
-	return c.edgeCleaner.clean(dot.Attrs{Defaults: &shared}, 0).Defaults
+	return c.edgeCleaner.clean(dot.Attrs{Defaults: &shared}).Defaults
 }
 
-// setData adds an attribute at the top of the graph, unless its value is empty.
-func (c *canvas) setData(name, value string) {
-	if value != "" {
-		c.out.Root.Attrs = append(c.out.Root.Attrs, dot.NewAttr(name, value))
-	}
-}
-
-func (c *canvas) storeSettings(cost planner.Cost) {
-	c.setData(attrFormat, formatVersion)
-	// A program's own function cannot be read back, so its plan reopens in hops.
-	if _, err := planner.ParseCost(cost.String(), 1); err == nil {
-		c.setData(attrObjective, cost.String())
-	}
-	if failures, ok := cost.Failures(); ok {
-		c.setData(attrFailureRatio, strconv.FormatFloat(failures.Ratio, 'g', -1, 64))
-	}
-	c.setData(attrSource, string(c.Source))
-	c.setData(attrUnit, c.Unit)
-	c.setData(attrCapacityAttr, c.capacityAttr)
-	if c.trafficAttr != "traffic" {
-		c.setData(attrTrafficAttr, c.trafficAttr)
-	}
-	var ignored []string
-	for _, name := range slices.Sorted(slices.Values(c.ignoredByName)) {
-		ignored = append(ignored, escapeName(name))
-	}
-	c.setData(attrIgnore, strings.Join(ignored, " "))
-}
-
-// storeHosts gives each host its figures, and its pairs and rules with the
-// hosts that rank below it.
-func (c *canvas) storeHosts(laidOut bool) {
-	r := c.ranked
-	words := make([]string, len(r.Hosts))
-	for rank, h := range r.Hosts {
-		words[rank] = escapeName(h.Name)
-	}
-	peers := func(links *[]network.Link, rank int) string {
-		var names []string
-		for ; len(*links) > 0 && (*links)[0].A == rank; *links = (*links)[1:] {
-			names = append(names, words[(*links)[0].B])
-		}
-		return strings.Join(names, " ")
-	}
-	// Sizes and places that a layout gave to our own plan do not fit the next.
+func (c *canvas) cleanHosts(laidOut bool) {
+	// The places that a layout gave to our own plan do not fit the next.
 	restyled := laidOut && c.graph.Root.Attr(attrFormat) != ""
-	nodes := newCleaner(func(a dot.Attr) bool {
+	hosts := newCleaner(func(a dot.Attr) bool {
 		return isLayoutResult(a) || restyled && a.Name == "pos" && !strings.HasSuffix(a.Text, "!")
 	})
-	pairs, keep, forbid := r.Traffic.Pairs, r.Keep, r.Forbid
-	var flows []byte
-	for rank, h := range r.Hosts {
-		flows = flows[:0]
-		for ; len(pairs) > 0 && pairs[0].A == rank; pairs = pairs[1:] {
-			flows = amount.AppendExact(append(append(append(flows, ' '), words[pairs[0].B]...), '='), pairs[0].Amount)
+	for _, i := range c.nodeOf {
+		was := c.out.Nodes[i].Attrs
+		if clean := hosts.clean(was); len(clean.Own) != len(was.Own) || clean.Defaults != was.Defaults {
+			c.nodes()[i].Attrs = clean
 		}
-		for _, flow := range c.dormant[c.nodeOf[r.Index[rank]]] {
-			flows = append(append(flows, ' '), flow...)
-		}
-		node, limit := c.node(rank), unlimited
-		if h.Limit != network.Unlimited {
-			limit = strconv.Itoa(h.Limit)
-		}
-		node.Attrs = nodes.clean(node.Attrs, 4+min(len(flows), 1))
-		set := func(name, value string) {
-			if value != "" {
-				node.Own = append(node.Own, dot.NewAttr(name, value))
-			}
-		}
-		if c.Relabel || node.Text != h.Name {
-			set(attrName, h.Name)
-		}
-		set("gorst_rank", strconv.Itoa(rank))
-		set("gorst_traffic", amount.Exact(r.Totals[rank]))
-		set("gorst_degree", strconv.Itoa(c.degrees[rank]))
-		set(attrLimit, limit)
-		set(attrFlows, string(flows[min(len(flows), 1):]))
-		if c.Source == SourceFile && r.Traffic.Volumes != nil {
-			set(attrVolume, amount.Exact(r.Traffic.Volumes[rank]))
-		}
-		set(attrKeep, peers(&keep, rank))
-		set(attrForbid, peers(&forbid, rank))
 	}
 }
 
@@ -190,7 +128,7 @@ func (c *canvas) relabel() {
 		rename(c.node(rank), strconv.Itoa(rank))
 	}
 	for i := range c.out.Nodes {
-		node := &c.out.Nodes[i]
+		node := &c.nodes()[i]
 		if rank, err := strconv.Atoi(node.Text); c.hostOf[i] >= 0 || err != nil || rank < 0 || rank >= len(c.nodeOf) {
 			continue
 		}
@@ -206,15 +144,13 @@ func (c *canvas) relabel() {
 	}
 }
 
-// edgeFor returns the edge of a cable, from its A to its B, with the user's
-// attributes and room for ours.
+// edgeFor returns the edge of a cable, from its A to its B, with the user's attributes.
 func (c *canvas) edgeFor(cable *Cable) dot.Edge {
-	const room = 2
 	tail, head := c.nodeOf[c.ranked.Index[cable.A]], c.nodeOf[c.ranked.Index[cable.B]]
-	e := dot.Edge{Tail: tail, Head: head, At: source.Nowhere, Attrs: dot.Attrs{Own: make([]dot.Attr, 0, room), Defaults: c.newEdge}}
+	e := dot.Edge{Tail: tail, Head: head, At: source.Nowhere, Attrs: dot.Attrs{Defaults: c.newEdge}}
 	oriented := func(i int32) dot.Edge {
 		e := *c.edge(i)
-		if e.Attrs = c.edgeCleaner.clean(e.Attrs, room); e.Tail != tail {
+		if e.Attrs = c.edgeCleaner.clean(e.Attrs); e.Tail != tail {
 			return turn(e)
 		}
 		return e
@@ -234,7 +170,7 @@ func (c *canvas) edgeFor(cable *Cable) dot.Edge {
 		}
 	}
 	for side, names := range [2]end{tailEnd, headEnd} {
-		if p := cable.ports[side]; p.name != "" && names.port(&e).name == "" {
+		if p := cable.port(side); p.name != "" && names.port(&e).name == "" {
 			e.Own = append(e.Own, dot.Attr{Name: names[p.kind], ID: p.value})
 		}
 	}

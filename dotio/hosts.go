@@ -132,7 +132,7 @@ func (d *Document) listedToIgnore(patterns []string) ([]bool, error) {
 // readLimits needs today's cables to be read.
 func (d *Document) readLimits(o ReadOptions) (err error) {
 	hosts := d.Network.Hosts
-	var unstated []int
+	unstated := make([]int32, 0, len(hosts))
 	for v := range hosts {
 		node := &d.graph.Nodes[d.nodeOf[v]]
 		stated := d.statedLimit(node)
@@ -140,7 +140,7 @@ func (d *Document) readLimits(o ReadOptions) (err error) {
 			stated = node.FindFold(attrLimit)
 		}
 		if stated == nil {
-			unstated = append(unstated, v)
+			unstated = append(unstated, int32(v))
 		} else if hosts[v].Limit, err = d.parseLimit(stated); err != nil {
 			return err
 		}

@@ -38,7 +38,11 @@ func marked(marker string, attrs []dot.Attr) []dot.Attr {
 type marks string
 
 func marksOf(attrs dot.Attrs) marks {
-	return marks(strings.TrimSpace(attrs.Get(attrTheme) + " " + attrs.Get(attrStyled)))
+	theme, styled := attrs.Get(attrTheme), attrs.Get(attrStyled)
+	if theme == "" || styled == "" {
+		return marks(theme + styled)
+	}
+	return marks(theme + " " + styled)
 }
 
 func (m marks) cover(a dot.Attr) bool {
@@ -60,8 +64,8 @@ func newCleaner(drop func(dot.Attr) bool) *cleaner {
 	return &cleaner{drop, map[cleanKey]*[]dot.Attr{}}
 }
 
-// clean returns the attributes with room to append so many more of its own.
-func (c *cleaner) clean(attrs dot.Attrs, room int) dot.Attrs {
+// clean returns attributes that are safe to append to.
+func (c *cleaner) clean(attrs dot.Attrs) dot.Attrs {
 	key := cleanKey{attrs.Defaults, marksOf(attrs)}
 	unwanted := func(a dot.Attr) bool { return strings.HasPrefix(a.Name, attrPrefix) || key.marks.cover(a) || c.drop(a) }
 	// Graphviz writes these out where the user wrote nothing.
@@ -70,12 +74,19 @@ func (c *cleaner) clean(attrs dot.Attrs, room int) dot.Attrs {
 	}
 	defaults, known := c.defaults[key]
 	if !known {
-		if list := slices.DeleteFunc(slices.Clone(attrs.Inherited()), func(a dot.Attr) bool { return unwanted(a) || isDefault(a) }); len(list) > 0 {
+		list := slices.DeleteFunc(slices.Clone(attrs.Inherited()), func(a dot.Attr) bool { return unwanted(a) || isDefault(a) })
+		if len(list) == len(attrs.Inherited()) {
+			defaults = attrs.Defaults
+		} else if len(list) > 0 {
 			defaults = &list
 		}
 		c.defaults[key] = defaults
 	}
-	out := dot.Attrs{Own: make([]dot.Attr, 0, len(attrs.Own)+room), Defaults: defaults}
+	out := dot.Attrs{Own: slices.Clip(attrs.Own), Defaults: defaults}
+	if !slices.ContainsFunc(out.Own, func(a dot.Attr) bool { return unwanted(a) || isDefault(a) }) {
+		return out
+	}
+	out.Own = nil
 	for _, a := range attrs.Own {
 		if !unwanted(a) && (!isDefault(a) || out.Find(a.Name) != nil) {
 			out.Own = append(out.Own, a)

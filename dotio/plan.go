@@ -29,16 +29,20 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	s := c.newStylist(tree, cabling.Plan)
 	for i := range cabling.Plan {
 		cable := &cabling.Plan[i]
-		e, look := c.edgeFor(cable), linkLook{color: grey, note: "kept"}
+		e, look := c.edgeFor(cable), linkLook{color: grey, note: phrase.Change(cable.Added)}
 		if cable.Added {
-			look = linkLook{color: blue, note: "added"}
-			if len(d.cables) > 0 {
+			if look.color = blue; len(d.cables) > 0 {
 				look.sign = "+"
 			}
 		}
-		e.Own = append(e.Own, dot.NewAttr("gorst_load", amount.Exact(cable.Load)), dot.NewAttr("gorst_change", look.note))
 		s.styleLink(&e, cable, look)
 		c.out.Edges.Append(e)
+	}
+	c.out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
+		if i >= len(cabling.Plan) {
+			return attrs
+		}
+		return append(attrs, dot.NewAttr("gorst_load", amount.Exact(cabling.Plan[i].Load)), dot.NewAttr("gorst_change", phrase.Change(cabling.Plan[i].Added)))
 	}
 	for i := 0; i < len(cabling.Removed) && o.Diff; i++ {
 		cable, note := &cabling.Removed[i], "removed: unplug it"

@@ -81,7 +81,7 @@ func (d *Document) newLedger(c *Cabling, r *network.Ranked) (ledger *portLedger,
 	for i := range c.Removed {
 		for side, host := range c.Removed[i].hosts() {
 			ledger.anyPort[host]++
-			s := socket{host, c.Removed[i].ports[side].name}
+			s := socket{host, c.Removed[i].port(side).name}
 			if _, seen := ledger.freeable[s]; s.name != "" && !seen {
 				ledger.freeable[s] = i
 			}
@@ -91,7 +91,7 @@ func (d *Document) newLedger(c *Cabling, r *network.Ranked) (ledger *portLedger,
 	for i := range c.Plan {
 		for side, host := range c.Plan[i].hosts() {
 			ledger.anyPort[host]++
-			s := socket{host, c.Plan[i].ports[side].name}
+			s := socket{host, c.Plan[i].port(side).name}
 			if holder, held := ledger.freeable[s]; held && c.Plan[i].Added {
 				claimed[holder] = true
 			} else if s.name == "" && c.Plan[i].Added {
@@ -122,7 +122,7 @@ func (d *Document) newLedger(c *Cabling, r *network.Ranked) (ledger *portLedger,
 
 // frees reports whether unplugging a removed cable frees a named port at one end.
 func (l *portLedger) frees(c *Cabling, i, side int) bool {
-	holder, found := l.freeable[socket{c.Removed[i].hosts()[side], c.Removed[i].ports[side].name}]
+	holder, found := l.freeable[socket{c.Removed[i].hosts()[side], c.Removed[i].port(side).name}]
 	return found && holder == i
 }
 
@@ -131,7 +131,7 @@ func (l *portLedger) handOut(c *Cabling) {
 	for i := range c.Removed {
 		for side, host := range c.Removed[i].hosts() {
 			if !c.Removed[i].Spare && l.frees(c, i, side) {
-				freed[host] = append(freed[host], c.Removed[i].ports[side])
+				freed[host] = append(freed[host], c.Removed[i].port(side))
 			}
 		}
 	}
@@ -141,7 +141,7 @@ func (l *portLedger) handOut(c *Cabling) {
 	for _, cables := range [][]Cable{c.Plan, c.Removed} {
 		for i := range cables {
 			for side, host := range cables[i].hosts() {
-				if cables[i].ports[side].name != "" {
+				if cables[i].port(side).name != "" {
 					namesPorts[host] = true
 				}
 			}
@@ -150,7 +150,7 @@ func (l *portLedger) handOut(c *Cabling) {
 	for i := range c.Plan {
 		for side, host := range c.Plan[i].hosts() {
 			switch {
-			case !c.Plan[i].Added || c.Plan[i].ports[side].name != "":
+			case !c.Plan[i].Added || c.Plan[i].port(side).name != "":
 			case len(freed[host]) > 0:
 				c.Plan[i].setPort(side, freed[host][0])
 				freed[host] = freed[host][1:]

@@ -107,7 +107,7 @@ func unset(user dot.Attrs, ours []dot.Attr) []dot.Attr {
 // written once, and styling of its own.
 func (s *stylist) apply(object *dot.Attrs, theme, own []dot.Attr) {
 	theme, own = marked(attrTheme, unset(*object, theme)), marked(attrStyled, unset(*object, dot.Attrs{Own: own}.Flat()))
-	if object.Own = append(object.Own, own...); len(theme) == 0 {
+	if object.Own = append(slices.Clip(object.Own), own...); len(theme) == 0 {
 		return
 	}
 	key := themeKey{object.Defaults, theme[len(theme)-1].Text}

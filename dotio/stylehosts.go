@@ -17,6 +17,9 @@ func isRecord(node *dot.Node) bool {
 
 // styleHosts comes after the edges, whose ports it needs.
 func (s *stylist) styleHosts(flags map[int]flag) {
+	if s.size == unstyled && !s.Relabel && s.named == nil {
+		return
+	}
 	ports := s.portsInUse()
 	for rank, h := range s.ranked.Hosts {
 		node := s.node(rank)
@@ -38,7 +41,7 @@ func (s *stylist) portsInUse() map[*dot.Node][]string {
 	for i := 0; i < s.out.Edges.Len() && s.size == full; i++ {
 		e := s.out.Edges.At(i)
 		for side, p := range [2]port{tailEnd.port(e), headEnd.port(e)} {
-			if node := &s.out.Nodes[[2]int32{e.Tail, e.Head}[side]]; p.name != "" && p.kind == 0 {
+			if node := &s.nodes()[[2]int32{e.Tail, e.Head}[side]]; p.name != "" && p.kind == 0 {
 				ports[node] = append(ports[node], p.name)
 			}
 		}

@@ -65,7 +65,7 @@ func (s *stylist) styleLink(e *dot.Edge, cable *Cable, look linkLook) {
 }
 
 func (s *stylist) cableName(c *Cable) string {
-	return phrase.End(s.ranked.Hosts[c.A].Name, c.APort) + " -- " + phrase.End(s.ranked.Hosts[c.B].Name, c.BPort)
+	return phrase.End(s.ranked.Hosts[c.A].Name, c.APort()) + " -- " + phrase.End(s.ranked.Hosts[c.B].Name, c.BPort())
 }
 
 // ghost returns a dashed edge that is no cable when read back, and has no say

@@ -36,6 +36,7 @@ func (n *Network) Rank() (*Ranked, error) {
 		rank[v] = i
 		r.Hosts[i] = n.Hosts[v]
 	}
+	packNames(r.Hosts)
 	r.Cables = renumberLinks(n.Cables, rank)
 	r.Keep = renumberLinks(n.Keep, rank)
 	r.Forbid = slices.Compact(renumberLinks(n.Forbid, rank))
@@ -54,41 +55,56 @@ func (n *Network) Rank() (*Ranked, error) {
 	return r, nil
 }
 
+// packNames lays the names side by side, which spares every later pass over a
+// million hosts a cache miss for each.
+func packNames(hosts []Host) {
+	var all strings.Builder
+	length := 0
+	for _, h := range hosts {
+		length += len(h.Name)
+	}
+	all.Grow(length)
+	for _, h := range hosts {
+		all.WriteString(h.Name)
+	}
+	rest := all.String()
+	for i, h := range hosts {
+		hosts[i].Name, rest = rest[:len(h.Name)], rest[len(h.Name):]
+	}
+}
+
 func (n *Network) order() []int {
 	type entry struct {
 		total float64
-		limit int
-		name  string
 		index int
 	}
 	entries := make([]entry, len(n.Hosts))
 	for v, total := range n.hostTotals() {
-		h := n.Hosts[v]
-		entries[v] = entry{total, cmp.Or(h.Limit, math.MaxInt), h.Name, v}
-		if h.NoTransit {
-			entries[v].limit = 1
-		}
+		entries[v] = entry{total, v}
 	}
 	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(b.total, a.total) })
-
-	order := make([]int, 0, len(entries))
-	for len(entries) > 0 {
-		tied := 1
-		for tied < len(entries) && entries[tied].total >= entries[0].total*(1-Tolerance) {
-			tied++
+	order := make([]int, len(entries))
+	for i, e := range entries {
+		order[i] = e.index
+	}
+	for first, next := 0, 0; first < len(entries); first = next {
+		for next < len(entries) && entries[next].total >= entries[first].total*(1-Tolerance) {
+			next++
 		}
-		slices.SortFunc(entries[:tied], func(a, b entry) int {
-			if a.limit != b.limit {
-				return cmp.Compare(b.limit, a.limit)
-			}
-			return cmp.Or(strings.Compare(a.name, b.name), a.index-b.index)
-		})
-		for _, e := range entries[:tied] {
-			order = append(order, e.index)
-		}
-		entries = entries[tied:]
+		slices.SortFunc(order[first:next], n.breakTie)
 	}
 	return order
+}
+
+func (n *Network) breakTie(a, b int) int {
+	ports := func(h *Host) int {
+		if h.NoTransit {
+			return 1
+		}
+		return cmp.Or(h.Limit, math.MaxInt)
+	}
+	x, y := &n.Hosts[a], &n.Hosts[b]
+	return cmp.Or(cmp.Compare(ports(y), ports(x)), strings.Compare(x.Name, y.Name), a-b)
 }
 
 func (n *Network) hostTotals() []float64 {

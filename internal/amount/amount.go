@@ -64,7 +64,12 @@ func parseDigits(text string) (float64, bool) {
 }
 
 func splitNumber(text string) (number, suffix string) {
-	end := len(text) - len(strings.TrimLeft(text, "+-0123456789.eE"))
+	end := 0
+	for ; end < len(text); end++ {
+		if c := text[end]; (c < '0' || c > '9') && c != '.' && c != 'e' && c != 'E' && c != '+' && c != '-' {
+			break
+		}
+	}
 	return text[:end], strings.TrimSpace(text[end:])
 }
 
@@ -110,11 +115,11 @@ func ParseScale(text string) (s Scale, ok bool) {
 
 // Of returns a number in this scale.
 func (s Scale) Of(value float64) (Amount, error) {
-	if s.Decimal != 0 && !math.IsInf(value, 0) {
-		// Shifting the decimal exponent makes 1.1G exactly 1100000000.
-		digits, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', -1, 64), "e")
-		power, _ := strconv.Atoi(exponent)
-		value, _ = strconv.ParseFloat(digits+"e"+strconv.Itoa(power+s.Decimal), 64)
+	if s.Decimal != 0 {
+		// Without this, rounding would make 1.1G a little more than 1100000000.
+		if value *= math.Pow10(s.Decimal); math.Abs(value-math.Round(value)) <= 4e-16*value {
+			value = math.Round(value)
+		}
 	}
 	if value = math.Ldexp(value, s.Binary); math.IsInf(value, 0) {
 		return Amount{}, errTooLarge
@@ -138,7 +143,7 @@ func (u *Unit) Take(a Amount) (float64, error) {
 }
 
 // Exact returns text that Parse reads back as the same number.
-func Exact(value float64) string { return string(AppendExact(nil, value)) }
+func Exact(value float64) string { return string(AppendExact(make([]byte, 0, 32), value)) }
 
 // AppendExact appends Exact(value) to a buffer.
 func AppendExact(buffer []byte, value float64) []byte {

@@ -93,19 +93,20 @@ func (b *bench) scaleOfVolumes() error {
 	if err != nil {
 		return err
 	}
-	for _, job := range []struct{ degree, cost string }{{"3", "hops"}, {"2", "power:2"}} {
-		u, err := fastest(b.binary, path, "--max-degree", job.degree, "--cost", job.cost, "--require-optimal")
-		if err != nil {
-			return err
-		}
-		b.row(fmt.Sprintf("Prove 1,000,000 hosts with volumes, limit %s, %s", job.degree, job.cost), u, "5 s", u.seconds <= 5)
+	bushy, bushyErr := fastest(b.binary, path, "--require-optimal", "--max-degree", "3")
+	// A path under a curved cost is where summing over pairs would take n².
+	line, lineErr := fastest(b.binary, path, "--require-optimal", "--max-degree", "2", "--cost", "power:2")
+	if err := errors.Join(bushyErr, lineErr); err != nil {
+		return err
 	}
+	b.row("Prove 1,000,000 hosts with volumes, limit 3", bushy, "5 s", bushy.seconds <= 5)
+	b.row("The same with limit 2 and power:2", line, fmt.Sprintf("%.1f times as long, at most 2", line.seconds/bushy.seconds), line.seconds <= 2*bushy.seconds)
 	if path, err = b.generate("tree.dot", volumes(10_000, true)); err != nil {
 		return err
 	}
 	u, err := measure(b.binary, "audit", "-Tjson", "--max-degree", "4", path)
 	if err == nil {
-		b.row("Audit a deep tree of 10,000 hosts", u, "under n² bytes, 100 MB, beyond the 60 MB of start-up", u.megabytes < 160)
+		b.row("Audit a deep tree of 10,000 hosts", u, "under n² bytes, 100 MB", u.megabytes < 100)
 	}
 	return err
 }

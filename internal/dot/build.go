@@ -49,7 +49,7 @@ func (b *builder) count(a *allowance, n int, at source.Offset) error {
 func newBuilder(file *source.File, presets Presets, room *room) *builder {
 	root := &Subgraph{ID: ID{At: source.Nowhere}, Attrs: slices.Clone(presets.Graph)}
 	root.defaults[0].own, root.defaults[1].own = presets.Node, presets.Edge
-	return &builder{graph: &Graph{File: file, Root: root, index: map[string]int32{}},
+	return &builder{graph: &Graph{File: file, Root: root},
 		presets: presets, room: room, scope: root, version: 1}
 }
 
@@ -136,7 +136,7 @@ func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
 // mention makes a node a member of the scope, and declares it if it is new.
 func (b *builder) mention(name ID) (int32, error) {
 	g := b.graph
-	i, known := g.index[name.Text]
+	i, known := g.Lookup(name.Text)
 	if !known {
 		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
 			return 0, err
@@ -144,6 +144,9 @@ func (b *builder) mention(name ID) (int32, error) {
 		i = g.add(name, b.scope.defaultsFor(keywordNode, b.version))
 	}
 	if node := &g.Nodes[i]; !known || b.scope.parent != nil && node.lastIn != b.scope {
+		if members := b.scope.Members; len(members) == cap(members) {
+			b.scope.Members = slices.Grow(members, len(members))
+		}
 		node.lastIn, b.scope.Members = b.scope, append(b.scope.Members, Member{i, name.At})
 		return i, b.count(&b.room.mentions, 1, name.At)
 	}
@@ -151,12 +154,16 @@ func (b *builder) mention(name ID) (int32, error) {
 }
 
 func (g *Graph) add(name ID, defaults *[]Attr) int32 {
-	if len(g.Nodes) == cap(g.Nodes) {
-		g.Nodes = slices.Grow(g.Nodes, len(g.Nodes)) // doubling copies far less than append's quarter steps
+	// Growing in long strides copies far less than append's quarter steps. The
+	// share of the file that has been read says how long a stride can pay.
+	if n := len(g.Nodes); n == cap(g.Nodes) {
+		expected := int(1.1 * float64(n) * float64(len(g.File.Text)) / float64(max(name.At, 1)))
+		g.Nodes = slices.Grow(g.Nodes, max(min(expected, 4*n, MaxNodes)-n, n/4, 1))
+		g.index.reserve(cap(g.Nodes))
 	}
-	i := int32(len(g.Nodes))
-	g.index[name.Text], g.Nodes = i, append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: defaults}})
-	return i
+	g.Nodes = append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: defaults}})
+	g.index.insert(slot{keyOf(name.Text), int32(len(g.Nodes))})
+	return int32(len(g.Nodes) - 1)
 }
 
 // AddNode declares a new node at the end of a parsed graph.

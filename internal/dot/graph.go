@@ -28,8 +28,12 @@ type Graph struct {
 	Edges    EdgeList
 	// Before and After hold the comments outside the graph's braces.
 	Before, After []string
+	// NodeData and EdgeData, if set, append further attributes as Write reaches
+	// each object, so that those of a million need not be held at once. The two run
+	// side by side.
+	NodeData, EdgeData func(i int, attrs []Attr) []Attr
 
-	index map[string]int32
+	index nameIndex
 }
 
 // A Node is declared by the first statement that mentions it.
@@ -71,12 +75,6 @@ type Member struct {
 type Comment struct {
 	Text string
 	At   source.Offset
-}
-
-// Lookup returns the index of the node with the given name.
-func (g *Graph) Lookup(name string) (int32, bool) {
-	i, found := g.index[name]
-	return i, found
 }
 
 // Attr returns a graph attribute's last value, or "".

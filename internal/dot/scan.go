@@ -106,9 +106,16 @@ func (s *scanner) comment(length int) {
 	s.comments = append(s.comments, Comment{strings.TrimRight(t.Text, " \t"), t.At})
 }
 
+var inWord = func() (table [256]bool) {
+	for c := range table {
+		table[c] = isLetter(byte(c)) || isDigit(byte(c))
+	}
+	return table
+}()
+
 func wordLength(text string) int {
 	length := 0
-	for length < len(text) && (isLetter(text[length]) || isDigit(text[length])) {
+	for length < len(text) && inWord[text[length]] {
 		length++
 	}
 	return length

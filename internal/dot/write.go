@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/dot-gorst/dot-gorst/internal/source"
 )
@@ -22,17 +23,26 @@ type writer struct {
 	written []bool      // nodes whose attributes are out
 	listed  []*Subgraph // where each node was last named
 	common  [2][]Attr   // defaults that all nodes, and all edges, share
-	// remarks holds the comments that follow a node or edge on its line.
+	// remarks holds the comments that follow an object on its line, by its position.
 	remarks map[source.Offset]string
 	placed  map[source.Offset]bool // the positions of those comments
 	scratch []Attr
+	// ids holds every node's ID as it is written, so that edges need not visit
+	// the nodes; idStarts has one entry more than there are nodes.
+	ids      []byte
+	idStarts []int
 }
 
 // Write writes the graph: its subgraphs, nodes and comments in the order they
 // were read, then its edges. Every object keeps the attributes it has.
 func (g *Graph) Write(out io.Writer) error {
 	w := &writer{Graph: g, out: bufio.NewWriterSize(out, 1<<16), written: make([]bool, len(g.Nodes)), listed: make([]*Subgraph, len(g.Nodes))}
-	w.placeRemarks()
+	edgeRemarks := w.placeRemarks()
+	w.ids, w.idStarts = make([]byte, 0, 12*len(g.Nodes)), make([]int, 1, len(g.Nodes)+1)
+	for i := range g.Nodes {
+		w.ids = appendID(w.ids, g.Nodes[i].ID)
+		w.idStarts = append(w.idStarts, len(w.ids))
+	}
 	for _, comment := range g.Before {
 		w.text(0, comment)
 	}
@@ -52,18 +62,37 @@ func (g *Graph) Write(out io.Writer) error {
 			w.end(w.common[i], source.Nowhere)
 		}
 	}
+	// Edges depend on nothing that is written before them, so another core
+	// spells them meanwhile.
+	var edges heldText
+	var spelling sync.WaitGroup
+	edgeWriter := &writer{Graph: g, out: bufio.NewWriterSize(&edges, 1<<16), common: w.common, ids: w.ids, idStarts: w.idStarts, remarks: edgeRemarks}
+	spelling.Go(func() {
+		for i, e := range g.Edges.All() {
+			edgeWriter.edge(i, e)
+		}
+		edgeWriter.out.Flush()
+	})
 	w.subgraph(g.Root, 1)
-	if g.Edges.Len() > 0 {
+	if spelling.Wait(); len(edges) > 0 {
 		w.text(0, "")
 	}
-	for _, e := range g.Edges.All() {
-		w.edge(e)
+	for _, piece := range edges {
+		w.out.Write(piece)
 	}
 	w.text(0, "}")
 	for _, comment := range g.After {
 		w.text(0, comment)
 	}
 	return w.out.Flush()
+}
+
+// heldText keeps what is written to it in pieces, which are never copied again.
+type heldText [][]byte
+
+func (h *heldText) Write(piece []byte) (int, error) {
+	*h = append(*h, slices.Clone(piece))
+	return len(piece), nil
 }
 
 // CommonDefaults returns the attributes that all of count lists have alike.
@@ -86,39 +115,6 @@ func CommonDefaults(count int, defaults func(i int) *[]Attr) (common []Attr) {
 func (a Attrs) holds(attr Attr) bool {
 	found := a.Find(attr.Name)
 	return found != nil && found.Text == attr.Text && (found.Form == HTML) == (attr.Form == HTML)
-}
-
-// placeRemarks ties each comment to an edge before it on its line, or else a node.
-func (w *writer) placeRemarks() {
-	var comments []Comment
-	for s := range w.Root.All() {
-		comments = append(comments, s.Comments...)
-	}
-	if len(comments) == 0 {
-		return
-	}
-	lastOnLine := map[int]source.Offset{}
-	for _, c := range comments {
-		lastOnLine[w.File.Line(c.At)] = source.Nowhere
-	}
-	note := func(at source.Offset) {
-		if _, found := lastOnLine[w.File.Line(at)]; found {
-			lastOnLine[w.File.Line(at)] = at
-		}
-	}
-	for _, node := range w.Nodes {
-		note(node.At)
-	}
-	for _, e := range w.Edges.All() {
-		note(e.At)
-	}
-	w.remarks, w.placed = map[source.Offset]string{}, map[source.Offset]bool{}
-	for _, c := range comments {
-		at := lastOnLine[w.File.Line(c.At)]
-		if at != source.Nowhere && at < c.At && w.remarks[at] == "" && c.Text[0] != '#' {
-			w.remarks[at], w.placed[c.At] = " "+c.Text, true
-		}
-	}
 }
 
 // subgraph writes the contents of s, merging its lists by position.
@@ -180,18 +176,18 @@ func (w *writer) node(in *Subgraph, i int32, depth int) {
 	}
 	node := &w.Nodes[i]
 	w.start(depth, "")
-	if w.line = appendID(w.line, node.ID); w.written[i] {
+	if w.nodeID(i); w.written[i] {
 		w.end(nil, source.Nowhere)
 	} else {
-		w.end(w.beyond(node.Attrs, w.common[0]), node.At)
+		w.end(w.beyond(node.Attrs, w.common[0], w.NodeData, int(i)), node.At)
 	}
 	w.written[i], w.listed[i] = true, in
 }
 
-func (w *writer) edge(e *Edge) {
-	attrs := w.beyond(e.Attrs, w.common[1])
+func (w *writer) edge(index int, e *Edge) {
+	attrs := w.beyond(e.Attrs, w.common[1], w.EdgeData, index)
 	end := func(node int32, portAttr string) {
-		w.line = appendID(w.line, w.Nodes[node].ID)
+		w.nodeID(node)
 		i := slices.IndexFunc(attrs, func(a Attr) bool { return a.Name == portAttr && a.Text != "" })
 		if i < 0 {
 			return
@@ -213,8 +209,8 @@ func (w *writer) edge(e *Edge) {
 	w.end(attrs, e.At)
 }
 
-// beyond returns the attributes that the common defaults do not give.
-func (w *writer) beyond(a Attrs, common []Attr) []Attr {
+// beyond returns the attributes that the common defaults do not give, and the data.
+func (w *writer) beyond(a Attrs, common []Attr, data func(int, []Attr) []Attr, index int) []Attr {
 	w.scratch = w.scratch[:0]
 	if inherited := a.Inherited(); len(inherited) > len(common) {
 		for _, attr := range inherited {
@@ -223,8 +219,10 @@ func (w *writer) beyond(a Attrs, common []Attr) []Attr {
 			}
 		}
 	}
-	w.scratch = append(w.scratch, a.Own...)
-	return distinct(w.scratch)
+	if w.scratch = distinct(append(w.scratch, a.Own...)); data != nil {
+		w.scratch = data(index, w.scratch)
+	}
+	return w.scratch
 }
 
 func (w *writer) start(depth int, text string) {
@@ -234,6 +232,8 @@ func (w *writer) start(depth int, text string) {
 	}
 	w.line = append(w.line, text...)
 }
+
+func (w *writer) nodeID(i int32) { w.line = append(w.line, w.ids[w.idStarts[i]:w.idStarts[i+1]]...) }
 
 func (w *writer) attr(a Attr) {
 	w.line = appendID(append(appendID(w.line, ID{Text: a.Name}), '='), a.ID)

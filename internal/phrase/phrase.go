@@ -54,6 +54,14 @@ func Status(plan *planner.Result) string {
 	return "best-found"
 }
 
+// Change returns what a plan does with a link, as JSON and DOT give it.
+func Change(added bool) string {
+	if added {
+		return "added"
+	}
+	return "kept"
+}
+
 // Exceeds reports whether a is more than b by more than rounding.
 func Exceeds(a, b float64) bool { return a > b+1e-9*math.Abs(b) }
 

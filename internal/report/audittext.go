@@ -58,13 +58,6 @@ func (a *Audit) costs(out page) {
 	out.line("%s", trafficLine(a.Document, a.Network.Total))
 }
 
-func ofAll(count int) string {
-	if count <= shownRows {
-		return ""
-	}
-	return fmt.Sprintf(" (%d of %d)", shownRows, count)
-}
-
 func (a *Audit) loads(out page) {
 	if len(a.Links) == 0 {
 		return
@@ -77,7 +70,7 @@ func (a *Audit) loads(out page) {
 			rows[len(rows)-1][1] += fmt.Sprintf(" on %d cables", l.Cables)
 		}
 	}
-	out.heading("Busiest links%s", ofAll(len(links)))
+	out.heading("Busiest links%s", ofAll(shownRows, len(links)))
 	out.table(rows)
 }
 
@@ -93,7 +86,7 @@ func (a *Audit) fragility(out page) {
 	if len(rows) == 0 {
 		out.heading("No single failure cuts another host off.")
 	} else {
-		out.heading("Single points of failure, worst first%s", ofAll(len(a.SinglePoints)))
+		out.heading("Single points of failure, worst first%s", ofAll(shownRows, len(a.SinglePoints)))
 		out.table(rows)
 	}
 	for _, risk := range a.Risks {

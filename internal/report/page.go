@@ -27,25 +27,34 @@ func (p page) heading(format string, args ...any) {
 	p.line(format, args...)
 }
 
-// table writes indented rows in aligned columns. Unlike text/tabwriter it
-// knows that East Asian letters are two columns wide.
-func (p page) table(rows [][]string) {
+func (p page) table(rows [][]string) { p.longTable(len(rows), func(i int) []string { return rows[i] }) }
+
+// longTable writes indented rows in columns as wide as the first thousand
+// need. Unlike text/tabwriter it holds no rows, and knows that East Asian
+// letters are two columns wide.
+func (p page) longTable(count int, row func(i int) []string) {
+	const widest = 60 // one long name should not push every row out
 	var widths []int
-	for _, row := range rows {
-		for i := range row {
-			if row[i] = OneLine(row[i]); i == len(widths) {
+	for i := range min(count, 1000) {
+		for column, cell := range row(i) {
+			if column == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[i] = max(widths[i], columns(row[i]))
+			widths[column] = max(widths[column], min(columns(OneLine(cell)), widest))
 		}
 	}
-	const widest = 60 // one long name should not push every row out
-	for _, row := range rows {
-		var line strings.Builder
-		for i, cell := range row {
-			line.WriteString("  " + cell + strings.Repeat(" ", max(min(widths[i], widest)-columns(cell), 0)))
+	for i := range count {
+		owed := 0
+		for column, cell := range row(i) {
+			for range owed + 2 {
+				p.WriteByte(' ')
+			}
+			cell = OneLine(cell)
+			if p.WriteString(cell); column < len(widths) {
+				owed = max(widths[column]-columns(cell), 0)
+			}
 		}
-		p.WriteString(strings.TrimRight(line.String(), " ") + "\n")
+		p.WriteByte('\n')
 	}
 }
 
@@ -84,3 +93,11 @@ func trafficLine(d *dotio.Document, total float64) string {
 }
 
 func sentence(text string) string { return strings.ToUpper(text[:1]) + text[1:] + "." }
+
+// ofAll notes in a heading that only some rows are shown.
+func ofAll(shown, count int) string {
+	if count <= shown {
+		return ""
+	}
+	return fmt.Sprintf(" (%d of %d)", shown, count)
+}

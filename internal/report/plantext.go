@@ -15,7 +15,6 @@ import (
 // Text writes the plan for people, ending with the work list.
 func (p *Plan) Text(w io.Writer) error {
 	out, r, cabling := newPage(w), p.Network, p.Document.Cabling(p.Result)
-	unit := amount.Unit(p.Document.Unit)
 	out.line("%s", phrase.Headline(p.Result, p.Today))
 	out.line("%s", phrase.Proof(p.Result))
 	for _, warning := range p.Warnings() {
@@ -39,9 +38,16 @@ func (p *Plan) Text(w io.Writer) error {
 	out.heading("%s", trafficLine(p.Document, r.Total))
 	out.line("The theorem %s: %s.", map[bool]string{true: "holds", false: "does not apply"}[p.Theorem.Holds], p.Theorem.Reason)
 
-	out.heading("Hosts, each with its link towards the busiest")
-	rows = [][]string{{"rank", "host", "traffic", "ports", "link to", "load"}}
-	for rank, degree := range cabling.Degrees(len(r.Hosts)) {
+	p.hostTable(out, cabling)
+	p.workList(out, cabling)
+	return out.Flush()
+}
+
+func (p *Plan) hostTable(out page, cabling *dotio.Cabling) {
+	const listed = 10_000 // JSON has them all
+	r, unit := p.Network, amount.Unit(p.Document.Unit)
+	rows := [][]string{{"rank", "host", "traffic", "ports", "link to", "load"}}
+	for rank, degree := range cabling.Degrees(len(r.Hosts))[:min(len(r.Hosts), listed)] {
 		ports := strconv.Itoa(degree)
 		if limit := r.Hosts[rank].Limit; limit != network.Unlimited {
 			ports += "/" + strconv.Itoa(limit)
@@ -49,41 +55,26 @@ func (p *Plan) Text(w io.Writer) error {
 		rows = append(rows, []string{strconv.Itoa(rank), r.Hosts[rank].Name, unit.Format(r.Totals[rank]), ports})
 	}
 	for _, l := range p.Links {
-		rows[l.Child+1] = append(rows[l.Child+1], r.Hosts[l.Parent].Name, unit.Format(l.Load), map[bool]string{true: "kept", false: "added"}[l.Existing])
+		if l.Child < listed {
+			rows[l.Child+1] = append(rows[l.Child+1], r.Hosts[l.Parent].Name, unit.Format(l.Load), phrase.Change(!l.Existing))
+		}
 	}
+	out.heading("Hosts%s, each with its link towards the busiest", ofAll(listed, len(r.Hosts)))
 	out.table(rows)
-	workList(out, r, cabling)
-	return out.Flush()
 }
 
-func workList(out page, r *network.Ranked, cabling *dotio.Cabling) {
-	row := func(c dotio.Cable) []string {
-		return []string{phrase.End(r.Hosts[c.A].Name, c.APort), "--", phrase.End(r.Hosts[c.B].Name, c.BPort)}
-	}
-	var unplug, plug, spare [][]string
-	for _, c := range cabling.Removed {
-		_, forbidden := slices.BinarySearchFunc(r.Forbid, network.Link{A: c.A, B: c.B}, network.Link.Compare)
-		switch {
-		case !c.Spare:
-			unplug = append(unplug, row(c))
-		case forbidden:
-			spare = append(spare, append(row(c), "(forbidden: block it)"))
-		default:
-			spare = append(spare, row(c))
+func (p *Plan) workList(out page, cabling *dotio.Cabling) {
+	var unplug, plug, spare []*dotio.Cable
+	for i := range cabling.Removed {
+		if c := &cabling.Removed[i]; c.Spare {
+			spare = append(spare, c)
+		} else {
+			unplug = append(unplug, c)
 		}
 	}
-	for _, c := range cabling.Plan {
-		if !c.Added {
-			continue
-		}
-		plug = append(plug, row(c))
-		for _, end := range []struct {
-			host int
-			port string
-		}{{c.A, c.APort}, {c.B, c.BPort}} {
-			if _, unnamed := slices.BinarySearch(cabling.Unnamed, end.host); unnamed && end.port == "" {
-				plug[len(plug)-1] = append(plug[len(plug)-1], "(no named port is free on "+r.Hosts[end.host].Name+": choose one)")
-			}
+	for i := range cabling.Plan {
+		if c := &cabling.Plan[i]; c.Added {
+			plug = append(plug, c)
 		}
 	}
 	if len(unplug)+len(plug) == 0 {
@@ -92,12 +83,28 @@ func workList(out page, r *network.Ranked, cabling *dotio.Cabling) {
 		out.heading("Work list")
 	}
 	for _, step := range []struct {
-		title string
-		rows  [][]string
-	}{{"Unplug %s, whose ports are needed:", unplug}, {"Plug %s:", plug}, {"Spare, %s to block or leave:", spare}} {
-		if len(step.rows) > 0 {
-			out.line(step.title, phrase.Count(len(step.rows), "cable"))
-			out.table(step.rows)
+		title  string
+		cables []*dotio.Cable
+	}{{"Unplug %s to free the ports:", unplug}, {"Plug %s:", plug}, {"Spare (block or leave), %s:", spare}} {
+		if len(step.cables) > 0 {
+			out.line(step.title, phrase.Count(len(step.cables), "cable"))
+			out.longTable(len(step.cables), func(i int) []string { return p.workRow(step.cables[i], cabling) })
 		}
 	}
+}
+
+func (p *Plan) workRow(c *dotio.Cable, cabling *dotio.Cabling) []string {
+	r := p.Network
+	row := []string{phrase.End(r.Hosts[c.A].Name, c.APort()), "--", phrase.End(r.Hosts[c.B].Name, c.BPort())}
+	if _, forbidden := slices.BinarySearchFunc(r.Forbid, network.Link{A: c.A, B: c.B}, network.Link.Compare); forbidden && c.Spare {
+		row = append(row, "(forbidden: block it)")
+	}
+	note := func(host int, port string) {
+		if _, unnamed := slices.BinarySearch(cabling.Unnamed, host); unnamed && c.Added && port == "" {
+			row = append(row, "(no named port is free on "+r.Hosts[host].Name+": choose one)")
+		}
+	}
+	note(c.A, c.APort())
+	note(c.B, c.BPort())
+	return row
 }

@@ -29,6 +29,15 @@ type doubt struct {
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
+func allDigits(text string) bool {
+	for _, c := range []byte(text) {
+		if !isDigit(c) {
+			return false
+		}
+	}
+	return true
+}
+
 // isBlank reports whether a cell says that there is no traffic.
 func isBlank(cell string) bool { return cell == "" || cell == "-" || cell == "–" || cell == "—" }
 
@@ -49,6 +58,13 @@ var (
 // It returns the decimal mark that the cell implies, if any, and whether that
 // mark could as well be grouping.
 func unformat(cell string) (plain string, decimal byte, doubtful, ok bool) {
+	// Nearly every cell is plain digits with at most a point.
+	if whole, fraction, hasPoint := strings.Cut(cell, "."); allDigits(whole) && allDigits(fraction) && len(fraction) != 3 {
+		if hasPoint {
+			decimal = '.'
+		}
+		return cell, decimal, false, true
+	}
 	if strings.ContainsFunc(cell, func(r rune) bool { return r > '~' || r == '\'' }) {
 		cell = spacing.Replace(width.Narrow.String(cell))
 	}
@@ -99,9 +115,6 @@ func (r *reader) value(row *row, column int, scale amount.Scale) (float64, error
 			}
 		}
 		return r.Unit.Take(a)
-	}
-	if !strings.ContainsFunc(cell, func(r rune) bool { return r < '0' || r > '9' }) {
-		return read(cell)
 	}
 	plain, decimal, doubtful, ok := unformat(cell)
 	if !ok {

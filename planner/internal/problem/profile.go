@@ -19,7 +19,7 @@ func Profile(t Tree, weights []float64) []float64 {
 		done:       make([]bool, len(t)),
 		size:       make([]int32, len(t)),
 		profile:    make([]float64, len(t)+1),
-		transforms: map[int]*fourier.FFT{},
+		transforms: map[int]*transform{},
 	}
 	p.explore(0)
 	for centers := []int{p.centroid()}; len(centers) > 0; {
@@ -41,7 +41,7 @@ type profiler struct {
 	branches   [][]float64
 	store      []float64
 	seen       []float64
-	transforms map[int]*fourier.FFT
+	transforms map[int]*transform
 }
 
 type visit struct{ host, from, depth int32 }
@@ -108,7 +108,7 @@ func (p *profiler) addPathsThrough(center int, centers []int) []int {
 
 // addConvolution adds a[i]·b[j] to out[i+j].
 func (p *profiler) addConvolution(out, a, b []float64) {
-	const directUpTo = 400
+	const directUpTo = 200
 	if min(len(a), len(b)) <= directUpTo {
 		for i, x := range a {
 			row := out[i : i+len(b)]
@@ -120,18 +120,26 @@ func (p *profiler) addConvolution(out, a, b []float64) {
 	}
 	length := len(a) + len(b) - 1
 	size := 1 << bits.Len(uint(length-1))
-	if p.transforms[size] == nil {
-		p.transforms[size] = fourier.NewFFT(size)
+	t := p.transforms[size]
+	if t == nil {
+		t = &transform{fourier.NewFFT(size), make([]float64, size), [2][]complex128{make([]complex128, size/2+1), make([]complex128, size/2+1)}}
+		p.transforms[size] = t
 	}
-	fft, padded := p.transforms[size], make([]float64, size)
-	copy(padded, a)
-	product := fft.Coefficients(nil, padded)
-	clear(padded)
-	copy(padded, b)
-	for i, c := range fft.Coefficients(nil, padded) {
-		product[i] *= c / complex(float64(size), 0)
+	for i, values := range [2][]float64{a, b} {
+		clear(t.padded[copy(t.padded, values):])
+		t.Coefficients(t.spectra[i], t.padded)
 	}
-	for i, x := range fft.Sequence(padded, product)[:length] {
+	for i, c := range t.spectra[1] {
+		t.spectra[0][i] *= complex(real(c)/float64(size), imag(c)/float64(size))
+	}
+	for i, x := range t.Sequence(t.padded, t.spectra[0])[:length] {
 		out[i] += max(x, 0)
 	}
+}
+
+// A transform is a Fourier transform of one size, with its buffers.
+type transform struct {
+	*fourier.FFT
+	padded  []float64
+	spectra [2][]complex128
 }
