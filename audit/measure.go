@@ -22,12 +22,35 @@ type Measurement struct {
 
 // Measure prices the network's Cables without auditing them. On a mesh too
 // large to route in a few seconds, it estimates from a sample of the hosts.
+// Cables that are kept in parallel count as one, as they do in a plan.
 func Measure(ctx context.Context, r *network.Ranked, cost planner.Cost) (Measurement, error) {
 	if len(r.Cables) < len(r.Hosts)-1 {
 		return Measurement{}, nil
 	}
+	if _, onFailures := cost.Failures(); onFailures {
+		r = withoutKeptParallels(r)
+	}
 	m, _, err := newTopology(r).measure(ctx, cost, 0, false)
 	return m, err
+}
+
+func withoutKeptParallels(r *network.Ranked) *network.Ranked {
+	surplus := map[network.Link]int{}
+	for i := 1; i < len(r.Keep); i++ {
+		if r.Keep[i] == r.Keep[i-1] {
+			surplus[r.Keep[i]]++
+		}
+	}
+	thinned := *r
+	thinned.Cables = nil
+	for i, l := range r.Cables {
+		if i > 0 && l == r.Cables[i-1] && surplus[l] > 0 {
+			surplus[l]--
+		} else {
+			thinned.Cables = append(thinned.Cables, l)
+		}
+	}
+	return &thinned
 }
 
 // measure also returns each link's load if asked to, and then never samples paths.

@@ -197,6 +197,6 @@ func CheckBudget(r *network.Ranked, maxNew int) error {
 	if len(newKept) > 0 {
 		causes = append(causes, "kept links are missing today ("+list(newKept)+")")
 	}
-	return &Conflict{fmt.Sprintf("%s, so the budget of %d new links is too small; allow at least %d",
+	return &Conflict{fmt.Sprintf("%s, so the budget of new links, %d, is too small; allow at least %d",
 		strings.Join(causes, " and "), maxNew, need), firsts}
 }

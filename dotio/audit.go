@@ -79,7 +79,7 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 		cable := &cables[i]
 		link := network.Link{A: cable.A, B: cable.B}.Sorted()
 		e, flag := c.edgeFor(cable), linkFlags[link]
-		look := linkLook{color: grey, note: strings.Join(flag.notes, "\n"), level: depth[cable.A] == depth[cable.B]}
+		look := linkLook{color: grey, note: strings.Join(flag.notes, "\n")}
 		if e.Own = append(e.Own, dot.NewAttr("gorst_load", amount.Exact(cable.Load))); flag.rules != nil {
 			e.Own = append(e.Own, dot.NewAttr("gorst_finding", flag.label()))
 			look.color, look.sign, look.alarm = red, "! "+flag.label(), true

@@ -124,8 +124,10 @@ func (c *canvas) relabel() {
 		}
 		node.Text, node.Form = id, dot.Bare
 	}
-	for rank := range c.ranked.Hosts {
-		rename(c.node(rank), strconv.Itoa(rank))
+	for rank, h := range c.ranked.Hosts {
+		if h.Name != "" { // an empty gorst_name would read as none
+			rename(c.node(rank), strconv.Itoa(rank))
+		}
 	}
 	for i := range c.out.Nodes {
 		node := &c.nodes()[i]

@@ -34,6 +34,10 @@ func (s *stylist) chooseLayout() layout {
 		if l.settings = attrs("nodesep", "0.3", "ranksep", "0.45"); l.sideways {
 			l.settings = attrs("rankdir", "LR", "nodesep", "0.08", "ranksep", "0.35")
 		}
+		// The old ranking lets a link into a cluster lie flat, which dot cannot draw at a record.
+		if s.needsLayers() && slices.ContainsFunc(s.out.Nodes, func(n dot.Node) bool { return isRecord(&n) }) {
+			l.settings = append(l.settings, dot.NewAttr("newrank", "true"))
+		}
 	case "twopi":
 		center, tree := centered(len(s.nodeOf), s.tree)
 		rings, radius := s.rings(tree)

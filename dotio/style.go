@@ -52,6 +52,7 @@ type stylist struct {
 	*canvas
 	size      sizeClass
 	tree      []network.Link // parent first, level by level
+	depth     []int          // in that tree, by rank
 	cables    int
 	layout    layout
 	maxLoad   float64 // drawn at full width
@@ -68,6 +69,12 @@ type themeKey struct {
 
 func (c *canvas) newStylist(tree []network.Link, cables []Cable) *stylist {
 	s := &stylist{canvas: c, size: sizeClassOf(len(c.nodeOf)), tree: tree, cables: len(cables), themes: map[themeKey]*[]dot.Attr{}}
+	if s.size != unstyled || c.Diff {
+		s.depth = make([]int, len(c.nodeOf))
+		for _, l := range tree {
+			s.depth[l.B] = s.depth[l.A] + 1
+		}
+	}
 	if c.Plain {
 		s.size = unstyled
 	}

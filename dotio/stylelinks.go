@@ -16,7 +16,6 @@ type linkLook struct {
 	sign  string // before the load, so that colour is not the only cue
 	note  string // for the tooltip
 	alarm bool   // it must stand out
-	level bool   // it joins two hosts of one level
 }
 
 func (s *stylist) linkFont() []dot.Attr {
@@ -58,10 +57,16 @@ func (s *stylist) styleLink(e *dot.Edge, cable *Cable, look linkLook) {
 			own = append(own, htmlAttr("xlabel", htmlFont("\u00a0"+text+"\u00a0\u00a0", 11, look.color)))
 		}
 	}
-	if look.level {
+	if s.depth[cable.A] == s.depth[cable.B] && s.mayLieFlat(e) {
 		own = append(own, dot.NewAttr("constraint", "false"))
 	}
 	s.apply(&e.Attrs, s.linkFont(), own)
+}
+
+// mayLieFlat reports whether an edge may join two hosts on one level. dot fails
+// on such an edge at a record.
+func (s *stylist) mayLieFlat(e *dot.Edge) bool {
+	return !isRecord(&s.out.Nodes[e.Tail]) && !isRecord(&s.out.Nodes[e.Head])
 }
 
 func (s *stylist) cableName(c *Cable) string {
@@ -71,10 +76,16 @@ func (s *stylist) cableName(c *Cable) string {
 // ghost returns a dashed edge that is no cable when read back, and has no say
 // in the layout.
 func (s *stylist) ghost(cable *Cable, what dot.Attr, color, note string) dot.Edge {
+	if s.depth != nil && s.depth[cable.A] > s.depth[cable.B] {
+		cable = new(*cable)
+		cable.flip()
+	}
 	e := s.edgeFor(cable)
 	e.Attrs = dot.Attrs{Own: slices.DeleteFunc(e.Flat(), func(a dot.Attr) bool { return a.Name != tailEnd[0] && a.Name != headEnd[0] })}
-	e.Own = append(e.Own, what, dot.NewAttr("link", "false"),
-		dot.NewAttr("style", "dashed"), dot.NewAttr("constraint", "false"), dot.NewAttr("weight", "0"))
+	e.Own = append(e.Own, what, dot.NewAttr("link", "false"), dot.NewAttr("style", "dashed"), dot.NewAttr("weight", "0"))
+	if s.mayLieFlat(&e) {
+		e.Own = append(e.Own, dot.NewAttr("constraint", "false"))
+	}
 	if s.size != unstyled {
 		e.Own = append(e.Own, dot.NewAttr("color", color), dot.NewAttr("tooltip", tooltip(s.cableName(cable), note)))
 	}

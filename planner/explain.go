@@ -13,6 +13,13 @@ func (s *solver) linkName(l network.Link) string {
 	return s.ranked.Hosts[l.A].Name + " -- " + s.ranked.Hosts[l.B].Name
 }
 
+func newLinks(count int) string {
+	if count == 1 {
+		return "1 new link"
+	}
+	return fmt.Sprintf("%d new links", count)
+}
+
 // explainTStar names the first rule that T* breaks.
 func (s *solver) explainTStar() error {
 	breach := func(format string, l network.Link) error {
@@ -28,8 +35,8 @@ func (s *solver) explainTStar() error {
 			return breach("has the forbidden link %s", l)
 		}
 	}
-	return fmt.Errorf("%w: T* needs %d new links, over the budget of %d; the method auto looks for a tree that complies",
-		ErrNotFound, s.p.NewLinks(s.tstar), s.p.Budget)
+	return fmt.Errorf("%w: T* needs %s, over the budget of %d; the method auto looks for a tree that complies",
+		ErrNotFound, newLinks(s.p.NewLinks(s.tstar)), s.p.Budget)
 }
 
 // explainNoTree says what to relax, and claims that no tree exists only if
@@ -53,7 +60,7 @@ func (s *solver) explainNoTree() error {
 	links("kept", s.p.Keep, "release a kept link")
 	links("forbidden", s.p.Forbid, "allow a forbidden link")
 	if s.p.Budget != problem.NoBudget {
-		rules = append(rules, fmt.Sprintf("the budget of %d new links", s.p.Budget))
+		rules = append(rules, "the budget of "+newLinks(s.p.Budget))
 		remedies = append(remedies, "allow more new links")
 	}
 	all, relax := strings.Join(rules, " and "), strings.Join(remedies, ", or ")

@@ -45,9 +45,13 @@ func (p *Plan) Warnings() (warnings []string) {
 			phrase.Count(lost, "cable")))
 	}
 	if p.Today.Connected && phrase.Exceeds(p.Cost, p.Today.Cost) {
-		why := "a tree has longer paths than a mesh"
-		if distinct(r.Cables) < len(r.Hosts) {
-			why = "today's tree is not within the constraints, or T* was asked for"
+		why := "a tree has longer paths than a mesh, and no spare ones"
+		switch {
+		case redundant > 0:
+		case p.IsTStar && !p.Optimal():
+			why = "T* is not the best tree here"
+		default:
+			why = "today's tree does not meet the constraints"
 		}
 		warnings = append(warnings, fmt.Sprintf("the plan costs %s: %s", phrase.Against(p.Cost, p.Today.Cost, "less", "today's network"), why))
 	}

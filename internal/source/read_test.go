@@ -1,0 +1,33 @@
+package source
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestMixedEncodingsComeOutWhole(t *testing.T) {
+	f, err := Read(strings.NewReader("Köln\r\nK\xf6ln \x80\r"), "f")
+	if err != nil || f.Text != "Köln\nKöln €\n" || !f.Guessed {
+		t.Fatalf("%+v, %v", f, err)
+	}
+}
+
+func TestAnErrorPointsAtItsCharacter(t *testing.T) {
+	f := &File{Name: "f", Text: "one\n\té " + strings.Repeat("x", 100)}
+	err := f.Errorf(Offset(strings.Index(f.Text, "x")), "wrong").(*Error)
+	if want := "    \té " + strings.Repeat("x", 60) + "...\n    \t  ^"; err.Error() != "f:2:4: wrong" || err.Excerpt() != want {
+		t.Errorf("%v\n%s", err, err.Excerpt())
+	}
+}
+
+type endlessSpaces struct{}
+
+var spaces = strings.Repeat(" ", 1<<16)
+
+func (endlessSpaces) Read(p []byte) (int, error) { return copy(p, spaces), nil }
+
+func TestEndlessInputIsRefused(t *testing.T) {
+	if _, err := Read(endlessSpaces{}, "f"); err == nil || !strings.Contains(err.Error(), "512 MiB") {
+		t.Fatal(err)
+	}
+}
