@@ -21,11 +21,15 @@ type headlineLine struct{ text, color string }
 // finish sets the graph's layout and puts the headline on it, under the user's
 // own title if there is one.
 func (s *stylist) finish(h headline) {
-	if s.size == unstyled {
-		return
-	}
 	root := s.out.Root
 	user := dot.Attrs{Own: root.Attrs}
+	if s.size == unstyled {
+		// dot would take minutes over a tree this large.
+		if !s.Plain && !s.needsLayers() {
+			s.setLast(marked(attrStyled, unset(user, attrs("layout", "twopi"))))
+		}
+		return
+	}
 	scale := s.layout.scale
 	settings := unset(user, append(s.layout.settings, attrs("labelloc", "t", "labeljust", "l", "pad", "0.4", "tooltip", " ")...))
 
@@ -46,9 +50,14 @@ func (s *stylist) finish(h headline) {
 		settings = append(settings, dot.Attr{Name: attrTitle, ID: title.ID})
 	}
 	s.shieldClusters(root, title)
+	s.setLast(settings)
+}
+
+// setLast adds graph attributes where no cluster inherits them.
+func (s *stylist) setLast(settings []dot.Attr) {
 	for _, a := range settings {
 		a.At = dot.Last
-		root.Attrs = append(root.Attrs, a)
+		s.out.Root.Attrs = append(s.out.Root.Attrs, a)
 	}
 }
 

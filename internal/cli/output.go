@@ -78,7 +78,7 @@ func wantsSVG(outputs []output) bool {
 func checkDrawable(outputs []output, inputs []input) error {
 	for _, in := range inputs {
 		if hosts := len(in.Network.Hosts); hosts > svg.MaxNodes && wantsSVG(outputs) {
-			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; write DOT and pipe it to Graphviz: dot-gorst ... | twopi -Tsvg",
+			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; write DOT and pipe it to Graphviz: dot-gorst ... | dot -Tsvg",
 				hosts, svg.MaxNodes))
 		}
 	}

@@ -16,7 +16,7 @@ func FromAST(tree *ast.Graph, presets Presets) (*Graph, error) {
 		return nil, errors.New("the syntax tree is nil")
 	}
 	name := idOf(tree.ID)
-	b := newBuilder(&source.File{Name: "graph " + name.Text}, presets, newRoom())
+	b := newBuilder(&source.File{Name: "graph " + name.Text}, presets, newRoom(certain))
 	b.graph.Strict, b.graph.Directed, b.graph.Root.ID = tree.Strict, tree.Type == ast.DIGRAPH, name
 	if err := b.astStatements(tree.StmtList); err != nil {
 		return nil, err

@@ -17,33 +17,11 @@ type builder struct {
 	depth   int
 	at      source.Offset // where the last limit was checked
 
-	version int               // counts changes to any defaults
-	merged  map[edgeKey]int32 // edges that a later statement may name again
-	store   []Attr            // attribute lists are cut from this
-}
-
-// An allowance is what is left of one limit.
-type allowance struct {
-	left, limit int
-	what        string
-}
-
-// room holds the allowances of one input, which its graphs share.
-type room struct{ graphs, subgraphs, nodes, mentions, edges, attrs allowance }
-
-func newRoom() *room {
-	of := func(limit int, what string) allowance { return allowance{limit, limit, what} }
-	return &room{
-		graphs: of(100_000, "graphs"), subgraphs: of(MaxNodes, "subgraphs"), nodes: of(MaxNodes, "nodes"),
-		mentions: of(4*MaxEdges, "nodes in subgraphs"), edges: of(MaxEdges, "edges"), attrs: of(maxAttrs, "attributes"),
-	}
-}
-
-func (b *builder) count(a *allowance, n int, at source.Offset) error {
-	if b.at, a.left = at, a.left-n; a.left < 0 {
-		return fmt.Errorf("the input is over the limit of %d %s; split it, or give the traffic per host or as a table", a.limit, a.what)
-	}
-	return nil
+	version   int               // counts changes to any defaults
+	merged    map[edgeKey]int32 // edges that a later statement may name again
+	counted   map[uint64]int32  // while counting: nodes by the hashes of their names
+	countedIn []*Subgraph       // and where each was last listed
+	store     []Attr            // attribute lists are cut from this
 }
 
 func newBuilder(file *source.File, presets Presets, room *room) *builder {
@@ -55,8 +33,8 @@ func newBuilder(file *source.File, presets Presets, room *room) *builder {
 
 // enter opens a subgraph, or reopens the one of that name in this scope.
 func (b *builder) enter(name ID) error {
-	if b.at = name.At; b.depth == MaxDepth {
-		return fmt.Errorf("subgraphs are nested over %d deep; flatten them", MaxDepth)
+	if b.at = name.At; b.depth == maxDepth {
+		return fmt.Errorf("subgraphs are nested over %d deep; flatten them", maxDepth)
 	}
 	child := b.scope.named[name.Text]
 	if child == nil {
@@ -102,7 +80,9 @@ func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
 		attrs = slices.DeleteFunc(attrs, func(a Attr) bool { return preset.Find(a.Name) != nil })
 	}
 	if kind == keywordGraph {
-		b.scope.Attrs = append(b.scope.Attrs, attrs...)
+		if b.room.stage != counting {
+			b.scope.Attrs = append(b.scope.Attrs, attrs...)
+		}
 		return b.count(&b.room.attrs, len(attrs), at)
 	}
 	// A key names one edge, so Graphviz ignores it as a default.
@@ -136,6 +116,9 @@ func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
 // mention makes a node a member of the scope, and declares it if it is new.
 func (b *builder) mention(name ID) (int32, error) {
 	g := b.graph
+	if b.room.stage == counting {
+		return b.countMention(name)
+	}
 	i, known := g.Lookup(name.Text)
 	if !known {
 		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
@@ -158,7 +141,7 @@ func (g *Graph) add(name ID, defaults *[]Attr) int32 {
 	// share of the file that has been read says how long a stride can pay.
 	if n := len(g.Nodes); n == cap(g.Nodes) {
 		expected := int(1.1 * float64(n) * float64(len(g.File.Text)) / float64(max(name.At, 1)))
-		g.Nodes = slices.Grow(g.Nodes, max(min(expected, 4*n, MaxNodes)-n, n/4, 1))
+		g.Nodes = slices.Grow(g.Nodes, max(min(expected, 4*n, MaxNodes)-n, n/8, 1))
 		g.index.reserve(cap(g.Nodes))
 	}
 	g.Nodes = append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: defaults}})
@@ -181,7 +164,7 @@ func (b *builder) stored(first, second []Attr) ([]Attr, error) {
 	if n == 0 {
 		return nil, nil
 	}
-	if err := b.count(&b.room.attrs, n, b.at); err != nil {
+	if err := b.count(&b.room.attrs, n, b.at); err != nil || b.room.stage == counting {
 		return nil, err
 	}
 	if cap(b.store)-len(b.store) < n {

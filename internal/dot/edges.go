@@ -27,7 +27,11 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 			// As in Graphviz, attributes after a lone subgraph apply to nothing.
 			if end.subgraph == nil {
 				b.scope.ListsNode = true
-				if err := b.extend(&b.graph.Nodes[end.node].Attrs, attrs); err != nil {
+				target := &Attrs{}
+				if b.room.stage != counting {
+					target = &b.graph.Nodes[end.node].Attrs
+				}
+				if err := b.extend(target, attrs); err != nil {
 					return err
 				}
 			}
@@ -76,7 +80,7 @@ func (b *builder) connect(tails, heads []endpoint, attrs []Attr) error {
 	if len(tails) == 0 {
 		return nil
 	}
-	if err := b.count(&b.room.edges, len(tails)*len(heads), tails[0].at); err != nil {
+	if err := b.count(&b.room.edges, len(tails)*len(heads), tails[0].at); err != nil || b.room.stage == counting {
 		return err
 	}
 	key := Attrs{Own: attrs}.Get("key")

@@ -9,15 +9,6 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/source"
 )
 
-// Limits on one input, far above any real network.
-const (
-	MaxDepth    = 200        // nested subgraphs
-	MaxNodes    = 2_000_000  // and as many subgraphs
-	MaxEdges    = 12_000_000 // after {…} -- {…} is expanded
-	maxAttrs    = 16_000_000 // as written
-	maxDefaults = 1000       // in force at once
-)
-
 // A Graph is a DOT graph with its statements carried out.
 type Graph struct {
 	File     *source.File

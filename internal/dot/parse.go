@@ -2,6 +2,7 @@ package dot
 
 import (
 	"fmt"
+	"runtime"
 
 	"github.com/dot-gorst/dot-gorst/internal/source"
 )
@@ -24,8 +25,19 @@ type parser struct {
 
 // Parse reads every graph of a file. Its errors are *source.Error.
 func Parse(file *source.File, presets Presets) ([]*Graph, error) {
+	graphs, err := parseIn(newRoom(hopeful), file, presets)
+	if err != errLarge {
+		return graphs, err
+	}
+	runtime.GC() // so that the next pass reuses the memory of the last
+	if _, err := parseIn(newRoom(counting), file, presets); err != nil {
+		return nil, err
+	}
+	return parseIn(newRoom(certain), file, presets)
+}
+
+func parseIn(room *room, file *source.File, presets Presets) ([]*Graph, error) {
 	p := &parser{scanner: scanner{file: file, text: file.Text}}
-	room := newRoom()
 	var graphs []*Graph
 	for p.advance(); p.token.kind != endOfInput; p.accept(';') {
 		p.build = newBuilder(file, presets, room)
@@ -76,6 +88,9 @@ func (p *parser) expected(what string) {
 }
 
 func (p *parser) check(err error) {
+	if err == errLarge && p.err == nil {
+		p.err = err
+	}
 	if err != nil {
 		p.token = p.fail(p.build.at, "%v", err)
 	}
@@ -204,8 +219,8 @@ func (p *parser) operand(first *ID, step int32) {
 			}
 		}
 		node, err := p.build.mention(name)
-		if err == nil && len(p.ends) >= MaxNodes {
-			err = fmt.Errorf("one statement names over %d nodes; split it", MaxNodes)
+		if err == nil && len(p.ends) >= maxStatement {
+			err = fmt.Errorf("one statement names over %d nodes; split it", maxStatement)
 		}
 		p.check(err)
 		p.ends = append(p.ends, endpoint{node: node, port: port, at: name.At, step: step})
@@ -222,8 +237,8 @@ func (p *parser) attrLists() []Attr {
 				p.expected(fmt.Sprintf("= after %s (a value with spaces or commas needs quotes)", source.Quote(name.Text)))
 			}
 			p.attrs = append(p.attrs, Attr{name.Text, p.id("a value")})
-			if len(p.attrs) > MaxNodes {
-				p.token = p.fail(name.At, "one statement has over %d attributes; remove the repeats", MaxNodes)
+			if len(p.attrs) > maxStatement {
+				p.token = p.fail(name.At, "one statement has over %d attributes; remove the repeats", maxStatement)
 			}
 			if !p.accept(',') {
 				p.accept(';')

@@ -192,3 +192,17 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestCountingAgreesWithBuilding(t *testing.T) {
+	for _, text := range valid {
+		counted, built := newRoom(counting), newRoom(certain)
+		for _, room := range []*room{counted, built} {
+			if _, err := parseIn(room, &source.File{Text: text}, Presets{}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if counted.nodes != built.nodes || counted.edges != built.edges {
+			t.Errorf("%.80s: counted %+v, built %+v", text, counted, built)
+		}
+	}
+}

@@ -33,6 +33,7 @@ type scanner struct {
 	text     string
 	at       int
 	comments []Comment // passed since they were last taken
+	scanned  int       // comments in all
 	err      error
 }
 
@@ -103,6 +104,9 @@ func (s *scanner) skipSpace() {
 
 func (s *scanner) comment(length int) {
 	t := s.take(identifier, length)
+	if s.scanned++; s.scanned > maxComments {
+		s.fail(t.At, "the input is over the limit of %d comments; remove some", maxComments)
+	}
 	s.comments = append(s.comments, Comment{strings.TrimRight(t.Text, " \t"), t.At})
 }
 

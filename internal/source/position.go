@@ -18,8 +18,8 @@ type File struct {
 	// Guessed is set if the bytes were not Unicode and were read as Windows-1252.
 	Guessed bool
 
-	linesOnce  sync.Once
-	lineStarts []int32
+	linesOnce   sync.Once
+	linesBefore []int32
 }
 
 // An Offset counts bytes from the start of a File's text.
@@ -28,31 +28,38 @@ type Offset int32
 // Nowhere is the Offset of what no file holds, such as a flag's value.
 const Nowhere Offset = -1
 
-func (f *File) lines() []int32 {
+// blockSize is how much text one entry of the line index covers. An entry for
+// each line could take four times the size of the text.
+const blockSize = 512
+
+// newlines returns, for each block, how many line ends come before it.
+func (f *File) newlines() []int32 {
 	f.linesOnce.Do(func() {
-		f.lineStarts = append(make([]int32, 0, strings.Count(f.Text, "\n")+1), 0)
-		for at := 0; ; {
-			length := strings.IndexByte(f.Text[at:], '\n')
-			if length < 0 {
-				return
-			}
-			at += length + 1
-			f.lineStarts = append(f.lineStarts, int32(at))
+		f.linesBefore = make([]int32, len(f.Text)/blockSize+1)
+		for i := 1; i < len(f.linesBefore); i++ {
+			f.linesBefore[i] = f.linesBefore[i-1] + int32(strings.Count(f.Text[(i-1)*blockSize:i*blockSize], "\n"))
 		}
 	})
-	return f.lineStarts
+	return f.linesBefore
 }
 
-// Line returns the number of the line that holds an offset, from 1.
+// Line returns the number of the line that holds an offset, from 1; 0 for Nowhere.
 func (f *File) Line(at Offset) int {
-	line, _ := slices.BinarySearch(f.lines(), int32(at)+1)
-	return line
+	if at == Nowhere {
+		return 0
+	}
+	return 1 + int(f.newlines()[at/blockSize]) + strings.Count(f.Text[at/blockSize*blockSize:at], "\n")
 }
 
 // Offset returns the offset of a line and a column in bytes, both from 1.
 func (f *File) Offset(line, column int) Offset {
-	lines := f.lines()
-	return Offset(min(int(lines[min(line, len(lines))-1])+column-1, len(f.Text)))
+	block, _ := slices.BinarySearch(f.newlines(), int32(line-1))
+	block = max(block-1, 0)
+	rest := f.Text[block*blockSize:]
+	for range line - 1 - int(f.newlines()[block]) {
+		_, rest, _ = strings.Cut(rest, "\n")
+	}
+	return Offset(min(len(f.Text)-len(rest)+column-1, len(f.Text)))
 }
 
 // Position returns FILE:LINE:COL, with columns in characters; for Nowhere, FILE.
@@ -61,7 +68,7 @@ func (f *File) Position(at Offset) string {
 		return f.Name
 	}
 	line := f.Line(at)
-	return fmt.Sprintf("%s:%d:%d", f.Name, line, utf8.RuneCountInString(f.Text[f.lines()[line-1]:at])+1)
+	return fmt.Sprintf("%s:%d:%d", f.Name, line, utf8.RuneCountInString(f.Text[f.Offset(line, 1):at])+1)
 }
 
 // EncodingNotice tells of a guessed encoding, and is otherwise empty.

@@ -1,8 +1,6 @@
 package source
 
 import (
-	"bufio"
-	"bytes"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -13,13 +11,17 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
-// MaxBytes is the most text that one file may hold, once unpacked.
-const MaxBytes = 512 << 20
+// The most text that one input may hold. A pipe's size shows only as it is
+// read, and its limit keeps the memory spent on finding out low.
+const (
+	MaxBytes     = 512 << 20
+	maxPipeBytes = 256 << 20
+)
 
-var errTooLarge = fmt.Errorf("the input is over the limit of %d MiB; split it, or add up its repeated pairs first", MaxBytes>>20)
+var errTooLarge = fmt.Errorf("the input is over the limit of %d MiB (%d MiB from a pipe); split it, or add up its repeated pairs first",
+	MaxBytes>>20, maxPipeBytes>>20)
 
 // Read decodes a file: gzipped or not; UTF-8 or UTF-16, with or without a
 // byte-order mark, or else Windows-1252; with any line ends.
@@ -46,40 +48,44 @@ func Read(r io.Reader, name string) (*File, error) {
 }
 
 func readText(r io.Reader) (string, error) {
-	size := 0
+	var size int64
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if size = int(info.Size()); size > MaxBytes {
-				return "", errTooLarge
-			}
+			size = info.Size()
 		}
 	}
-	buffered := bufio.NewReader(r)
-	head, _ := buffered.Peek(4) // a short or failed read shows again below
-	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		unpacked, err := gzip.NewReader(buffered)
-		if err != nil {
-			return "", fmt.Errorf("damaged gzip data (%w); copy or pack the file again", err)
-		}
-		buffered, size = bufio.NewReader(unpacked), 0
-		head, _ = buffered.Peek(4)
+	text, err := readAll(r, size)
+	if err == nil && strings.HasPrefix(text, "\x1f\x8b") {
+		text, err = gunzip(text)
 	}
-	if string(head) == "PK\x03\x04" || string(head) == "\xd0\xcf\x11\xe0" {
+	if strings.HasPrefix(text, "PK\x03\x04") || strings.HasPrefix(text, "\xd0\xcf\x11\xe0") {
 		return "", errors.New("this is a spreadsheet or an archive, not text; save it as CSV")
 	}
-	r = buffered
-	if order, ok := utf16Order(head); ok {
-		r, size = transform.NewReader(r, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), 0
-	}
-	text, err := readLimited(r, size)
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, gzip.ErrChecksum) {
-		err = fmt.Errorf("damaged or cut-off gzip data (%w); copy or pack the file again", err)
+	if order, ok := utf16Order(text); ok {
+		return unicode.UTF16(order, unicode.UseBOM).NewDecoder().String(text)
 	}
 	return text, err
 }
 
+// gunzip unpacks twice: first only to learn the size, so that a small file
+// which unpacks without end costs no memory.
+func gunzip(packed string) (string, error) {
+	var size int64
+	unpacked, err := gzip.NewReader(strings.NewReader(packed))
+	if err == nil {
+		size, err = io.Copy(io.Discard, io.LimitReader(unpacked, MaxBytes+1))
+	}
+	if err == nil {
+		err = unpacked.Reset(strings.NewReader(packed))
+	}
+	if err != nil {
+		return "", fmt.Errorf("damaged or cut-off gzip data (%w); copy or pack the file again", err)
+	}
+	return readAll(unpacked, size)
+}
+
 // utf16Order recognises UTF-16 by its mark, or by a first ASCII character.
-func utf16Order(head []byte) (order unicode.Endianness, ok bool) {
+func utf16Order(head string) (order unicode.Endianness, ok bool) {
 	switch {
 	case len(head) < 2:
 	case head[0] == 0xff && head[1] == 0xfe, head[0] != 0 && head[1] == 0:
@@ -90,25 +96,26 @@ func utf16Order(head []byte) (order unicode.Endianness, ok bool) {
 	return order, false
 }
 
-// readLimited gathers pieces and joins them once, because growing one buffer
-// would take several times MaxBytes before the limit is met.
-func readLimited(r io.Reader, expected int) (string, error) {
+// readAll gathers pieces and joins them once, because growing one buffer would
+// take several times the limit before meeting it. The size is 0 if unknown.
+func readAll(r io.Reader, size int64) (string, error) {
+	if size > MaxBytes {
+		return "", errTooLarge
+	}
 	var pieces []string
-	for total := 0; ; {
+	for total := int64(0); total <= max(size, maxPipeBytes); {
 		var piece strings.Builder
-		size := max(expected+1-total, min(max(total, 1<<16), 8<<20))
-		piece.Grow(size)
-		n, err := io.Copy(&piece, io.LimitReader(r, int64(size)))
-		if err != nil {
+		room := max(size+1-total, min(max(total, 1<<16), 8<<20))
+		piece.Grow(int(room))
+		n, err := io.Copy(&piece, io.LimitReader(r, room))
+		if pieces, total = append(pieces, piece.String()), total+n; err != nil {
 			return "", err
 		}
-		if total += int(n); total > MaxBytes {
-			return "", errTooLarge
-		}
-		if pieces = append(pieces, piece.String()); int(n) < size {
+		if n < room {
 			return strings.Join(pieces, ""), nil
 		}
 	}
+	return "", errTooLarge
 }
 
 // fromWindows1252 decodes the bytes that are not UTF-8, so that a file edited

@@ -31,3 +31,16 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+func TestOffsetsAndLinesAgree(t *testing.T) {
+	f := &File{}
+	for i := range 400 {
+		start := Offset(len(f.Text))
+		f.Text += strings.Repeat("x", i*i%1300) + "\n"
+		defer func() {
+			if f.Offset(i+1, 1) != start || f.Line(start) != i+1 {
+				t.Errorf("line %d starts at %d, not %d", i+1, start, f.Offset(i+1, 1))
+			}
+		}()
+	}
+}

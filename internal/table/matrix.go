@@ -8,9 +8,14 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/amount"
 )
 
-// findMatrix returns the index of a row whose names are also those that the
-// rows below it start with.
-func findMatrix(head []*row) (top int, found bool) {
+// A matrixLayout says where a matrix has its names.
+type matrixLayout struct {
+	top   int // the row of column names
+	label int // the column of row names: the first, or else the last
+}
+
+// findMatrix looks for a row whose names are also those of the rows below it.
+func findMatrix(head []*row) (layout matrixLayout, found bool) {
 	for i, header := range head {
 		below := head[i+1:]
 		if header.filled() < 2 || len(below) == 0 {
@@ -20,25 +25,32 @@ func findMatrix(head []*row) (top int, found bool) {
 		cornerless := len(below[0].cells) > len(header.cells) && countsUp(header.cells)
 		if header.cells[0] != "" && slices.ContainsFunc(header.cells, isNumber) && !countsUp(header.cells[1:]) && !cornerless {
 			if header.filled() > 2 {
-				return 0, false
+				break
 			}
 			continue
 		}
-		starts := map[string]bool{}
-		for _, row := range below {
-			starts[strings.ToLower(row.cells[0])] = true
-		}
-		shared := 0
-		for _, name := range header.cells[1:] {
-			if name != "" && starts[strings.ToLower(name)] {
-				shared++
+		for _, label := range []int{0, len(below[0].cells) - 1} {
+			labels, shared := labelsOf(below, label), 0
+			for _, name := range header.cells {
+				if labels[strings.ToLower(name)] {
+					shared++
+				}
+			}
+			if shared >= 1 && 2*shared >= min(header.filled()-1, len(labels)) && (shared >= 2 || header.cells[0] == "") {
+				return matrixLayout{i, label}, true
 			}
 		}
-		if shared >= 1 && 2*shared >= min(header.filled()-1, len(starts)) && (shared >= 2 || header.cells[0] == "") {
-			return i, true
-		}
 	}
-	return 0, false
+	return layout, false
+}
+
+func labelsOf(rows []*row, column int) map[string]bool {
+	labels := map[string]bool{}
+	for _, row := range rows {
+		labels[strings.ToLower(row.cell(column))] = true
+	}
+	delete(labels, "")
+	return labels
 }
 
 // countsUp reports whether three or more cells are numbers in rising order,
@@ -58,64 +70,90 @@ type matrixRow struct {
 	cells     int
 }
 
-// readMatrix reads a full or triangular matrix. Until alignRows has run, each
-// flow's To is its cell's place in its row.
-func (r *reader) readMatrix(top int) error {
+// Marks, in place of a host, for the columns of a matrix that name none.
+const (
+	totalsColumn = -1 - iota
+	notesColumn
+	unnamedColumn
+)
+
+// matrixColumns returns the host or mark of each column of amounts, and the
+// unit that the corner or the title gives.
+func (r *reader) matrixColumns(layout matrixLayout) (hosts []int32, scale amount.Scale, err error) {
 	head := r.rows.ahead
-	header, scale := head[top], amount.Scale{}
-	for _, above := range head[:top] {
+	header, below := head[layout.top], head[layout.top+1:]
+	for _, above := range head[:layout.top] {
 		scale = cmp.Or(scaleOf(strings.Join(above.cells, " ")), scale)
 	}
-	firstName := 1
-	if startsRow := func(row *row) bool { return strings.EqualFold(row.cells[0], header.cells[0]) }; header.cells[0] != "" && slices.ContainsFunc(head[top+1:], startsRow) {
-		firstName = 0 // no corner cell
-	} else {
-		scale = cmp.Or(scaleOf(header.cells[0]), scale)
+	labels := labelsOf(below, layout.label)
+	first, end, firstAmount := 0, len(header.cells), 1
+	switch {
+	case layout.label > 0:
+		end, firstAmount, scale = min(end, layout.label), 0, cmp.Or(scaleOf(header.cell(layout.label)), scale)
+	case !labels[strings.ToLower(header.cells[0])]: // else there is no corner cell
+		first, scale = 1, cmp.Or(scaleOf(header.cells[0]), scale)
 	}
-	r.Unit = scale.Unit
-	r.rows.skip(top + 1)
-
-	var hosts []int32 // by column; −1 for one to skip
-	for i := firstName; i < len(header.cells); i++ {
-		host, err := int32(-1), error(nil)
-		if title := header.cells[i]; isTotal(title) && (i == len(header.cells)-1 || i == firstName) {
-			r.notice("the column %q was skipped as totals", title)
-		} else if title != "" {
-			host, err = r.name(title, header, i)
+	for i := first; i < end && err == nil; i++ {
+		host, title := int32(unnamedColumn), header.cells[i]
+		has := func(kind func(string) bool) bool {
+			return slices.ContainsFunc(below, func(row *row) bool { return kind(row.cell(firstAmount + i - first)) })
 		}
-		if err != nil {
-			return err
+		switch {
+		case title == "":
+		case isTotal(title) && (i == first || i == end-1):
+			host = totalsColumn
+			r.notice("the column %q was skipped as totals", title)
+		case !labels[strings.ToLower(title)] && !has(isNumber) && has(func(cell string) bool { return !isBlank(cell) }):
+			host = notesColumn
+			r.notice("the column %q was skipped, as it holds no numbers", title)
+		default:
+			host, err = r.name(title, header, i)
 		}
 		hosts = append(hosts, host)
 	}
+	return hosts, scale, err
+}
+
+// readMatrix reads a full or triangular matrix. Until alignRows has run, each
+// flow's To is its cell's place among its row's amounts.
+func (r *reader) readMatrix(layout matrixLayout) error {
+	header := r.rows.ahead[layout.top]
+	hosts, scale, err := r.matrixColumns(layout)
+	if err != nil {
+		return err
+	}
+	r.Unit = scale.Unit
+	r.rows.skip(layout.top + 1)
 	var rows []matrixRow
 	for row := r.rows.next(); row != nil; row = r.rows.next() {
-		label := row.cells[0]
-		if _, isHost := r.index[label]; !isHost && isTotal(label) {
-			r.notice("the row %q was skipped as totals", label)
+		label, first, amounts := row.cell(layout.label), 1, row.cells[1:]
+		if _, isHost := r.index[label]; !isHost && slices.ContainsFunc([]string{label, row.cells[0]}, isTotal) {
+			r.notice("a row of totals was skipped")
 			continue
 		}
 		switch {
 		case label == "":
-			return r.errorAt(row, 0, "this row of the matrix has no name; fill it in or remove the row")
-		case len(row.cells) > len(hosts)+1:
+			return r.errorAt(row, layout.label, "this row of the matrix has no name; fill it in or remove the row")
+		case len(amounts) > len(hosts):
 			return r.errorAt(row, len(hosts)+1, "this row has %d amounts for %d columns; put numbers that hold %q in quotes",
-				len(row.cells)-1, len(hosts), r.rows.separator)
+				len(amounts), len(hosts), r.rows.separator)
+		case layout.label > 0:
+			first, amounts = 0, row.cells[:len(amounts)]
 		}
-		host, err := r.name(label, row, 0)
+		host, err := r.name(label, row, layout.label)
 		if err != nil {
 			return err
 		}
-		rows = append(rows, matrixRow{host, len(r.Flows), len(row.cells) - 1})
-		for place, cell := range row.cells[1:] {
+		rows = append(rows, matrixRow{host, len(r.Flows), len(amounts)})
+		for place, cell := range amounts {
 			// The diagonal often holds a mark such as x.
-			if isBlank(cell) || cell == "0" || hosts[place] == host && !isNumber(cell) {
+			if isBlank(cell) || cell == "0" || hosts[place] == notesColumn || hosts[place] == host && !isNumber(cell) {
 				continue
 			}
-			if title := header.cells[firstName+place]; title == "" {
-				return r.errorAt(row, place+1, "this column of the matrix has no name; fill it in or remove the column")
+			if hosts[place] == unnamedColumn {
+				return r.errorAt(row, first+place, "this column of the matrix has no name; fill it in or remove the column")
 			}
-			if err := r.add(host, int32(place), row, place+1, scale); err != nil {
+			if err := r.add(host, int32(place), row, first+place, scale); err != nil {
 				return err
 			}
 		}

@@ -52,12 +52,17 @@ type rows struct {
 
 func newRows(file *source.File) *rows {
 	r := &rows{file: file, separator: findSeparator(file.Text)}
-	at := 0
+	at, filled := 0, 0
 	for line := range strings.Lines(file.Text) {
 		if len(line) > maxLine {
 			r.err = file.Errorf(source.Offset(at), "this line is over the limit of %d bytes; give a table this wide as a list of pairs", maxLine)
 		}
-		at += len(line)
+		if filled += min(len(line)-1, 1); filled > maxFlows+headRows {
+			r.err = file.Errorf(source.Offset(at), "the table is over the limit of %d rows; add up its repeated pairs first", maxFlows)
+		}
+		if at += len(line); r.err != nil {
+			break
+		}
 	}
 	r.csv = newCSV(file.Text, r.separator)
 	return r

@@ -15,8 +15,8 @@ import (
 
 // Limits on one table.
 const (
-	MaxFlows = 12_000_000
-	MaxNames = 2_000_000
+	maxFlows = 12_000_000
+	maxNames = 1_200_000
 )
 
 // A Table is traffic between names that are not yet matched to hosts.
@@ -53,16 +53,19 @@ type reader struct {
 // Errors are *source.Error.
 func Read(file *source.File, column string) (*Table, error) {
 	r := &reader{Table: &Table{File: file}, rows: newRows(file), index: map[string]int32{}}
-	r.Flows = make([]Flow, 0, min(strings.Count(file.Text, "\n")+1, MaxFlows/8))
+	if r.rows.err != nil {
+		return nil, r.rows.err
+	}
+	r.Flows = make([]Flow, 0, min(strings.Count(file.Text, "\n")+1, maxFlows/8))
 	head := r.rows.head()
 	var err error
-	switch top, isMatrix := findMatrix(head); {
+	switch layout, isMatrix := findMatrix(head); {
 	case !isMatrix:
 		err = r.readList(head, column)
 	case column == "":
-		err = r.readMatrix(top)
+		err = r.readMatrix(layout)
 	default:
-		err = r.errorAt(head[top], 0, "a matrix has no column named %q to choose; drop --traffic-attr", column)
+		err = r.errorAt(head[layout.top], 0, "a matrix has no column named %q to choose; drop --traffic-attr", column)
 	}
 	if r.rows.err != nil {
 		err = r.rows.err
@@ -88,8 +91,8 @@ func (r *reader) errorAt(row *row, column int, format string, args ...any) error
 func (r *reader) name(text string, row *row, column int) (int32, error) {
 	i, known := r.index[text]
 	if !known {
-		if len(r.Names) == MaxNames {
-			return 0, r.errorAt(row, column, "the table is over the limit of %d names; split it", MaxNames)
+		if len(r.Names) == maxNames {
+			return 0, r.errorAt(row, column, "the table is over the limit of %d names; split it", maxNames)
 		}
 		i, text = int32(len(r.Names)), strings.Clone(text)
 		r.index[text], r.Names = i, append(r.Names, Name{text, r.rows.offset(row, column)})
@@ -103,11 +106,11 @@ func (r *reader) add(from, to int32, row *row, column int, scale amount.Scale) e
 	if err != nil {
 		return r.errorAt(row, column, "%s %v", source.Quote(row.cell(column)), err)
 	}
-	if r.total += value; math.IsInf(r.total*MaxNames, 0) {
+	if r.total += value; math.IsInf(r.total*maxNames, 0) {
 		return r.errorAt(row, column, "with %s the sum of the traffic overflows; state it in a larger unit", source.Quote(row.cell(column)))
 	}
-	if len(r.Flows) == MaxFlows {
-		return r.errorAt(row, column, "the table is over the limit of %d amounts; add up its repeated pairs first", MaxFlows)
+	if len(r.Flows) == maxFlows {
+		return r.errorAt(row, column, "the table is over the limit of %d amounts; add up its repeated pairs first", maxFlows)
 	}
 	r.Flows = append(r.Flows, Flow{from, to, value})
 	return nil

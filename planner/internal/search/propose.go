@@ -111,11 +111,11 @@ func (w *walk) propose() bool {
 	d = dice(w.random.Uint64())
 	// A shorter path moves the same hosts as part of larger subtrees.
 	first := 1
-	for len(path) > 2 && d.roll(4) == 0 {
+	for len(path) > 2 && d.roll(8) == 0 {
 		path = path[1:]
 		first++
 	}
-	for len(path) > 2 && d.roll(8) == 0 {
+	for len(path) > 2 && d.roll(16) == 0 {
 		path = path[:len(path)-1]
 	}
 	k := len(path) - 1
@@ -126,7 +126,7 @@ func (w *walk) propose() bool {
 
 	m := &w.move
 	switch kind := d.roll(16); {
-	case kind < 3 && k > 1:
+	case kind < 2 && k > 1:
 		// The path grows by the neighbour that takes over u's link.
 		before := d.pick(w.neighbors[u])
 		if before == path[1] {
@@ -134,7 +134,7 @@ func (w *walk) propose() bool {
 		}
 		w.buffer[first-1] = before
 		m.kind, path = splice, w.buffer[first-1:first+k+1]
-	case kind < 8 && w.fits(u, v) && w.fits(v, u) || k == 1:
+	case kind < 6 && w.fits(u, v) && w.fits(v, u) || k == 1:
 		if !w.fits(u, v) || !w.fits(v, u) {
 			return false
 		}
@@ -162,12 +162,12 @@ func (w *walk) drawEnds(d *dice) (u, v int32) {
 	u = w.slot[host]
 	how, targets := d.roll(16), w.aims.targets[host]
 	switch {
-	case how < 10 && len(targets) > 0:
+	case how < 12 && len(targets) > 0:
 		v = w.slot[d.pick(targets)]
-		if how < 6 {
+		if how < 7 {
 			v = d.pick(w.neighbors[v])
 		}
-	case how%2 == 0:
+	case how < 15:
 		v = u
 		for from, steps := u, 2+d.roll(4); steps > 0; steps-- {
 			next := d.pick(w.neighbors[v])

@@ -1,0 +1,89 @@
+package dot
+
+import (
+	"errors"
+	"fmt"
+	"hash/maphash"
+
+	"github.com/dot-gorst/dot-gorst/internal/source"
+)
+
+// Limits on one input, far above any real network.
+const (
+	MaxNodes     = 2_000_000
+	maxEdges     = 12_000_000 // after {…} -- {…} is expanded
+	maxComments  = 2_000_000
+	maxDepth     = 200       // nested subgraphs
+	maxDefaults  = 1000      // in force at once
+	maxStatement = 1_000_000 // names or attributes in one statement
+)
+
+// An allowance is what is used of one limit.
+type allowance struct {
+	what               string
+	used, large, limit int
+}
+
+// room holds the allowances of one input, which its graphs share.
+//
+// Building a graph up to the limits takes gigabytes. So once an input proves
+// large, a pass that only counts finds out whether it is too large.
+type room struct {
+	graphs, subgraphs, nodes, mentions, edges, attrs allowance
+	stage                                            stage
+}
+
+type stage int
+
+const (
+	hopeful  stage = iota // building, until the input proves large
+	counting              // storing no node, edge or attribute
+	certain               // building, as far as the limits
+)
+
+var errLarge = errors.New("the input is large")
+
+func newRoom(stage stage) *room {
+	of := func(what string, large, limit int) allowance { return allowance{what, 0, large, limit} }
+	return &room{
+		stage: stage, graphs: of("graphs", 100_000, 100_000), subgraphs: of("subgraphs", 500_000, 500_000),
+		mentions: of("nodes in subgraphs", 2*maxEdges, 2*maxEdges),
+		nodes:    of("nodes", 1_050_000, MaxNodes), edges: of("edges", 2_100_000, maxEdges), attrs: of("attributes", 3_100_000, 32_000_000),
+	}
+}
+
+func (b *builder) count(a *allowance, n int, at source.Offset) error {
+	switch b.at, a.used = at, a.used+n; {
+	case a.used > a.limit:
+		return fmt.Errorf("the input is over the limit of %d %s; split it, or give the traffic per host or as a table", a.limit, a.what)
+	case a.used > a.large && b.room.stage == hopeful:
+		return errLarge
+	}
+	return nil
+}
+
+// countMention stands in for mention. Subgraphs still list their members, as
+// those multiply into edges.
+func (b *builder) countMention(name ID) (int32, error) {
+	hash := maphash.String(hashSeed, name.Text)
+	i, known := b.counted[hash]
+	if !known {
+		if b.counted == nil {
+			b.counted = map[uint64]int32{}
+		}
+		i = int32(len(b.counted))
+		b.counted[hash] = i
+		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
+			return 0, err
+		}
+	}
+	// A node that was last listed here need not be listed again.
+	if int(i) == len(b.countedIn) {
+		b.countedIn = append(b.countedIn, nil)
+	}
+	if b.scope.parent == nil || b.countedIn[i] == b.scope {
+		return i, nil
+	}
+	b.countedIn[i], b.scope.Members = b.scope, append(b.scope.Members, Member{i, name.At})
+	return i, b.count(&b.room.mentions, 1, name.At)
+}
