@@ -34,7 +34,7 @@ type peer struct {
 }
 
 func newTopology(r *network.Ranked) *topology {
-	t := &topology{Ranked: r, n: len(r.Hosts)}
+	t := &topology{Ranked: r, n: len(r.Hosts), links: make([]network.Link, 0, len(r.Cables)), cables: make([]int, 0, len(r.Cables))}
 	for i, l := range r.Cables {
 		if i == 0 || l != r.Cables[i-1] {
 			t.links, t.cables = append(t.links, l), append(t.cables, 0)

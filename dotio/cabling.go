@@ -68,7 +68,7 @@ func (d *Document) Cabling(plan *planner.Result) *Cabling {
 	for _, l := range plan.Links {
 		parent[l.Child] = l.Parent
 	}
-	c := &Cabling{Plan: make([]Cable, 0, len(plan.Links))}
+	c := &Cabling{Plan: make([]Cable, 0, len(plan.Links)), Removed: make([]Cable, 0, len(d.cables))}
 	offered := map[int][]Cable{} // by child
 	for _, origin := range d.cables {
 		today := d.cableOf(origin, rankOf)

@@ -57,6 +57,9 @@ func (d *Document) readLinks(o ReadOptions) error {
 		case role.ignore:
 			d.passed = append(d.passed, int32(i))
 		case joins && role.cable:
+			if len(d.cables) == cap(d.cables) {
+				d.cables = slices.Grow(d.cables, min(3*len(d.cables), d.graph.Edges.Len()-i))
+			}
 			d.cables = append(d.cables, cable{int32(i), -1, role.keep})
 		case joins && role.keep:
 			d.wanted[l.Sorted()] = append(d.wanted[l.Sorted()], int32(i))

@@ -166,25 +166,26 @@ func (s *solver) progress(stage string) func(done float64) {
 func (s *solver) cutTree() {
 	p, work := s.p, int64(math.MaxInt64)
 	switch {
-	case !p.Affine || p.Volumes != nil:
+	case p.Volumes != nil:
 		return
 	case p.N <= cutTreeHosts:
 	case s.options.Method == TStar:
 		return
-	case slices.Min(p.Limit) == p.N-1 && !p.Constrained():
+	case p.Affine && slices.Min(p.Limit) == p.N-1 && !p.Constrained():
 		work = s.work(search.DefaultWork(p)/4, 0.25, 1) // it will be the answer
 	default:
 		work = 5e7
 	}
-	if t, cost := bound.GomoryHu(s.ctx, p, work); t != nil {
-		if s.options.Method == TStar || !p.Allows(t) {
-			s.starts = append(s.starts, t)
-			s.raise(cost, ByBound)
-			return
-		}
-		s.offer(t)
-		s.raise(cost, ByGomoryHu)
+	t, least := bound.GomoryHu(s.ctx, p, work)
+	if t == nil {
+		return
 	}
+	if s.options.Method != TStar {
+		if s.offer(t); p.Affine && p.Allows(t) {
+			s.raise(least, ByGomoryHu)
+		}
+	}
+	s.raise(least, ByBound)
 }
 
 func (s *solver) simpleBounds() {

@@ -22,6 +22,7 @@ func TestNoBoundExceedsTheOptimum(t *testing.T) {
 		p := problem.New(r, constraints.LinkLimits(r), g)
 		optimum := testnet.Optimum(net, func(d int) float64 { return g[d] }, n)
 		bounds := map[string]float64{"simple": Simple(p), "packing": Packing(t.Context(), p, 3e5)}
+		_, bounds["cut tree"] = GomoryHu(t.Context(), p, math.MaxInt64)
 		if constraints.Certify(r).Monge {
 			bounds["sorted T*"] = SortedTStar(p)
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// GomoryHu returns the cut tree of the traffic and the bound it proves. Under
-// an affine cost no tree is cheaper, whatever its degrees (Hu 1974). It
+// GomoryHu returns the cut tree of the traffic and the bound it proves. No
+// tree has fewer hops, whatever its degrees (Hu 1974). It
 // returns nil if the work, in arcs visited, runs out or ctx ends.
 //
 // This is Gusfield's method, with the re-hanging that makes the result a true
@@ -35,7 +35,7 @@ func GomoryHu(ctx context.Context, p *problem.Problem, work int64) (problem.Tree
 			cuts[source], cuts[sink] = cuts[sink], cut
 		}
 	}
-	return t, p.FromHops(problem.Sum(cuts))
+	return t, FromHops(p, problem.Sum(cuts))
 }
 
 // flows finds maximum flows by Dinic's method. Each push empties one arc

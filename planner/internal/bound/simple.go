@@ -82,6 +82,27 @@ func rings(hops []int, limit int, sorted []int, count int) []int {
 	return hops
 }
 
+// FromHops turns a bound on Σ traffic·hops into one on any cost. Traffic with
+// that mean distance costs at least G's lower convex hull there (Jensen).
+func FromHops(p *problem.Problem, hops float64) float64 {
+	if p.Affine || p.Total == 0 {
+		return p.FromHops(hops)
+	}
+	slope := func(from, to int) float64 { return (p.G[to] - p.G[from]) / float64(to-from) }
+	hull := []int{1}
+	for d := 2; d < p.N; d++ {
+		for len(hull) > 1 && slope(hull[len(hull)-2], d) <= slope(hull[len(hull)-2], hull[len(hull)-1]) {
+			hull = hull[:len(hull)-1]
+		}
+		hull = append(hull, d)
+	}
+	mean := hops / p.Total
+	for len(hull) > 2 && float64(hull[1]) < mean {
+		hull = hull[1:]
+	}
+	return p.Total * (p.G[hull[0]] + slope(hull[0], hull[1])*(mean-float64(hull[0])))
+}
+
 // RoundUp lifts a bound to the next whole number if every tree's cost is one.
 func RoundUp(p *problem.Problem, bound float64) float64 {
 	whole := func(x float64) bool { return x == math.Trunc(x) }
