@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -57,7 +58,9 @@ type searcher struct {
 	ctx   context.Context
 	seeds *rand.PCG
 	Options
-	done int64
+
+	reporting sync.Mutex
+	done      int64
 }
 
 func newSearcher(ctx context.Context, o Options) *searcher {
@@ -65,6 +68,8 @@ func newSearcher(ctx context.Context, o Options) *searcher {
 }
 
 func (s *searcher) report(work int64) {
+	s.reporting.Lock()
+	defer s.reporting.Unlock()
 	if s.done += work; s.Progress != nil {
 		s.Progress(min(float64(s.done)/float64(s.Work), 1))
 	}
@@ -157,10 +162,10 @@ func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree
 		seed, found := s.seeds.Uint64(), make([]problem.Tree, runs)
 		problem.Parallel(runs, func(run int) {
 			found[run] = t.anneal(s.ctx, pool[run%parents].tree, cooling, seed+uint64(run))
+			s.report(cooling.work)
 		})
 		// A run never returns worse than its start, so the best tree survives.
 		pool = slices.CompactFunc(priced(t.Problem, found...), func(a, b candidate) bool { return a.cost == b.cost })
-		s.report(int64(roundWork))
 	}
 	return pool[0].tree
 }
