@@ -154,7 +154,7 @@ func (w *writer) subgraph(s *Subgraph, depth int) {
 // child writes a subgraph, or only its contents if it did no more than scope
 // defaults or gather the ends of edges.
 func (w *writer) child(parent, s *Subgraph, depth int) {
-	if len(s.Attrs) > 0 || s.IsCluster() || s.Text != "" && s.ListsNode {
+	if s.matters() {
 		w.open(depth, "subgraph ", s.ID)
 		w.subgraph(s, depth+1)
 		w.text(depth, "}")
@@ -168,6 +168,12 @@ func (w *writer) child(parent, s *Subgraph, depth int) {
 	for _, m := range contents.Members {
 		w.listed[m.Node] = parent
 	}
+}
+
+// matters reports whether a subgraph says anything once its defaults are on its
+// objects. One that holds such a subgraph is the scope of that one's name.
+func (s *Subgraph) matters() bool {
+	return len(s.Attrs) > 0 || s.IsCluster() || s.Text != "" && s.ListsNode || slices.ContainsFunc(s.Children, (*Subgraph).matters)
 }
 
 func (w *writer) node(in *Subgraph, i int32, depth int) {

@@ -25,12 +25,12 @@ func (r *reader) readList(head []*row, amountTitle string) error {
 	blanks, totals := 0, 0
 	for row := r.rows.next(); row != nil; row = r.rows.next() {
 		from, to, cell := row.cell(c.from), row.cell(c.to), row.cell(c.amount)
-		if from == "" || to == "" || cell == "" || from == to {
-			if r.isTotalRow(row, c) {
-				totals++
-				continue
-			}
-			if scale, isUnit := amount.ParseScale(strings.Trim(cell, "()[]")); isUnit && len(r.Names) == 0 && from+to == "" {
+		if r.isTotalRow(row, c) {
+			totals++
+			continue
+		}
+		if len(r.Names) == 0 && from+to == "" {
+			if scale, isUnit := amount.ParseScale(strings.Trim(cell, "()[]")); isUnit {
 				c.scale, r.Unit = scale, scale.Unit
 				continue
 			}
@@ -72,18 +72,22 @@ func (r *reader) readList(head []*row, amountTitle string) error {
 	return r.settleNumbers()
 }
 
-// isTotalRow recognises, among the rows that are no flow, one that is labelled
-// as a sum or holds only the sum of those above.
+// isTotalRow recognises a row that is labelled as a sum and is no flow, and one
+// that holds the sum of those above under such a label or none.
 func (r *reader) isTotalRow(row *row, c columns) bool {
-	if slices.ContainsFunc(row.cells, isTotal) {
+	from, to := row.cell(c.from), row.cell(c.to)
+	if noFlow := from == "" || to == "" || row.cell(c.amount) == "" || from == to; noFlow && slices.ContainsFunc(row.cells, isTotal) {
 		return true
+	}
+	if _, known := r.index[from]; known || from+to != "" && !isTotal(from) {
+		return false
 	}
 	plain, _, _, _ := unformat(row.cell(c.amount))
 	sum, err := amount.Parse(plain)
 	if err == nil {
 		sum, err = c.scale.Of(sum.Value)
 	}
-	return err == nil && row.cell(c.from)+row.cell(c.to) == "" && math.Abs(sum.Value-r.total) <= r.total/1000
+	return err == nil && len(r.Flows) > 0 && math.Abs(sum.Value-r.total) <= r.total/1000
 }
 
 // findColumns reads the header, or makes do without one, and skips the rows
@@ -108,7 +112,7 @@ func (r *reader) findColumns(head []*row, amountTitle string) (columns, error) {
 func titles(header *row, columns []int) string {
 	var quoted []string
 	for _, i := range columns[:min(len(columns), 12)] {
-		quoted = append(quoted, source.Quote(header.cells[i]))
+		quoted = append(quoted, source.Quote(header.cell(i)))
 	}
 	return strings.Join(quoted, ", ")
 }

@@ -60,7 +60,7 @@ var sameAsClean = map[string]string{
 	"decimal comma":      "sep=;\nSource;Target;Value\na;b;1.200,5\na;é;30\nb;é;4.500\nSumme;;5.730,5\n",
 	"spaced thousands":   "src;dst;traffic\na;b;1\u00a0200,5\na;é;30\nb;é;4 500\n",
 	"quoted":             `"src", "dst", "traffic"` + "\n" + `"a","b","1,200.50"` + "\na,é,30\nb,é,\"4,500\"\n",
-	"title and total":    "Traffic of the \"west\" site\nExported,2024-05-01\n\n" + clean + "Total,,5730.5\n,,5730.5\n",
+	"title and total":    "Traffic of the \"west\" site\nExported,2024-05-01\n\n" + clean + "Total,,5730.5\n,,5730.5\nSum,all hosts,5730.5\n",
 	"other columns":      "time,DST_IP,src_port,dst_port,Bytes,srcAddr\n1,b,80,1,1200.5,a\n2,é,80,2,30,a\n3,é,80,3,4500,b\n",
 	"other words":        "von;nach;Menge\na;b;1200,5\na;é;30\nb;é;4500\n",
 	"unit in header":     "src,dst,Traffic (kbps)\na,b,1.2005\na,é,30 bps\nb,é,4.5\n",
