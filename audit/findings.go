@@ -1,10 +1,8 @@
 package audit
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -98,58 +96,6 @@ func (t *topology) names(hosts []int) string {
 	return strings.Join(names, ", ")
 }
 
-// disconnected reports each group of hosts that does not reach the largest part.
-func (t *topology) disconnected(format func(float64) string) (found []Finding) {
-	if t.connected {
-		return nil
-	}
-	o := newOutage(t)
-	o.label()
-	main := o.largestPart(func(int) bool { return true })
-	apart := func(v int) bool { return !slices.Contains(o.touches[v], main) && (main >= 0 || v > 0) }
-	groupOf, count := network.Parts(t.n, slices.DeleteFunc(slices.Clone(t.links), func(l network.Link) bool { return !apart(l.A) || !apart(l.B) }))
-	groups := make([][]int, count)
-	for v, group := range groupOf {
-		if apart(v) {
-			groups[group] = append(groups[group], v)
-		}
-	}
-	islandOf, _ := network.Parts(t.n, t.links)
-	anchor := 0
-	for apart(anchor) {
-		anchor++
-	}
-	for _, hosts := range slices.DeleteFunc(groups, func(hosts []int) bool { return hosts == nil }) {
-		how := "no path"
-		if islandOf[hosts[0]] == islandOf[anchor] {
-			how = "no path, but through hosts that forward nothing,"
-		}
-		found = append(found, Finding{Disconnected, fmt.Sprintf("%s leads from %s to the rest, which strands %s of traffic",
-			how, t.names(hosts), format(o.stranded(hosts, groupOf, islandOf[hosts[0]] != islandOf[anchor]))), hosts})
-	}
-	return found
-}
-
-// stranded returns the traffic between a group and the hosts outside it that
-// it cannot reach: all of them, if it is an island.
-func (o *outage) stranded(group, groupOf []int, island bool) (sum float64) {
-	if volumes := o.Traffic.Volumes; volumes != nil && island && o.volume > 0 {
-		for _, v := range group {
-			sum += volumes[v]
-		}
-		return sum * max(o.volume-sum, 0) / o.volume
-	}
-	var buffer []peer
-	for _, v := range group {
-		for _, p := range o.peersOf(v, &buffer) {
-			if groupOf[p.host] != groupOf[v] && !o.sharePart(int32(v), p.host) && !o.linked(int32(v), p.host) {
-				sum += p.amount
-			}
-		}
-	}
-	return sum
-}
-
 func (t *topology) notATree() []Finding {
 	_, parts := network.Parts(t.n, t.links)
 	extra := len(t.links) - (t.n - parts)
@@ -165,60 +111,6 @@ func (t *topology) notATree() []Finding {
 		return []Finding{{NotATree, fmt.Sprintf("the links form %d separate parts, not one tree", parts), nil}}
 	}
 	return nil
-}
-
-// overHops lists the pairs that are too far apart, the farthest first. There
-// can be n² of them, so past the first 100 they are only counted.
-func (t *topology) overHops(limit int, format func(float64) string) (found []Finding) {
-	const listed = 100
-	type farPair struct {
-		network.Link
-		hops   int32
-		amount float64
-	}
-	trim := func(pairs []farPair) []farPair {
-		slices.SortFunc(pairs, func(a, b farPair) int {
-			return cmp.Or(int(b.hops-a.hops), cmp.Compare(b.amount, a.amount), a.Compare(b.Link))
-		})
-		return pairs[:min(len(pairs), listed)]
-	}
-	var worst [shares][]farPair
-	var counts [shares]int
-	inShares(func(share int) {
-		s, least := newSweep(t), farPair{}
-		for v := share; v < t.n; v += shares {
-			peers := t.peersOf(v, &s.buffer)
-			if len(peers) == 0 {
-				continue
-			}
-			s.from(v, peers)
-			for _, p := range peers {
-				pair := farPair{network.Link{A: v, B: int(p.host)}, s.hops[p.host], p.amount}
-				if pair.A > pair.B || int(pair.hops) <= limit {
-					continue
-				}
-				if counts[share]++; pair.hops > least.hops || pair.hops == least.hops && pair.amount > least.amount {
-					worst[share] = append(worst[share], pair)
-				}
-				if len(worst[share]) == 4*listed {
-					worst[share] = trim(worst[share])
-					least = worst[share][listed-1]
-				}
-			}
-		}
-	})
-	for _, pair := range trim(slices.Concat(worst[:]...)) {
-		found = append(found, Finding{OverHops, fmt.Sprintf("%s and %s are %d hops apart, over the limit of %d, with %s of traffic",
-			t.Hosts[pair.A].Name, t.Hosts[pair.B].Name, pair.hops, limit, format(pair.amount)), ends(pair.Link)})
-	}
-	more := -len(found)
-	for _, count := range counts {
-		more += count
-	}
-	if more > 0 {
-		found = append(found, Finding{OverHops, fmt.Sprintf("%d more pairs with traffic are over %d hops apart", more, limit), nil})
-	}
-	return found
 }
 
 func gapFindings(r *Report, o Options) []Finding {

@@ -2,7 +2,6 @@ package audit
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/network"
@@ -108,15 +107,12 @@ func (t *topology) measureMesh(ctx context.Context, cost planner.Cost, withLoads
 	var sum routed
 	if !withLoads && t.n > 10*sampleSize {
 		// Hosts are drawn by their traffic, so each one's mean counts alike.
-		sum = t.route(context.WithoutCancel(ctx), t.drawHosts(sampleSize), g, false, true)
-		m.Estimated = float64(sum.work)/sampleSize*float64(t.n) > affordable || ctx.Err() != nil
+		sum = t.route(ctx, t.drawHosts(sampleSize), g, false, true)
+		m.Estimated = float64(sum.work)/sampleSize*float64(t.n) > affordable
 	}
 	if m.Estimated {
 		m.Cost, m.MeanHops = sum.cost/sum.traffic*t.Total, sum.hops/sum.traffic
-		return m, nil, nil
-	}
-	if !withLoads {
-		ctx = context.WithoutCancel(ctx) // it is quick, and a plan cut short needs it too
+		return m, nil, ctx.Err()
 	}
 	hosts := make([]int, t.n)
 	for v := range hosts {
@@ -132,7 +128,7 @@ func (t *topology) measureMesh(ctx context.Context, cost planner.Cost, withLoads
 // drawHosts picks hosts at even steps through the traffic, or none if there is none.
 func (t *topology) drawHosts(count int) (hosts []int) {
 	step := 2 * t.Total / float64(count)
-	next := step * rand.New(rand.NewPCG(1, 1)).Float64()
+	next := step / 2
 	for v, total := range t.Totals {
 		for next -= total; next < 0; next += step {
 			hosts = append(hosts, v)

@@ -61,7 +61,11 @@ func (d *Document) Positions(report *audit.Report) []string {
 func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions) error {
 	r := report.Network
 	c := d.newCanvas(r, report.Objective, network.Degrees(len(r.Hosts), r.Cables), o)
-	c.setData("gorst_audit", map[bool]string{true: "pass", false: "fail"}[report.Pass()])
+	verdict := "fail"
+	if report.Pass() {
+		verdict = "pass"
+	}
+	c.setData("gorst_audit", verdict)
 	if report.Connected {
 		c.setData("gorst_cost", amount.Exact(report.Cost))
 	}
@@ -169,7 +173,7 @@ func (d *Document) auditedCables(report *audit.Report, depth []int) []Cable {
 
 func auditHeadline(report *audit.Report, s *stylist) headline {
 	const shown = 5
-	h := headline{title: phrase.Verdict(report), alarm: !report.Pass()}
+	h := headline{title: headlineLine{phrase.Verdict(report), ink}}
 	for _, f := range report.Findings[:min(len(report.Findings), shown)] {
 		h.lines = append(h.lines, headlineLine{"! " + string(f.Rule) + ": " + source.Shorten(f.Message, 110), red})
 	}
@@ -178,6 +182,7 @@ func auditHeadline(report *audit.Report, s *stylist) headline {
 	}
 	key := "Width is load" + s.unitNote() + "."
 	if !report.Pass() {
+		h.title.color = red
 		key += " Red, marked !: a finding."
 	}
 	if len(report.Links) >= len(report.Network.Hosts) && len(report.SinglePoints) > 0 {

@@ -11,8 +11,7 @@ import (
 
 // A headline is the text above a picture.
 type headline struct {
-	title string
-	alarm bool
+	title headlineLine
 	lines []headlineLine
 }
 
@@ -40,7 +39,7 @@ func (s *stylist) finish(h headline) {
 	if title != nil && strings.TrimSpace(title.Text) != "" {
 		row(s.titleHTML(*title))
 	}
-	row(inFace("<b>" + htmlFont(h.title, 18*scale, map[bool]string{true: red, false: ink}[h.alarm]) + "</b>"))
+	row(inFace("<b>" + htmlFont(h.title.text, 18*scale, h.title.color) + "</b>"))
 	for _, line := range h.lines {
 		row(inFace(htmlFont(line.text, 11*scale, line.color)))
 	}

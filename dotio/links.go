@@ -138,37 +138,3 @@ func (d *Document) pairUp() {
 	}
 	d.cables = slices.DeleteFunc(d.cables, func(c cable) bool { return c.edge < 0 })
 }
-
-// readStoredRules adds the rules that an earlier plan stored. Its kept cables
-// are also on its edges, so the two counts do not add up: the larger stands.
-func (d *Document) readStoredRules(kept map[network.Link]int, skipUnknown bool) error {
-	net, stored := d.Network, map[network.Link]int{}
-	for v, node := range d.nodeOf {
-		for _, name := range [...]string{attrKeep, attrForbid} {
-			list := d.graph.Nodes[node].Find(name)
-			if list == nil {
-				continue
-			}
-			for word := range storedWords(list.Text) {
-				peer, err := d.storedNode(word, list, skipUnknown)
-				if err != nil {
-					return err
-				}
-				if peer < 0 || d.hostOf[peer] < 0 {
-					continue
-				}
-				if l := (network.Link{A: v, B: int(d.hostOf[peer])}).Sorted(); name == attrKeep {
-					stored[l]++
-					kept[l] = max(kept[l], stored[l])
-				} else {
-					net.Forbid = append(net.Forbid, l)
-				}
-			}
-		}
-	}
-	for l, cables := range kept {
-		net.Keep = append(net.Keep, slices.Repeat([]network.Link{l}, cables)...)
-	}
-	slices.SortFunc(net.Keep, network.Link.Compare)
-	return nil
-}

@@ -58,7 +58,7 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 }
 
 func (c *canvas) planHeadline(plan *planner.Result, cabling *Cabling, s *stylist) headline {
-	h := headline{title: phrase.Headline(plan, c.Today)}
+	h := headline{title: headlineLine{phrase.Headline(plan, c.Today), ink}}
 	status, key := phrase.Proof(plan), []string{"Width is load" + s.unitNote() + "."}
 	if kept, added := cabling.changes(); len(c.cables) > 0 {
 		status += fmt.Sprintf(" %s kept, %d added, %d removed.", phrase.Count(kept, "link"), added, len(cabling.Removed))

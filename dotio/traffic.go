@@ -3,7 +3,6 @@ package dotio
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/amount"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
@@ -164,89 +163,4 @@ func (m *meter) readVolumes(name string) (volumes []float64, err error) {
 		}
 	}
 	return volumes, nil
-}
-
-// readStored reads the traffic of an earlier plan and returns its source, or ""
-// if there is none or another attribute was asked for.
-func (m *meter) readStored(o ReadOptions) (stored Source, err error) {
-	root, traffic := dot.Attrs{Own: m.graph.Root.Attrs}, &m.Network.Traffic
-	if was := root.Get(attrTrafficAttr); m.trafficAttr != was && (was != "" || m.trafficAttr != "traffic") {
-		return "", nil
-	}
-	switch m.unit = amount.Unit(root.Get(attrUnit)); m.unit {
-	case amount.None, amount.Bits, amount.Rate, amount.Bytes:
-	default:
-		return "", m.badValue(root.Find(attrUnit), "is not a unit; write bit, bit/s or byte")
-	}
-	switch stored = Source(root.Get(attrSource)); stored {
-	case SourceUniform:
-		*traffic = network.Uniform(len(m.nodeOf))
-	case SourceNodes:
-		traffic.Volumes, err = m.readVolumes(m.trafficAttr)
-	case SourceFile:
-		traffic.Volumes, err = m.readVolumes(attrVolume)
-	case SourceEdges, SourceWeights, SourceAssumed, "":
-	default:
-		return "", m.badValue(root.Find(attrSource), "is not a source of traffic; write edge, or remove the attribute")
-	}
-	if err != nil {
-		return "", err
-	}
-	return stored, m.readFlows(o.SkipUnknown)
-}
-
-func (m *meter) readFlows(skipUnknown bool) error {
-	traffic, dropped := &m.Network.Traffic, 0.0
-	m.dormant = map[int32][]string{}
-	for v, node := range m.nodeOf {
-		list := m.graph.Nodes[node].Find(attrFlows)
-		if list == nil {
-			continue
-		}
-		for flow := range storedWords(list.Text) {
-			name, text, _ := strings.Cut(flow, "=")
-			peer, err := m.storedNode(name, list, skipUnknown)
-			if err != nil {
-				return err
-			}
-			value, err := m.read(list, text, maxPairTotal)
-			switch {
-			case err != nil:
-				return err
-			case peer < 0:
-				dropped += value
-			case m.hostOf[peer] < 0:
-				m.dormant[node] = append(m.dormant[node], flow)
-			default:
-				traffic.Pairs = append(traffic.Pairs, network.Demand{A: v, B: int(m.hostOf[peer]), Amount: value})
-			}
-		}
-	}
-	if dropped > 0 {
-		m.notice("dropped %s of stored traffic to hosts that are no longer in the graph", m.unit.Format(dropped))
-	}
-	return nil
-}
-
-// expandVolumes turns a plan's volumes into pairs, so that traffic that was
-// written on its edges since can be added.
-func (m *meter) expandVolumes() error {
-	const maxHosts = 2000
-	traffic, sum := &m.Network.Traffic, 0.0
-	if len(m.nodeOf) > maxHosts {
-		return m.errorAt(m.graph.Root.At, "this plan has traffic per host and now on edges too, which adds up only on %d hosts or fewer; "+
-			"take it off the edges, or remove %s", maxHosts, attrSource)
-	}
-	for _, p := range traffic.Volumes {
-		sum += p
-	}
-	for a, pa := range traffic.Volumes {
-		for b, pb := range traffic.Volumes[:a] {
-			if pa*pb > 0 {
-				traffic.Pairs = append(traffic.Pairs, network.Demand{A: a, B: b, Amount: pa * pb / sum})
-			}
-		}
-	}
-	traffic.Volumes = nil
-	return nil
 }

@@ -46,31 +46,37 @@ complete -o default -F _dot_gorst dot-gorst
 }
 
 func zshCompletion(groups []flagGroup) string {
-	escape := strings.NewReplacer("'", `'\''`, "[", `\[`, "]", `\]`, ":", `\:`).Replace
 	var out strings.Builder
 	out.WriteString("#compdef dot-gorst\n# zsh completion for dot-gorst; made by dot-gorst --completion zsh\n_arguments -s \\\n")
 	for _, group := range groups {
 		for _, f := range group.flags {
 			for _, spelling := range f.spellings() {
-				value := ""
-				if f.argument != "" {
-					action := " "
-					if f.argument == "FILE" {
-						action = "_files"
-					} else if f.choices != nil {
-						action = "(" + escape(strings.Join(f.choices, " ")) + ")"
-					}
-					// + lets a value follow a letter directly, and = a long name.
-					spelling += map[bool]string{true: "=", false: "+"}[strings.HasPrefix(spelling, "--")]
-					value = ":" + escape(f.argument) + ":" + action
-				}
-				if f.repeats {
-					spelling = "*" + spelling
-				}
-				fmt.Fprintf(&out, "\t'%s[%s]%s' \\\n", spelling, escape(f.help), value)
+				fmt.Fprintf(&out, "\t'%s' \\\n", f.zshSpec(spelling))
 			}
 		}
 	}
 	out.WriteString("\t'1:command or file:{_alternative \"commands:command:(audit)\" files:file:_files}' \\\n\t'*:file:_files'\n")
 	return out.String()
+}
+
+// zshSpec describes one spelling of a flag to zsh's _arguments.
+func (f flagSpec) zshSpec(spelling string) string {
+	escape := strings.NewReplacer("'", `'\''`, "[", `\[`, "]", `\]`, ":", `\:`).Replace
+	attached := "+" // a value may follow a letter directly, and a long name after =
+	if strings.HasPrefix(spelling, "--") {
+		attached = "="
+	}
+	if f.repeats {
+		spelling = "*" + spelling
+	}
+	action := " "
+	switch {
+	case f.argument == "":
+		return fmt.Sprintf("%s[%s]", spelling, escape(f.help))
+	case f.argument == "FILE":
+		action = "_files"
+	case f.choices != nil:
+		action = "(" + escape(strings.Join(f.choices, " ")) + ")"
+	}
+	return fmt.Sprintf("%s%s[%s]:%s:%s", spelling, attached, escape(f.help), escape(f.argument), action)
 }

@@ -53,7 +53,10 @@ type output struct {
 
 // outputs works out the formats, and finds a missing folder before the search.
 func (c *command) outputs() (outputs []output, err error) {
-	standard := cmp.Or(c.format, map[bool]format{true: formatText, false: formatDOT}[c.audit])
+	standard := cmp.Or(c.format, formatDOT)
+	if c.audit {
+		standard = cmp.Or(c.format, formatText)
+	}
 	for _, path := range c.outputFiles {
 		extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 		if err := checkNotForDot(extension); err != nil {
@@ -97,7 +100,7 @@ func (c *command) write(ctx context.Context, outputs []output, results []result)
 			if i > 0 && f == formatText {
 				io.WriteString(w, "\n") // a failure shows again below
 			}
-			if err := map[format]func(io.Writer) error{formatDOT: r.dot, formatJSON: r.json, formatText: r.text}[f](w); err != nil {
+			if err := r.write[f](w); err != nil {
 				return err
 			}
 		}
@@ -105,7 +108,10 @@ func (c *command) write(ctx context.Context, outputs []output, results []result)
 	}
 	if wantsSVG(outputs) {
 		var text bytes.Buffer
-		if err := cmp.Or(render(&text, formatDOT), svg.Render(ctx, &picture, text.Bytes())); err != nil {
+		if err := render(&text, formatDOT); err != nil {
+			return err
+		}
+		if err := svg.Render(ctx, &picture, text.Bytes()); err != nil {
 			return err
 		}
 		if len(results) > 1 {

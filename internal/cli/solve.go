@@ -15,9 +15,12 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
+// writers write a result in each format but SVG, which is drawn from the DOT.
+type writers map[format]func(io.Writer) error
+
 // A result is a plan or an audit of one graph, ready to write.
 type result struct {
-	dot, json, text func(io.Writer) error
+	write writers
 
 	prefix   string // of messages
 	summary  string
@@ -51,8 +54,9 @@ func (c *command) plan(ctx context.Context, in input) (result, error) {
 	}
 	writing := c.writing
 	writing.Today = plan.Today
+	writeDOT := func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }
 	return result{
-		dot: func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }, json: plan.JSON, text: plan.Text,
+		write:  writers{formatDOT: writeDOT, formatJSON: plan.JSON, formatText: plan.Text},
 		prefix: in.prefix, summary: plan.Summary(), warnings: plan.Warnings(), unproven: !plan.Optimal(),
 	}, nil
 }
@@ -66,8 +70,9 @@ func (c *command) auditOf(ctx context.Context, in input) (result, error) {
 	if a.Report, err = audit.Audit(ctx, in.Network, options); err != nil {
 		return result{}, err
 	}
+	writeDOT := func(w io.Writer) error { return in.WriteAudit(w, a.Report, c.writing) }
 	return result{
-		dot: func(w io.Writer) error { return in.WriteAudit(w, a.Report, c.writing) }, json: a.JSON, text: a.Text,
+		write:  writers{formatDOT: writeDOT, formatJSON: a.JSON, formatText: a.Text},
 		prefix: in.prefix, summary: a.Summary(), failed: !a.Pass(), unproven: a.Best == nil || !a.Best.Optimal(),
 	}, nil
 }
@@ -110,7 +115,7 @@ func (c *command) conclude(outputs []output, results []result) (answer error) {
 	for _, r := range results {
 		switch {
 		case c.verbose:
-			r.text(c.console.out)
+			r.write[formatText](c.console.out)
 		case !shown:
 			if c.console.terminal || r.failed {
 				c.console.notice(r.summary)

@@ -36,7 +36,11 @@ func (p *Plan) Text(w io.Writer) error {
 	out.line("")
 	out.table(rows)
 	out.heading("%s", trafficLine(p.Document, r.Total))
-	out.line("The theorem %s: %s.", map[bool]string{true: "holds", false: "does not apply"}[p.Theorem.Holds], p.Theorem.Reason)
+	if p.Theorem.Holds {
+		out.line("The theorem holds: %s.", p.Theorem.Reason)
+	} else {
+		out.line("The theorem does not apply: %s.", p.Theorem.Reason)
+	}
 
 	p.hostTable(out, cabling)
 	p.workList(out, cabling)

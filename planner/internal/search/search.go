@@ -8,7 +8,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -133,80 +132,4 @@ func (s *searcher) improve(p *problem.Problem, starts []problem.Tree, work int64
 		return s.improveLarge(t, pool, work)
 	}
 	return s.evolve(t, pool, work)
-}
-
-// evolve anneals a pool of trees in rounds. Each round starts cooler, from the
-// best trees so far, so early rounds explore and late ones refine.
-func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree {
-	rounds := []struct{ share, heat float64 }{{0.4, 0.15}, {0.2, 0.06}, {0.2, 0.03}, {0.2, 0.015}}
-	// Shorter runs than this do not settle; more work buys longer runs and more.
-	settling := 5e3 * float64(t.N*t.N)
-	if t.traffic == nil {
-		settling *= 3
-	}
-	// Temperatures are taken at a local optimum, where runs spend their time.
-	warmUp := work / 200
-	reference := t.anneal(s.ctx, pool[0].tree, schedule{work: warmUp}, s.seeds.Uint64())
-	rises := t.rises(reference, s.seeds.Uint64())
-	cold := temperatureFor(rises, coldShare)
-	pool[0] = priced(t.Problem, reference)[0]
-
-	for i, round := range rounds {
-		roundWork := round.share * float64(work)
-		runs := 2 * min(max(int(math.Pow(roundWork/settling/2, 0.7)), 1), 32)
-		parents := len(pool)
-		if i > 0 {
-			parents = min(parents, max(runs>>i, 1))
-		}
-		cooling := schedule{temperatureFor(rises, round.heat), cold, int64(roundWork) / int64(runs)}
-		seed, found := s.seeds.Uint64(), make([]problem.Tree, runs)
-		problem.Parallel(runs, func(run int) {
-			found[run] = t.anneal(s.ctx, pool[run%parents].tree, cooling, seed+uint64(run))
-			s.report(cooling.work)
-		})
-		// A run never returns worse than its start, so the best tree survives.
-		pool = slices.CompactFunc(priced(t.Problem, found...), func(a, b candidate) bool { return a.cost == b.cost })
-	}
-	return pool[0].tree
-}
-
-// coldShare is the share of uphill moves still accepted when a run ends.
-const coldShare = 0.0007
-
-// improveLarge alternates two passes that cover each other's blind spots:
-// windows move subtrees of any size a short way, and annealing the whole tree
-// moves small ones any way.
-func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) problem.Tree {
-	// Starts show their worth only after a little work.
-	trees := make([]problem.Tree, min(len(pool), 4))
-	seed, trial := s.seeds.Uint64(), work/100
-	problem.Parallel(len(trees), func(i int) {
-		trees[i] = t.anneal(s.ctx, pool[i].tree, schedule{work: trial / 2}, seed+uint64(i))
-	})
-	for i := range trees {
-		trees[i] = s.annealWindows(t.Problem, trees[i], 64, 0.02, trial*3/2)
-	}
-	best := priced(t.Problem, trees...)[0].tree
-	s.report(8 * trial)
-
-	const cycles = 6
-	share := (work - 8*trial) / int64(cycles)
-	whole := int64(0.4 * float64(share))
-	for cycle := 0; cycle < cycles && s.ctx.Err() == nil; cycle++ {
-		heat := 0.1 * math.Pow(0.2, float64(cycle)/float64(cycles-1))
-		rises := t.rises(best, s.seeds.Uint64())
-		// A hot run can re-sort the whole tree, but may not settle in time.
-		heats := []float64{heat, heat / 5}
-		seed, found := s.seeds.Uint64(), make([]problem.Tree, len(heats))
-		problem.Parallel(len(found), func(run int) {
-			cooling := schedule{temperatureFor(rises, heats[run]), temperatureFor(rises, coldShare), whole / 2}
-			found[run] = t.anneal(s.ctx, best, cooling, seed+uint64(run))
-		})
-		best = priced(t.Problem, found...)[0].tree
-		for _, size := range []int{450, 120} {
-			best = s.annealWindows(t.Problem, best, size, heat, (share-whole)/2)
-		}
-		s.report(share)
-	}
-	return best
 }
