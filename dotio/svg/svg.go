@@ -91,7 +91,7 @@ func draw(ctx context.Context, text []byte, engine string) ([]byte, error) {
 	engineInUse.Lock()
 	defer engineInUse.Unlock()
 	graphviz.SetFileSystem(noFiles{})
-	g, err := graphviz.NewWithPlugins(ctx)
+	g, err := graphviz.New(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -125,11 +125,12 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestConcurrentUse(t *testing.T) {
+func TestConcurrentAndRepeatedUse(t *testing.T) {
+	engines := []string{"dot", "twopi", "neato", "sfdp"}
 	var calls sync.WaitGroup
-	for i := range 8 {
+	for i := range 100 {
 		calls.Go(func() {
-			if _, texts := draw(t, fmt.Sprintf("graph { n%d }", i)); !slices.Equal(texts, []string{fmt.Sprint("n", i)}) {
+			if _, texts := draw(t, fmt.Sprintf("graph { layout=%s; n%d }", engines[i%len(engines)], i)); !slices.Equal(texts, []string{fmt.Sprint("n", i)}) {
 				t.Error(i, texts)
 			}
 		})
