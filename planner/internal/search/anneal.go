@@ -22,7 +22,7 @@ type terrain struct {
 }
 
 // tableUpTo is the size up to which a cutTable beats a pairWalker.
-const tableUpTo = 700
+const tableUpTo = 1000
 
 func newTerrain(p *problem.Problem) *terrain {
 	t := &terrain{Problem: p, aims: trafficAims(p), kinds: newLinkKinds(p), reach: p.N}
@@ -53,54 +53,88 @@ type schedule struct {
 	work      int64
 }
 
+// A run is one annealing of a tree.
+type run struct {
+	*terrain
+	walk   *walk
+	prices evaluator
+	work   int64 // beside the evaluator's
+	noise  float64
+
+	cost, bestCost float64 // relative to the start
+	best           []network.Link
+	// eager notes the best tree after every move. Copying a large one that often
+	// would cost more than the search.
+	eager bool
+
+	// A used-up budget walls trees off from one another. So a run may overdraw
+	// it a little, at a fine for each link, which is tuned to keep the tree
+	// lawful about a third of the time.
+	spare, overdraft int
+	fine             float64
+}
+
 // anneal returns the cheapest tree that it meets on one run from start. If
-// start meets the rules, so does every tree on the way.
+// start meets the rules, so does that tree.
 func (t *terrain) anneal(ctx context.Context, start problem.Tree, s schedule, seed uint64) problem.Tree {
 	w := newWalk(t.Problem, t.aims, start, seed)
-	prices := t.evaluator(w.shape, start)
-	constrained, spare := t.Constrained(), spareLinks(t.Problem, start)
-	noise := s.cold * 1e-6
-
-	var cost, bestCost float64 // relative to start
-	best := w.links(nil)
-	// Copying a large tree after each gain would cost more than the search.
-	eager := t.traffic != nil || t.N <= 200
+	r := &run{terrain: t, walk: w, prices: t.evaluator(w.shape, start), noise: s.cold * 1e-6,
+		best: w.links(nil), eager: t.traffic != nil || t.N <= 200, spare: spareLinks(t.Problem, start), fine: 4 * s.hot}
+	if r.eager && s.hot > 0 {
+		r.overdraft = 2
+	}
 	stage := min(max(s.work/200, 1), 4e6)
-	for work := int64(0); work+prices.spent() < s.work && ctx.Err() == nil; {
-		done := work + prices.spent()
-		temperature := s.temperature(float64(done) / float64(s.work))
-		for work+prices.spent() < done+stage {
-			work += proposalWork
-			if !w.propose() {
-				continue
-			}
-			work += int64(3 * len(w.move.path))
-			var change tally
-			if constrained {
-				var lookups int64
-				change, lookups = t.kinds.change(w.shape, &w.move)
-				if work += lookups; !change.lawful(spare) {
-					continue
-				}
-			}
-			delta := prices.delta(&w.move)
-			// Most moves that change nothing only trade like for like.
-			if !w.accepts(delta, temperature) || math.Abs(delta) <= noise && w.random.Uint64()%4 != 0 {
-				continue
-			}
-			prices.apply(&w.move)
-			w.apply(&w.move)
-			work += 2 * proposalWork
-			spare += change.existing
-			if cost += delta; eager && cost < bestCost-noise {
-				bestCost, best = cost, w.links(best[:0])
+	for r.spent() < s.work && ctx.Err() == nil {
+		temperature, lawful, steps := s.temperature(float64(r.spent())/float64(s.work)), 0, 0
+		for end := r.spent() + stage; r.spent() < end; steps++ {
+			if r.step(temperature); r.spare >= 0 {
+				lawful++
 			}
 		}
-		if cost < bestCost-noise {
-			bestCost, best = cost, w.links(best[:0])
+		if r.noteBest(); 3*lawful < steps {
+			r.fine *= 1.3
+		} else {
+			r.fine = max(r.fine/1.3, temperature)
 		}
 	}
-	return problem.TreeOf(t.N, best)
+	return problem.TreeOf(t.N, r.best)
+}
+
+func (r *run) spent() int64 { return r.work + r.prices.spent() }
+
+func (r *run) noteBest() {
+	if r.cost < r.bestCost-r.noise && r.spare >= 0 {
+		r.bestCost, r.best = r.cost, r.walk.links(r.best[:0])
+	}
+}
+
+// step draws a move, and makes it if it is allowed and accepted.
+func (r *run) step(temperature float64) {
+	w := r.walk
+	if r.work += proposalWork; !w.propose() {
+		return
+	}
+	r.work += int64(3 * len(w.move.path))
+	var change tally
+	if r.Constrained() {
+		var lookups int64
+		change, lookups = r.kinds.change(w.shape, &w.move)
+		if r.work += lookups; !change.lawful(r.spare + r.overdraft) {
+			return
+		}
+	}
+	delta := r.prices.delta(&w.move)
+	rise := delta + r.fine*float64(min(r.spare, 0)-min(r.spare+change.existing, 0))
+	// Most moves that change nothing only trade like for like.
+	if !w.accepts(rise, temperature) || math.Abs(rise) <= r.noise && w.random.Uint64()%4 != 0 {
+		return
+	}
+	r.prices.apply(&w.move)
+	w.apply(&w.move)
+	r.work += 2 * proposalWork
+	if r.cost, r.spare = r.cost+delta, r.spare+change.existing; r.eager {
+		r.noteBest()
+	}
 }
 
 // temperature falls geometrically as progress goes from 0 to 1, and is 0 for

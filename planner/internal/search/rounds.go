@@ -63,7 +63,7 @@ func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) proble
 
 	const cycles = 6
 	share := (work - 8*trial) / int64(cycles)
-	whole := int64(0.4 * float64(share))
+	whole := int64(0.55 * float64(share))
 	for cycle := 0; cycle < cycles && s.ctx.Err() == nil; cycle++ {
 		heat := 0.1 * math.Pow(0.2, float64(cycle)/float64(cycles-1))
 		rises := t.rises(best, s.seeds.Uint64())

@@ -28,8 +28,8 @@ type Options struct {
 
 // DefaultWork returns the work that a problem of this size gets.
 func DefaultWork(p *problem.Problem) int64 {
-	sizes := []float64{1, 10, 40, 100, 200, 600, 10_000}
-	works := []float64{1e6, 4e7, 4.5e8, 1.8e9, 1.9e9, 5.8e9, 1.9e10}
+	sizes := []float64{1, 10, 40, 50, 100, 200, 600, 10_000}
+	works := []float64{1e6, 4e7, 4.5e8, 1.3e9, 1.8e9, 1.9e9, 5.8e9, 1.9e10}
 	n := min(float64(p.N), sizes[len(sizes)-1])
 	i, _ := slices.BinarySearch(sizes[1:], n)
 	work := works[i] + (works[i+1]-works[i])*(n-sizes[i])/(sizes[i+1]-sizes[i])
