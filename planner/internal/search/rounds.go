@@ -10,17 +10,22 @@ import (
 // evolve anneals a pool of trees in rounds. Each round starts cooler, from the
 // best trees so far, so early rounds explore and late ones refine.
 func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree {
-	rounds := []struct{ share, heat float64 }{{0.4, 0.15}, {0.2, 0.06}, {0.2, 0.03}, {0.2, 0.015}}
 	// Shorter runs than this do not settle; more work buys longer runs and more.
 	settling := 5e3 * float64(t.N*t.N)
 	if t.traffic == nil {
 		settling *= 3
 	}
+	// The first round decides the tree's large structure. It leaves the cold end
+	// to the others, and gets most of the work where runs are too short.
+	first := min(max(4*settling/float64(work), 0.4), 0.8)
+	later := (1 - first) / 3
+	rounds := []struct{ share, hot, cold float64 }{
+		{first, 0.15, 0.007}, {later, 0.06, coldShare}, {later, 0.03, coldShare}, {later, 0.015, coldShare},
+	}
 	// Temperatures are taken at a local optimum, where runs spend their time.
 	warmUp := work / 200
 	reference := t.anneal(s.ctx, pool[0].tree, schedule{work: warmUp}, s.seeds.Uint64())
 	rises := t.rises(reference, s.seeds.Uint64())
-	cold := temperatureFor(rises, coldShare)
 	pool[0] = priced(t.Problem, reference)[0]
 
 	for i, round := range rounds {
@@ -30,7 +35,7 @@ func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree
 		if i > 0 {
 			parents = min(parents, max(runs>>i, 1))
 		}
-		cooling := schedule{temperatureFor(rises, round.heat), cold, int64(roundWork) / int64(runs)}
+		cooling := schedule{temperatureFor(rises, round.hot), temperatureFor(rises, round.cold), int64(roundWork) / int64(runs)}
 		seed, found := s.seeds.Uint64(), make([]problem.Tree, runs)
 		problem.Parallel(runs, func(run int) {
 			found[run] = t.anneal(s.ctx, pool[run%parents].tree, cooling, seed+uint64(run))
@@ -42,7 +47,8 @@ func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree
 	return pool[0].tree
 }
 
-// coldShare is the share of uphill moves still accepted when a run ends.
+// Heat is given as the share of uphill moves that are accepted. coldShare is
+// that at the end of a run.
 const coldShare = 0.0007
 
 // improveLarge alternates two passes that cover each other's blind spots:
