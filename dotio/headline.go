@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/dot-gorst/dot-gorst/internal/source"
+
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 )
 
@@ -94,7 +96,7 @@ func (s *stylist) titleHTML(title dot.Attr) string {
 		default:
 			piece = html.UnescapeString(strings.TrimPrefix(piece, `\`))
 		}
-		return htmlEscaper.Replace(printable(piece))
+		return htmlEscaper.Replace(source.Printable(piece))
 	})
 	if s.out.Root.Attr("fontname") == "" && strings.ReplaceAll(converted, "<br/>", "") != "" {
 		return fmt.Sprintf(`<font face=%q>%s</font>`, font, converted)

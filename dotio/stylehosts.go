@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/dot-gorst/dot-gorst/internal/source"
+
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/phrase"
 )
@@ -129,7 +131,7 @@ func withPorts(label string, ports []string, margin int) string {
 	label = fmt.Sprintf(`<table border="0" cellspacing="0" cellpadding="0"><tr><td width="%d" height="36"></td><td>%s</td><td width="%[1]d"></td></tr></table>`, margin, label)
 	for pair := range slices.Chunk(ports, 2) {
 		label = fmt.Sprintf(`<table border="0" cellspacing="0" cellpadding="0" port="%s"><tr><td port="%s">%s</td></tr></table>`,
-			html.EscapeString(printable(pair[0])), html.EscapeString(printable(pair[len(pair)-1])), label)
+			html.EscapeString(source.Printable(pair[0])), html.EscapeString(source.Printable(pair[len(pair)-1])), label)
 	}
 	return label
 }

@@ -3,7 +3,8 @@ package dotio
 import (
 	"fmt"
 	"strings"
-	"unicode"
+
+	"github.com/dot-gorst/dot-gorst/internal/source"
 
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 )
@@ -18,19 +19,9 @@ var (
 	tooltipEscaper = strings.NewReplacer(`\`, `\\\\`, "&", "&amp;", "\n", `\n`)
 )
 
-// printable replaces the characters that XML cannot hold.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\n' && unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
 // labelText escapes text so that a label of the given form shows it as it is.
 func labelText(text string, form dot.Form, record bool) string {
-	switch text = printable(text); {
+	switch text = source.Printable(text); {
 	case form == dot.HTML && strings.TrimSpace(text) == "":
 		return " &#160;" // Graphviz refuses an empty element
 	case form == dot.HTML:
@@ -42,7 +33,7 @@ func labelText(text string, form dot.Form, record bool) string {
 }
 
 func tooltip(lines ...string) string {
-	return tooltipEscaper.Replace(printable(strings.TrimSpace(strings.Join(lines, "\n"))))
+	return tooltipEscaper.Replace(source.Printable(strings.TrimSpace(strings.Join(lines, "\n"))))
 }
 
 func htmlAttr(name, html string) dot.Attr {

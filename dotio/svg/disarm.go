@@ -7,7 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/dot-gorst/dot-gorst/internal/source"
 
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 )
@@ -30,7 +31,7 @@ func disarm(g *dot.Graph) error {
 	}
 	g.Before, g.After = nil, nil
 	for s := range g.Root.All() {
-		s.Text, s.Comments, s.Attrs = printable(s.Text), nil, clean(fmt.Sprintf("the graph %q", s.Text), s.Attrs)
+		s.Text, s.Comments, s.Attrs = source.Printable(s.Text), nil, clean(fmt.Sprintf("the graph %q", s.Text), s.Attrs)
 	}
 	for i := range g.Nodes {
 		node := &g.Nodes[i]
@@ -65,7 +66,7 @@ var (
 
 func disarmed(a dot.Attr) (safe dot.Attr, keep bool) {
 	name := strings.ToLower(a.Name)
-	a.Text = printable(a.Text)
+	a.Text = source.Printable(a.Text)
 	switch {
 	case slices.Contains(dropped, name), strings.HasPrefix(name, "gorst_"):
 		return a, false
@@ -79,16 +80,6 @@ func disarmed(a dot.Attr) (safe dot.Attr, keep bool) {
 		a.Text = strings.ReplaceAll(markup.Replace(a.Text), `\`, "")
 	}
 	return a, true
-}
-
-// printable replaces the characters that XML cannot hold.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\n' && r != '\t' && unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 var labelTags = strings.Fields("html table tr th td font br hr vr b i u o s sub sup")

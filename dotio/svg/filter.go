@@ -7,6 +7,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/dot-gorst/dot-gorst/internal/source"
 )
 
 // All that a drawing needs. Whatever else a name or label gets into Graphviz's
@@ -24,7 +26,7 @@ var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "
 // filter copies an SVG document, keeping only those elements and attributes.
 // The copy is well formed even where Graphviz has let "&name;" through.
 func filter(w io.Writer, drawn []byte) error {
-	decoder := xml.NewDecoder(strings.NewReader(printable(string(drawn))))
+	decoder := xml.NewDecoder(strings.NewReader(source.Printable(string(drawn))))
 	decoder.Strict, decoder.Entity = false, xml.HTMLEntity
 	out := bytes.NewBufferString(xml.Header)
 	var open []string
@@ -51,7 +53,7 @@ func filter(w io.Writer, drawn []byte) error {
 			}
 		case xml.CharData:
 			if len(open) > 0 && !(len(bytes.TrimSpace(t)) == 0 && bytes.HasSuffix(out.Bytes(), []byte("\n"))) {
-				escaper.WriteString(out, printable(string(t)))
+				escaper.WriteString(out, source.Printable(string(t)))
 			}
 		}
 	}
@@ -64,7 +66,7 @@ func writeStart(out *bytes.Buffer, element xml.StartElement) {
 		name := strings.TrimPrefix(a.Name.Space+":"+a.Name.Local, ":")
 		if slices.Contains(attributes, name) && !slices.Contains(written, name) && (name != "xlink:href" || isSafeURL(a.Value)) {
 			written = append(written, name)
-			fmt.Fprintf(out, ` %s="%s"`, name, strings.ReplaceAll(escaper.Replace(printable(a.Value)), "\n", "&#10;"))
+			fmt.Fprintf(out, ` %s="%s"`, name, strings.ReplaceAll(escaper.Replace(source.Printable(a.Value)), "\n", "&#10;"))
 		}
 	}
 	out.WriteString(">")

@@ -120,16 +120,3 @@ func (e *Error) Excerpt() string {
 	}, string(before)+Shorten(rest, context))
 	return "    " + line + "\n    " + indent + "^"
 }
-
-// Shorten cuts text to so many characters, for quoting in a message.
-func Shorten(text string, length int) string {
-	for i := range text {
-		if length--; length < 0 {
-			return text[:i] + "..."
-		}
-	}
-	return text
-}
-
-// Quote returns the start of a value in quotes, for a message.
-func Quote(text string) string { return fmt.Sprintf("%q", Shorten(text, 60)) }
