@@ -6,9 +6,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/source"
-
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/source"
 )
 
 // A headline is the text above a picture.

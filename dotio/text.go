@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/source"
-
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/source"
 )
 
 // Graphviz reads escapes and entities in labels and tooltips. These keep a

@@ -41,6 +41,9 @@ const (
 	certain               // building, as far as the limits
 )
 
+// largeText is the size in bytes that proves an input large at once.
+const largeText = 100 << 20
+
 var errLarge = errors.New("the input is large")
 
 func newRoom(stage stage) *room {

@@ -25,11 +25,12 @@ type parser struct {
 
 // Parse reads every graph of a file. Its errors are *source.Error.
 func Parse(file *source.File, presets Presets) ([]*Graph, error) {
-	graphs, err := parseIn(newRoom(hopeful), file, presets)
-	if err != errLarge {
-		return graphs, err
+	if len(file.Text) <= largeText {
+		if graphs, err := parseIn(newRoom(hopeful), file, presets); err != errLarge {
+			return graphs, err
+		}
+		runtime.GC() // so that the next pass reuses the memory of the last
 	}
-	runtime.GC() // so that the next pass reuses the memory of the last
 	if _, err := parseIn(newRoom(counting), file, presets); err != nil {
 		return nil, err
 	}
@@ -37,7 +38,7 @@ func Parse(file *source.File, presets Presets) ([]*Graph, error) {
 }
 
 func parseIn(room *room, file *source.File, presets Presets) ([]*Graph, error) {
-	p := &parser{scanner: scanner{file: file, text: file.Text}}
+	p := &parser{scanner: scanner{file: file, text: file.Text, dropComments: room.stage == counting}}
 	var graphs []*Graph
 	for p.advance(); p.token.kind != endOfInput; p.accept(';') {
 		p.build = newBuilder(file, presets, room)
@@ -148,8 +149,8 @@ func (p *parser) body() {
 func (p *parser) keepComments() {
 	if len(p.comments) > 0 {
 		p.build.scope.Comments = append(p.build.scope.Comments, p.comments...)
-		p.comments = p.comments[:0]
 	}
+	p.comments = p.comments[:0]
 }
 
 func (p *parser) statement() {

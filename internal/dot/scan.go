@@ -35,6 +35,8 @@ type scanner struct {
 	comments []Comment // passed since they were last taken
 	scanned  int       // comments in all
 	err      error
+
+	dropComments bool
 }
 
 func (s *scanner) fail(at source.Offset, format string, args ...any) token {
@@ -107,7 +109,9 @@ func (s *scanner) comment(length int) {
 	if s.scanned++; s.scanned > maxComments {
 		s.fail(t.At, "the input is over the limit of %d comments; remove some", maxComments)
 	}
-	s.comments = append(s.comments, Comment{strings.TrimRight(t.Text, " \t"), t.At})
+	if !s.dropComments {
+		s.comments = append(s.comments, Comment{strings.TrimRight(t.Text, " \t"), t.At})
+	}
 }
 
 var inWord = func() (table [256]bool) {
