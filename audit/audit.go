@@ -78,14 +78,11 @@ func Audit(ctx context.Context, net *network.Network, o Options) (*Report, error
 	if err := r.measure(ctx, t, o); err != nil {
 		return nil, err
 	}
-	if t.isTree {
+	// The tree formula, which prices rewirings, knows no doubled cables.
+	if _, onFailures := o.Plan.Cost.Failures(); t.isPlainTree() || t.isTree && !onFailures {
 		const suggestions = 3
 		if r.Suggestions, err = planner.Rewirings(ctx, ranked, ranked.Cables, o.Plan.Cost, suggestions); err != nil {
 			return nil, err
-		}
-		// The tree formula, which prices rewirings, knows no doubled cables.
-		if _, failures := o.Plan.Cost.Failures(); failures && !t.isPlainTree() {
-			r.Suggestions = nil
 		}
 	}
 	r.Findings = t.findings(r, o)

@@ -125,6 +125,12 @@ func (f flag) with(rule audit.Rule, note string) flag {
 	return f
 }
 
+// marksSinglePoints is false for a tree, where everything is one and marks
+// would say nothing.
+func marksSinglePoints(report *audit.Report) bool {
+	return len(report.Links) >= len(report.Network.Hosts) && len(report.SinglePoints) > 0
+}
+
 func flagsOf(report *audit.Report) (hosts map[int]flag, links map[network.Link]flag) {
 	hosts, links = map[int]flag{}, map[network.Link]flag{}
 	add := func(ranks []int, onLink bool, rule audit.Rule, note string) {
@@ -140,8 +146,7 @@ func flagsOf(report *audit.Report) (hosts map[int]flag, links map[network.Link]f
 	for _, f := range report.Findings {
 		add(f.Hosts, isAboutLink(f), f.Rule, f.Message)
 	}
-	// In a tree everything is a single point, so marks would say nothing.
-	if len(report.Links) >= len(report.Network.Hosts) {
+	if marksSinglePoints(report) {
 		for _, p := range report.SinglePoints {
 			add(p.Hosts, len(p.Hosts) == 2, "", "single point of failure: cuts off "+phrase.Count(p.CutOff, "host"))
 		}
@@ -185,7 +190,7 @@ func auditHeadline(report *audit.Report, s *stylist) headline {
 		h.title.color = red
 		key += " Red, marked !: a finding."
 	}
-	if len(report.Links) >= len(report.Network.Hosts) && len(report.SinglePoints) > 0 {
+	if marksSinglePoints(report) {
 		key += " Amber: a single point of failure."
 	}
 	h.lines = append(h.lines, headlineLine{phrase.Standing(report), slate}, headlineLine{key + " #0 is the busiest host.", slate})

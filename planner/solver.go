@@ -75,14 +75,23 @@ func (s *solver) solve() error {
 		return s.explainNoTree()
 	}
 	s.run(s.packing)
+	s.preferToday(today)
+	return nil
+}
 
-	if today != nil && s.p.Allows(today) && problem.AtMost(s.p.Cost(today), s.cost) {
-		s.best, s.cost = today, s.p.Cost(today)
-	} else if closer := search.PreferToday(s.ctx, s.p, s.best, s.options.Seed); !slices.Equal(closer, s.best) {
+// preferToday keeps as many of today's links as the best cost allows. Today's
+// tree is nil if its links form none.
+func (s *solver) preferToday(today problem.Tree) {
+	if today != nil && s.p.Allows(today) {
+		if cost := s.p.Cost(today); problem.AtMost(cost, s.cost) {
+			s.best, s.cost = today, cost
+			return
+		}
+	}
+	if closer := search.PreferToday(s.ctx, s.p, s.best, s.options.Seed); !slices.Equal(closer, s.best) {
 		s.best, s.cost = closer, s.p.Cost(closer)
 		s.checkProof()
 	}
-	return nil
 }
 
 // run takes the steps in order, as long as the question is open.

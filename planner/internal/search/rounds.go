@@ -68,7 +68,7 @@ func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) proble
 	s.report(8 * trial)
 
 	const cycles = 6
-	share := (work - 8*trial) / int64(cycles)
+	share := (work - 8*trial) / cycles
 	whole := int64(0.55 * float64(share))
 	for cycle := 0; cycle < cycles && s.ctx.Err() == nil; cycle++ {
 		heat := 0.1 * math.Pow(0.2, float64(cycle)/float64(cycles-1))
