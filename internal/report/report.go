@@ -49,7 +49,7 @@ func (p *Plan) Warnings() (warnings []string) {
 		switch {
 		case redundant > 0:
 		case p.IsTStar && !p.Optimal():
-			why = "T* is not the best tree here"
+			why = "today's tree is better than T*, or does not meet the constraints"
 		default:
 			why = "today's tree does not meet the constraints"
 		}
