@@ -1,29 +1,56 @@
 // Package audit judges the cables that a network has, whether they form a tree
-// or a mesh: are they valid, how far from the best tree, and where fragile.
+// or a mesh: are they valid, does anything overload, also with one thing down,
+// what has a change done, and how far are they from the best tree.
 //
 // Hosts are given by rank throughout.
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
-// Options steer Audit. With the zero value, only broken constraints fail.
+// A Routing decides which paths traffic takes.
+type Routing string
+
+// The routings. The zero Routing is ECMP.
+const (
+	ECMP Routing = "ecmp" // shortest paths by metric, split evenly at each hop
+	STP  Routing = "stp"  // the one tree that 802.1D forms
+)
+
+// Options steer Audit. With the zero value, only broken constraints and links
+// over 100% fail.
 type Options struct {
-	// Plan gives the cost, and steers the search for the best tree.
-	Plan planner.Options
+	// Plan gives the cost, and steers the search for the best tree. Its Progress
+	// is told of the failures too.
+	Plan    planner.Options
+	Routing Routing
 
 	// Gates; those that are nil or false are off.
 	RequireTree bool
 	MaxGap      *float64 // 0.05 allows a cost 5% over the best tree's
 	MaxHops     *int     // for pairs that have traffic
 	MaxLoad     *float64 // on any link, all its cables together
+	// MaxUtilization is 1 if it is nil, and off if it is +Inf.
+	MaxUtilization *float64
+
+	// Survive says which things fail in turn, each on its own.
+	Survive Survive
+	// Fail names what is down throughout: hosts, groups, and links as "a--b".
+	Fail []string
+	// Baseline is the network before a change, with the same traffic. A finding
+	// that it had too, no worse, does not fail the audit.
+	Baseline *network.Network
 
 	// Failures lists the cases to report the risk of.
 	Failures []planner.Failures
@@ -32,75 +59,130 @@ type Options struct {
 	Format func(amount float64) string
 }
 
-// A Link joins two hosts by one or more cables.
-type Link struct {
-	network.Link
-	Cables int
-	Load   float64 // on all its cables, both directions together
+// Survive lists kinds of failure.
+type Survive struct{ Links, Hosts, Groups bool }
+
+// An auditor judges one network.
+type auditor struct {
+	*Report
+	options Options
+	given   *network.Network // as it was before ranking
+	intact  *routing.Mesh
+	down    routing.Failure // what Options.Fail names
+	mesh    *routing.Mesh   // with that down
+	found   []finding
+	// unlistedHops has a finding for each pair that one of those only counts.
+	unlistedHops []finding
+	// isBaseline means that the findings serve only to compare with.
+	isBaseline bool
 }
-
-// A Report is the outcome of an audit.
-type Report struct {
-	Network   *network.Ranked
-	Objective planner.Cost
-	Findings  []Finding
-	Measurement
-	Links []Link
-
-	// Best is the best tree for the same constraints. If there is none, it is
-	// nil and NoBest says why.
-	Best   *planner.Result
-	NoBest error
-	// Gap is Cost/Best.Cost − 1, or 0 if both are 0. It is NaN if either is
-	// missing, or only Best.Cost is 0.
-	Gap float64
-
-	Risks        []Risk
-	SinglePoints []SinglePoint      // worst first
-	Suggestions  []planner.Rewiring // for a tree: alternatives, best first
-}
-
-// Pass reports whether there are no findings.
-func (r *Report) Pass() bool { return len(r.Findings) == 0 }
 
 // Audit judges the network's Cables. A mesh of n hosts and m links takes
-// O(n·m) time, a tree about linear time, and either only linear memory.
+// O(n·m) time, a tree about linear time, and either only linear memory. Each
+// failure to survive adds about the work of the paths that it breaks.
 //
 // If ctx ends during the search for the best tree, the report is made with the
 // best so far; if it ends sooner, Audit returns its error.
 func Audit(ctx context.Context, net *network.Network, o Options) (*Report, error) {
-	ranked, err := net.Rank()
-	if err != nil {
+	if o.Format == nil {
+		o.Format = func(amount float64) string { return strconv.FormatFloat(amount, 'g', 6, 64) }
+	}
+	a, before := &auditor{options: o}, &auditor{options: o, isBaseline: true}
+	if err := a.judge(ctx, net); err != nil {
 		return nil, err
 	}
-	t := newTopology(ranked)
-	r := &Report{Network: ranked, Objective: o.Plan.Cost, Gap: math.NaN()}
-	if err := r.measure(ctx, t, o); err != nil {
-		return nil, err
-	}
-	// The tree formula, which prices rewirings, knows no doubled cables.
-	if _, onFailures := o.Plan.Cost.Failures(); t.isPlainTree() || t.isTree && !onFailures {
-		const suggestions = 3
-		if r.Suggestions, err = planner.Rewirings(ctx, ranked, ranked.Cables, o.Plan.Cost, suggestions); err != nil {
-			return nil, err
+	if o.Baseline != nil {
+		if err := before.judge(ctx, o.Baseline); err != nil {
+			return nil, fmt.Errorf("the baseline: %w", err)
 		}
 	}
-	r.Findings = t.findings(r, o)
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(a.measureRisks(ctx), a.suggest(ctx), ctx.Err()); err != nil {
 		return nil, err
 	}
+	if err := a.compareWithBest(ctx); err != nil {
+		return nil, err
+	}
+	if o.Baseline != nil && o.MaxGap != nil {
+		if err := before.compareWithBest(ctx); err != nil {
+			return nil, fmt.Errorf("the baseline: %w", err)
+		}
+	}
+	if o.Baseline != nil {
+		a.compareWithBaseline(before)
+	}
+	for _, f := range a.found {
+		a.Findings = append(a.Findings, f.Finding)
+	}
+	return a.Report, nil
+}
 
-	r.Best, err = planner.Plan(ctx, net, o.Plan)
+// judge applies every rule but the gap.
+func (a *auditor) judge(ctx context.Context, net *network.Network) error {
+	if err := a.build(net); err != nil {
+		return err
+	}
+	if err := a.measure(ctx); err != nil {
+		return err
+	}
+	a.checkConnected()
+	a.checkCabling()
+	a.checkGates(ctx)
+	a.survive(ctx)
+	return ctx.Err()
+}
+
+func (a *auditor) build(net *network.Network) error {
+	o := &a.options
+	protocol, known := map[Routing]routing.Protocol{"": routing.ECMP, ECMP: routing.ECMP, STP: routing.STP}[o.Routing]
+	if !known {
+		return fmt.Errorf("unknown routing %q: choose ecmp or stp", o.Routing)
+	}
+	ranked, err := net.Rank()
+	if err != nil {
+		return err
+	}
+	a.Report = &Report{Objective: o.Plan.Cost, Gap: math.NaN(), Routing: cmp.Or(o.Routing, ECMP), MaxUtilization: *cmp.Or(o.MaxUtilization, new(1.0))}
+	a.given, a.intact = net, routing.New(ranked, protocol)
+	if restored := net.WithTransitRestored(); restored != nil && !a.intact.Connected() {
+		ranked, _ := restored.Rank() // it differs in nothing that is checked
+		if mesh := routing.New(ranked, protocol); mesh.Connected() {
+			a.given, a.intact = restored, mesh
+			a.note("roles yield: hosts forward whatever their role, because the network would else be disconnected")
+		}
+	}
+	a.Network, a.mesh = a.intact.Ranked, a.intact
+	return a.takeDown()
+}
+
+func (a *auditor) note(format string, args ...any) {
+	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
+}
+
+func (a *auditor) suggest(ctx context.Context) (err error) {
+	// The tree formula, which prices rewirings, knows no doubled cables.
+	_, onFailures := a.Objective.Failures()
+	if a.mesh == a.intact && a.mesh.Tree() != nil && (!onFailures || len(a.mesh.Links) == len(a.Network.Cables)) {
+		const suggestions = 3
+		a.Suggestions, err = planner.Rewirings(ctx, a.Network, a.Network.Cables, a.Objective, suggestions)
+	}
+	return err
+}
+
+func (a *auditor) compareWithBest(ctx context.Context) (err error) {
+	o := a.options.Plan
+	o.MaxUtilization = cmp.Or(o.MaxUtilization, a.options.MaxUtilization)
+	a.Best, err = planner.Plan(ctx, a.given, o)
 	if _, conflict := errors.AsType[*constraints.Conflict](err); conflict || errors.Is(err, planner.ErrNotFound) {
-		r.NoBest = err
+		a.NoBest = err
 	} else if err != nil {
-		return nil, err
+		return err
 	}
-	if r.Best != nil && r.Connected {
-		r.Gap = gap(r.Cost, r.Best.Cost)
+	// With a host down, the two would not carry the same traffic.
+	if a.Best != nil && a.Connected && len(a.down.Hosts) == 0 {
+		a.Gap = gap(a.Cost, a.Best.Cost)
 	}
-	r.Findings = append(r.Findings, gapFindings(r, o)...)
-	return r, nil
+	a.checkGap()
+	return nil
 }
 
 func gap(cost, best float64) float64 {
@@ -111,24 +193,4 @@ func gap(cost, best float64) float64 {
 		return math.NaN()
 	}
 	return cost/best - 1
-}
-
-// measure fills in the cost, the loads and the failure figures.
-func (r *Report) measure(ctx context.Context, t *topology, o Options) (err error) {
-	var loads []float64
-	if r.Measurement, loads, err = t.measure(ctx, o.Plan.Cost, o.Plan.Seed, true); err != nil {
-		return err
-	}
-	for i, l := range t.links {
-		r.Links = append(r.Links, Link{l, t.cables[i], loads[i]})
-	}
-	r.SinglePoints = t.singlePoints(ctx)
-	for _, f := range o.Failures {
-		risk, err := t.risk(ctx, f, o.Plan.Seed)
-		if err != nil {
-			return err
-		}
-		r.Risks = append(r.Risks, risk)
-	}
-	return nil
 }

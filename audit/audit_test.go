@@ -19,7 +19,8 @@ import (
 func mesh(random *rand.Rand) *network.Network {
 	n := 2 + random.IntN(5)
 	net := testnet.Random(random, n)
-	if net.Cables = testnet.Links(random, n, 0.3*float64(random.IntN(2))); random.IntN(5) > 0 {
+	net.Cables = testnet.Links(random, n, 0.3*float64(random.IntN(2)))
+	if random.IntN(5) > 0 {
 		net.Cables = append(net.Cables, testnet.Tree(random, n)...)
 	}
 	for v := range net.Hosts {

@@ -1,58 +1,73 @@
 package audit
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// disconnected reports each group of hosts that does not reach the largest part.
-func (t *topology) disconnected(format func(float64) string) (found []Finding) {
-	if t.connected {
-		return nil
+// checkConnected reports each group of hosts that does not reach the main part.
+func (a *auditor) checkConnected() {
+	if a.Connected {
+		return
 	}
-	o := newOutage(t)
-	o.label()
-	main := o.largestPart(func(int) bool { return true })
-	apart := func(v int) bool { return !slices.Contains(o.touches[v], main) && (main >= 0 || v > 0) }
-	groupOf, count := network.Parts(t.n, slices.DeleteFunc(slices.Clone(t.links), func(l network.Link) bool { return !apart(l.A) || !apart(l.B) }))
+	mesh := a.mesh.Forwarding()
+	o := routing.NewOutage(mesh)
+	o.Label()
+	main := o.LargestPart(func(int) bool { return true })
+	if a.mesh != a.intact {
+		main = o.MainPart()
+	}
+	anchor := 0
+	for anchor < mesh.N-1 && (main >= 0 && !o.Touches(anchor, main) || !o.IsUp(anchor)) {
+		anchor++
+	}
+	apart := func(v int) bool { return !o.Touches(v, main) && v != anchor && o.IsUp(v) }
+	links := mesh.LinksUp()
+	islandOf, _ := network.Parts(mesh.N, a.mesh.LinksUp())
+	groupOf, count := network.Parts(mesh.N, slices.DeleteFunc(links, func(l network.Link) bool { return !apart(l.A) || !apart(l.B) }))
 	groups := make([][]int, count)
+	var expected []int
 	for v, group := range groupOf {
-		if apart(v) {
+		if apart(v) && a.intact.Excuses(a.down, v) {
+			expected = append(expected, v)
+		} else if apart(v) {
 			groups[group] = append(groups[group], v)
 		}
 	}
-	islandOf, _ := network.Parts(t.n, t.links)
-	anchor := 0
-	for apart(anchor) {
-		anchor++
+	if expected != nil {
+		a.note("cut off with their only cable or switch: %s", words.ListOf(expected, mesh.HostName))
 	}
 	for _, hosts := range slices.DeleteFunc(groups, func(hosts []int) bool { return hosts == nil }) {
-		how := "no path"
-		if islandOf[hosts[0]] == islandOf[anchor] {
+		how, island := "no path", islandOf[hosts[0]] != islandOf[anchor]
+		if !island {
 			how = "no path, but through hosts that forward nothing,"
 		}
-		found = append(found, Finding{Disconnected, fmt.Sprintf("%s leads from %s to the rest, which strands %s of traffic",
-			how, t.names(hosts), format(o.stranded(hosts, groupOf, islandOf[hosts[0]] != islandOf[anchor]))), hosts})
+		f := a.add(Disconnected, hosts, 0, "%s leads from %s to the rest, which strands %s of traffic",
+			how, words.ListOf(hosts, mesh.HostName), a.options.Format(stranded(o, hosts, groupOf, island && a.down.Hosts == nil)))
+		f.subjects = nil
+		for _, v := range hosts {
+			f.subjects = append(f.subjects, a.subject(v))
+		}
 	}
-	return found
 }
 
-// stranded returns the traffic between a group and the hosts outside it that
-// it cannot reach: all of them, if it is an island.
-func (o *outage) stranded(group, groupOf []int, island bool) (sum float64) {
-	if volumes := o.Traffic.Volumes; volumes != nil && island && o.volume > 0 {
+// stranded returns the traffic between a group and the working hosts outside it
+// that it cannot reach: all others, if it is an island.
+func stranded(o *routing.Outage, group, groupOf []int, island bool) (sum float64) {
+	if volumes := o.Traffic.Volumes; volumes != nil && island && o.Total > 0 {
 		for _, v := range group {
 			sum += volumes[v]
 		}
-		return sum * max(o.volume-sum, 0) / o.volume
+		return sum * max(o.Volume-sum, 0) / o.Volume
 	}
-	var buffer []peer
+	var buffer []routing.Peer
 	for _, v := range group {
-		for _, p := range o.peersOf(v, &buffer) {
-			if groupOf[p.host] != groupOf[v] && !o.sharePart(int32(v), p.host) && !o.linked(int32(v), p.host) {
-				sum += p.amount
+		for _, p := range o.Peers(v, &buffer) {
+			if u := int(p.Host); groupOf[u] != groupOf[v] && o.IsUp(u) && !o.CanTalk(v, u) {
+				sum += p.Amount
 			}
 		}
 	}

@@ -2,8 +2,11 @@ package audit
 
 import (
 	"context"
-	"slices"
+	"fmt"
+	"math"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -19,160 +22,126 @@ type Measurement struct {
 	Estimated bool
 }
 
-// Measure prices the network's Cables without auditing them. On a mesh too
-// large to route in a few seconds, it estimates from a sample of the hosts.
-// Cables that are kept in parallel count as one, as they do in a plan.
+// Measure prices the network's Cables under ECMP without auditing them. On a
+// mesh too large to route in a few seconds, it estimates from a sample of the hosts.
 func Measure(ctx context.Context, r *network.Ranked, cost planner.Cost) (Measurement, error) {
+	return MeasureBy(ctx, r, cost, ECMP)
+}
+
+// MeasureBy is Measure under either routing.
+func MeasureBy(ctx context.Context, r *network.Ranked, cost planner.Cost, by Routing) (Measurement, error) {
 	if len(r.Cables) < len(r.Hosts)-1 {
 		return Measurement{}, nil
 	}
-	if _, onFailures := cost.Failures(); onFailures {
-		r = withoutKeptParallels(r)
+	protocol := routing.ECMP
+	if by == STP {
+		protocol = routing.STP
 	}
-	m, _, err := newTopology(r).measure(ctx, cost, 0, false)
-	return m, err
+	mesh := routing.New(r, protocol)
+	if !mesh.Connected() {
+		return Measurement{}, nil
+	}
+	tariff, _, err := tariffOf(mesh, cost)
+	if err != nil {
+		return Measurement{}, err
+	}
+	return measurementOf(ctx, mesh, mesh.Price(ctx, tariff), cost, 0)
 }
 
-func withoutKeptParallels(r *network.Ranked) *network.Ranked {
-	surplus := map[network.Link]int{}
-	for i := 1; i < len(r.Keep); i++ {
-		if r.Keep[i] == r.Keep[i-1] {
-			surplus[r.Keep[i]]++
-		}
+// tariffOf also counts the links that lack the figure which the cost adds up.
+func tariffOf(mesh *routing.Mesh, cost planner.Cost) (t routing.Tariff, unknown int, err error) {
+	if figure, ok := cost.Figure(); ok {
+		t, unknown = mesh.Tolls(figure)
+		return t, unknown, nil
 	}
-	thinned := *r
-	thinned.Cables = nil
-	for i, l := range r.Cables {
-		if i > 0 && l == r.Cables[i-1] && surplus[l] > 0 {
-			surplus[l]--
-		} else {
-			thinned.Cables = append(thinned.Cables, l)
-		}
-	}
-	return &thinned
-}
-
-// measure also returns each link's load if asked to, and then never samples paths.
-func (t *topology) measure(ctx context.Context, cost planner.Cost, seed uint64, withLoads bool) (m Measurement, loads []float64, err error) {
-	if !t.connected && !withLoads {
-		return m, nil, nil
-	}
-	failures, onFailures := cost.Failures()
-	if onFailures {
+	if _, ok := cost.Failures(); ok {
 		cost = planner.Cost{}
 	}
-	if t.isTree {
-		m, loads, err = t.measureTree(cost)
-	} else {
-		m, loads, err = t.measureMesh(ctx, cost, withLoads)
-	}
-	if err == nil && onFailures {
-		var risk Risk
-		risk, err = t.risk(ctx, failures, seed)
+	t.ByHops, err = cost.ByHops(mesh.Ranked)
+	return t, 0, err
+}
+
+// measurementOf sums up the routing of a connected mesh.
+func measurementOf(ctx context.Context, mesh *routing.Mesh, routed routing.Routed, cost planner.Cost, seed uint64) (Measurement, error) {
+	m := Measurement{Connected: true, Cost: routed.Cost, MeanHops: routed.MeanHops, Estimated: routed.Estimated}
+	if failures, ok := cost.Failures(); ok {
+		risk, err := riskOf(ctx, mesh, failures, seed)
+		if err != nil {
+			return Measurement{}, err
+		}
 		m.Cost, m.Estimated = risk.Probability, m.Estimated || !risk.Exact
 	}
-	if !t.connected {
-		m = Measurement{}
-	}
-	return m, loads, err
+	return m, ctx.Err()
 }
 
-func (t *topology) measureTree(cost planner.Cost) (Measurement, []float64, error) {
-	tree, err := planner.Evaluate(t.Ranked, t.links, cost)
+func riskOf(ctx context.Context, mesh *routing.Mesh, f planner.Failures, seed uint64) (Risk, error) {
+	split, err := f.Split(mesh.N, mesh.CableCount())
 	if err != nil {
-		return Measurement{}, nil, err
+		return Risk{}, err
 	}
-	loads := make([]float64, len(t.links))
-	for _, l := range tree.Links {
-		up := slices.IndexFunc(t.ports[l.Child], func(p port) bool { return int(p.to) == l.Parent })
-		loads[t.ports[l.Child][up].link] = l.Load
-	}
-	return Measurement{Connected: true, Cost: tree.Cost, MeanHops: tree.MeanHops}, loads, nil
+	risk := mesh.Risk(ctx, split, seed)
+	return Risk{f.K, risk.Probability, risk.Exact, risk.StdError}, nil
 }
 
-// routed sums up the traffic of some hosts.
-type routed struct {
-	traffic, hops, cost float64
-	loads               []float64
-	work                int64
+// measure fills in the cost and the links.
+func (a *auditor) measure(ctx context.Context) error {
+	tariff, unknown, err := tariffOf(a.mesh, a.Objective)
+	switch {
+	case err != nil:
+		return err
+	case unknown > 0 && unknown == len(a.mesh.LinksUp()):
+		return fmt.Errorf("no cable has a %s; set it on the edges, or lat and lon on the hosts", a.Objective)
+	case unknown > 0:
+		a.note("the cost leaves out %s with no %s", words.Count(unknown, "link"), a.Objective)
+	}
+	routed := a.mesh.Route(ctx, tariff)
+	for link, load := range routed.Loads {
+		a.Links = append(a.Links, a.describeLink(link, load))
+	}
+	if a.Routing == STP {
+		spanning := a.mesh.Spanning()
+		a.Spanning = &Spanning{Roots: spanning.Roots}
+		for _, tie := range spanning.Ties {
+			a.Spanning.Ties = append(a.Spanning.Ties, Tie(tie))
+		}
+		for link, host := range spanning.BlockedAt {
+			a.Links[link].Blocked, a.Links[link].BlockedAt = host >= 0, max(host, 0)
+		}
+	}
+	if a.mesh.Forwarding().Connected() {
+		a.Measurement, err = measurementOf(ctx, a.mesh, routed, a.Objective, a.options.Plan.Seed)
+	}
+	return err
 }
 
-func (t *topology) measureMesh(ctx context.Context, cost planner.Cost, withLoads bool) (Measurement, []float64, error) {
-	const sampleSize, affordable = 64, 6e8
-	g, err := cost.ByHops(t.Ranked)
-	if err != nil {
-		return Measurement{}, nil, err
+func (a *auditor) describeLink(link int, load routing.Load) Link {
+	first, end := a.mesh.Span(link)
+	bond := a.mesh.Bond(link)
+	l := Link{Link: a.mesh.Links[link], Cables: end - first, Load: load.Total(), LoadAB: load.AB, LoadBA: load.BA,
+		Reversed: a.isReversed(first), Rate: bond.Rate, Down: a.mesh.CablesUp(link) == 0}
+	if share := bond.Utilization(load, &a.Network.Traffic); !math.IsNaN(share) {
+		l.Judged, l.Utilization = true, routing.Rounded(share)
 	}
-	m := Measurement{Connected: true}
-	var sum routed
-	if !withLoads && t.n > 10*sampleSize {
-		// Hosts are drawn by their traffic, so each one's mean counts alike.
-		sum = t.route(ctx, t.drawHosts(sampleSize), g, false, true)
-		m.Estimated = float64(sum.work)/sampleSize*float64(t.n) > affordable
-	}
-	if m.Estimated {
-		m.Cost, m.MeanHops = sum.cost/sum.traffic*t.Total, sum.hops/sum.traffic
-		return m, nil, ctx.Err()
-	}
-	hosts := make([]int, t.n)
-	for v := range hosts {
-		hosts[v] = v
-	}
-	sum = t.route(ctx, hosts, g, withLoads, false)
-	if m.Cost = sum.cost / 2; t.Total > 0 {
-		m.MeanHops = sum.hops / 2 / t.Total
-	}
-	return m, sum.loads, ctx.Err()
+	return l
 }
 
-// drawHosts picks hosts at even steps through the traffic, or none if there is none.
-func (t *topology) drawHosts(count int) (hosts []int) {
-	step := 2 * t.Total / float64(count)
-	next := step / 2
-	for v, total := range t.Totals {
-		for next -= total; next < 0; next += step {
-			hosts = append(hosts, v)
-		}
-	}
-	return hosts
+// isReversed reports whether the network lists a cable from its higher rank.
+func (a *auditor) isReversed(cable int) bool {
+	r := a.Network
+	return a.given.Cables[r.CableIndex[cable]].A != r.Index[r.Cables[cable].A]
 }
 
-// route sweeps from each of the hosts. If alike, it scales each one's traffic to 1.
-func (t *topology) route(ctx context.Context, hosts []int, g []float64, withLoads, alike bool) routed {
-	var parts [shares]routed
-	inShares(func(share int) {
-		s, sum := newSweep(t), routed{}
-		if withLoads {
-			sum.loads = make([]float64, len(t.links))
-		}
-		for i := share; i < len(hosts) && ctx.Err() == nil; i += shares {
-			peers, scale := t.peersOf(hosts[i], &s.buffer), 1.0
-			if len(peers) == 0 {
-				continue
-			}
-			if s.from(hosts[i], peers); alike {
-				scale /= t.Totals[hosts[i]]
-			}
-			for _, p := range peers {
-				if hops := s.hops[p.host]; hops > 0 {
-					sum.traffic += scale * p.amount
-					sum.hops += scale * p.amount * float64(hops)
-					sum.cost += scale * p.amount * g[hops]
-				}
-			}
-			if withLoads {
-				s.addLoads(peers, sum.loads)
-			}
-		}
-		sum.work = s.work
-		parts[share] = sum
-	})
-	sum := parts[0]
-	for _, part := range parts[1:] {
-		sum.traffic, sum.hops, sum.cost, sum.work = sum.traffic+part.traffic, sum.hops+part.hops, sum.cost+part.cost, sum.work+part.work
-		for i, load := range part.loads {
-			sum.loads[i] += load
+func (a *auditor) measureRisks(ctx context.Context) error {
+	for _, point := range a.mesh.SinglePoints(ctx) {
+		a.SinglePoints = append(a.SinglePoints, SinglePoint(point))
+	}
+	for _, f := range a.options.Failures {
+		risk, err := riskOf(ctx, a.mesh, f, a.options.Plan.Seed)
+		if err != nil && a.mesh == a.intact {
+			return err
+		} else if err == nil { // with so much down already, it may not be possible
+			a.Risks = append(a.Risks, risk)
 		}
 	}
-	return sum
+	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -84,10 +85,10 @@ func keptOverLimit(r *network.Ranked, limits []int) *Conflict {
 		}
 		h, others := r.Hosts[v], names(r, peers...)
 		reason := fmt.Sprintf("%s has %d kept cables (to %s) but a limit of %d; release one or raise the limit",
-			h.Name, cables[v], list(others), h.Limit)
+			h.Name, cables[v], words.List(others), h.Limit)
 		if h.NoTransit && len(peers) > 1 {
 			reason = fmt.Sprintf("%s forwards nothing, so it has one link, but its links to %s are kept; release all but one",
-				h.Name, list(others))
+				h.Name, words.List(others))
 		}
 		return &Conflict{reason, append([]string{h.Name}, others...)}
 	}
@@ -116,7 +117,7 @@ func sealedPart(r *network.Ranked, limits []int) *Conflict {
 		}
 	}
 	return &Conflict{fmt.Sprintf("the kept links among %s leave them no port to reach the other hosts; release a link or raise a limit",
-		list(hosts)), hosts}
+		words.List(hosts)), hosts}
 }
 
 // cutOffByForbidden grows the set of hosts that allowed links reach from one
@@ -151,7 +152,7 @@ func cutOffByForbidden(r *network.Ranked, limits []int) *Conflict {
 	}
 	hosts := names(r, unreached...)
 	return &Conflict{fmt.Sprintf("forbidden links cut %s off from %s (a host with one link cannot relay); allow a link or raise a limit",
-		list(hosts), r.Hosts[root].Name), hosts}
+		words.List(hosts), r.Hosts[root].Name), hosts}
 }
 
 // CheckBudget returns a *Conflict if it can prove that every tree needs more
@@ -192,10 +193,10 @@ func CheckBudget(r *network.Ranked, maxNew int) error {
 		}
 	}
 	if parts > 1 {
-		causes = append(causes, fmt.Sprintf("today's usable cables leave %d parts (those of %s)", parts, list(firsts)))
+		causes = append(causes, fmt.Sprintf("today's usable cables leave %d parts (those of %s)", parts, words.List(firsts)))
 	}
 	if len(newKept) > 0 {
-		causes = append(causes, "kept links are missing today ("+list(newKept)+")")
+		causes = append(causes, "kept links are missing today ("+words.List(newKept)+")")
 	}
 	return &Conflict{fmt.Sprintf("%s, so the budget of new links, %d, is too small; allow at least %d",
 		strings.Join(causes, " and "), maxNew, need), firsts}

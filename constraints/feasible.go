@@ -5,7 +5,6 @@ package constraints
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -49,7 +48,7 @@ func LinkLimits(r *network.Ranked) []int {
 func Check(r *network.Ranked) error {
 	limits := LinkLimits(r)
 	for _, check := range []func(*network.Ranked, []int) *Conflict{
-		keptButForbidden, keptLoop, keptOverLimit, tooFewPorts, sealedPart, cutOffByForbidden,
+		keptButForbidden, portTaken, keptLoop, keptOverLimit, tooFewPorts, sealedPart, cutOffByForbidden,
 	} {
 		if conflict := check(r, limits); conflict != nil {
 			return conflict
@@ -92,13 +91,4 @@ func names(r *network.Ranked, hosts ...int) []string {
 		out[i] = r.Hosts[v].Name
 	}
 	return out
-}
-
-// list joins names for a message, leaving out all but the first few.
-func list(names []string) string {
-	const shown = 8
-	if len(names) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-	}
-	return strings.Join(names, ", ")
 }

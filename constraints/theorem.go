@@ -3,6 +3,7 @@ package constraints
 import (
 	"fmt"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -41,7 +42,10 @@ func Certify(r *network.Ranked) Certificate {
 // Under (4) each host's peers are the top ranks with no gap, so a scan that
 // stops at the end of both rows or at the first breach reads each pair twice.
 func breaksMonge(r *network.Ranked) (Certificate, bool) {
-	rows := trafficRows(r)
+	if len(r.Traffic.Pairs) == 0 {
+		return Certificate{}, false
+	}
+	rows := routing.PeersOf(len(r.Hosts), r.Traffic.Pairs)
 	for v := 0; v+1 < len(rows); v++ {
 		if broken, found := compareRows(r, v, rows[v], rows[v+1]); found {
 			return broken, true
@@ -50,38 +54,10 @@ func breaksMonge(r *network.Ranked) (Certificate, bool) {
 	return Certificate{}, false
 }
 
-type cell struct {
-	peer   int
-	amount float64
-}
-
-// trafficRows lists each host's pairs by the rank of the peer.
-func trafficRows(r *network.Ranked) [][]cell {
-	pairs := r.Traffic.Pairs
-	if len(pairs) == 0 {
-		return nil
-	}
-	lengths := make([]int, len(r.Hosts))
-	for _, d := range pairs {
-		lengths[d.A]++
-		lengths[d.B]++
-	}
-	rows := make([][]cell, len(r.Hosts))
-	store := make([]cell, 2*len(pairs))
-	for v, length := range lengths {
-		rows[v], store = store[:0:length], store[length:]
-	}
-	for _, d := range pairs {
-		rows[d.A] = append(rows[d.A], cell{d.B, d.Amount})
-		rows[d.B] = append(rows[d.B], cell{d.A, d.Amount})
-	}
-	return rows
-}
-
-func compareRows(r *network.Ranked, v int, upper, lower []cell) (Certificate, bool) {
-	take := func(row *[]cell, u int) (amount float64) {
-		if len(*row) > 0 && (*row)[0].peer == u {
-			amount, *row = (*row)[0].amount, (*row)[1:]
+func compareRows(r *network.Ranked, v int, upper, lower []routing.Peer) (Certificate, bool) {
+	take := func(row *[]routing.Peer, u int) (amount float64) {
+		if len(*row) > 0 && int((*row)[0].Host) == u {
+			amount, *row = (*row)[0].Amount, (*row)[1:]
 		}
 		return amount
 	}

@@ -31,6 +31,7 @@ func ExampleRead() {
 	// 	gorst_format=1;
 	// 	gorst_objective=hops;
 	// 	gorst_traffic_source="edge";
+	// 	gorst_implied_unit="bit/s";
 	// 	gorst_cost=10000000000;
 	// 	gorst_lower_bound=10000000000;
 	// 	gorst_status=optimal;

@@ -3,11 +3,15 @@ package dotio
 import (
 	"fmt"
 	"io"
-	"strings"
 
+	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
+	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
 	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/fit"
 	"github.com/dot-gorst/dot-gorst/internal/phrase"
+	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -15,62 +19,82 @@ import (
 // WritePlan writes a plan of this document's network as an undirected graph,
 // which Read takes as a complete input.
 func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) error {
-	cabling := d.Cabling(plan)
-	c := d.newCanvas(plan.Network, plan.Objective, cabling.Degrees(len(plan.Network.Hosts)), o)
-	c.setData("gorst_cost", amount.Exact(plan.Cost))
-	c.setData("gorst_lower_bound", amount.Exact(plan.LowerBound))
-	c.setData("gorst_status", phrase.Status(plan))
-	c.setData("gorst_proof", string(plan.Proof))
-
-	tree := make([]network.Link, len(plan.Links))
+	work, tree := cabling.Of(plan), make([]network.Link, len(plan.Links))
 	for i, l := range plan.Links {
 		tree[i] = network.Link{A: l.Parent, B: l.Child}
 	}
-	s := c.newStylist(tree, cabling.Plan)
-	for i := range cabling.Plan {
-		cable := &cabling.Plan[i]
-		e, look := c.edgeFor(cable), linkLook{color: grey, note: phrase.Change(cable.Added)}
-		if cable.Added {
-			if look.color = blue; len(d.cables) > 0 {
-				look.sign = "+"
-			}
+	out := d.newOutput(plan.Network, plan.Objective, tree, o)
+	out.Set("gorst_cost", amount.Exact(plan.Cost))
+	out.Set("gorst_lower_bound", amount.Exact(plan.LowerBound))
+	out.Set("gorst_status", phrase.Status(plan))
+	out.Set("gorst_proof", string(plan.Proof))
+
+	built := map[int32]bool{}
+	for i := range work.Plan {
+		if c := &work.Plan[i]; c.Candidate != fit.None {
+			built[c.Candidate] = true
 		}
-		s.styleLink(&e, cable, look)
-		c.out.Edges.Append(e)
 	}
-	c.out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
-		if i >= len(cabling.Plan) {
-			return attrs
-		}
-		return append(attrs, dot.NewAttr("gorst_load", amount.Exact(cabling.Plan[i].Load)), dot.NewAttr("gorst_change", phrase.Change(cabling.Plan[i].Added)))
-	}
-	for i := 0; i < len(cabling.Removed) && o.Diff; i++ {
-		cable, note := &cabling.Removed[i], "removed: unplug it"
-		if cable.Spare {
+	out.StoreHosts(work.Degrees, work.Model.Ports, built)
+	out.addTree(plan, work)
+	for i := 0; i < len(work.Removed) && o.Diff; i++ {
+		c, note := &work.Removed[i], "removed: unplug it"
+		if c.Spare {
 			note = "removed: spare"
 		}
-		c.out.Edges.Append(s.ghost(cable, dot.NewAttr("gorst_change", "removed"), faint, note))
+		out.addGhost(toWrite(c), dot.NewAttr("gorst_change", "removed"), draw.Removed, draw.Flag{Notes: []string{note}})
 	}
-	c.passIgnored()
-	s.styleHosts(nil)
-	s.finish(c.planHeadline(plan, cabling, s))
-	return c.out.Write(w)
+
+	status := phrase.Proof(plan)
+	if added := work.Added(); len(plan.Network.Cables) > 0 {
+		status += fmt.Sprintf(" %s kept, %d added, %d removed.", words.Count(len(work.Plan)-added, "link"), added, len(work.Removed))
+	}
+	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Headline(plan, o.Today)}, []draw.Line{{Text: status}}
+	return out.write(w, work.Degrees, nil)
 }
 
-func (c *canvas) planHeadline(plan *planner.Result, cabling *Cabling, s *stylist) headline {
-	h := headline{title: headlineLine{phrase.Headline(plan, c.Today), ink}}
-	status, key := phrase.Proof(plan), []string{"Width is load" + s.unitNote() + "."}
-	if kept, added := cabling.changes(); len(c.cables) > 0 {
-		status += fmt.Sprintf(" %s kept, %d added, %d removed.", phrase.Count(kept, "link"), added, len(cabling.Removed))
-		if s.recolored {
-			key = append(key, "Marked +: added.")
-		} else {
-			key = append(key, "Grey: kept. Blue, marked +: added.")
+func toWrite(c *cabling.Cable) rewrite.Cable {
+	return rewrite.Cable{Ends: c.Sockets(), Origin: c.Origin, Rate: c.Rate}
+}
+
+func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
+	loads, usageAbove := loadShares(plan, work), map[int]planner.Usage{}
+	for i, usage := range plan.Usage {
+		usageAbove[plan.Links[i].Child] = usage
+	}
+	for i := range work.Plan {
+		c := &work.Plan[i]
+		drawn := draw.Cable{Ends: c.Sockets(), Load: loads[i], State: draw.Kept}
+		if c.Added && len(o.ranked.Cables) > 0 {
+			drawn.State = draw.Added
+		} else if c.Added {
+			drawn.State = draw.Built
 		}
+		if o.isStyled() {
+			drawn.Notes = []string{phrase.Change(c.Added)}
+		}
+		o.add(o.Edge(toWrite(c)), drawn)
 	}
-	if c.Diff && len(cabling.Removed) > 0 {
-		key = append(key, "Dashed: removed.")
+	o.Out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
+		if i >= len(work.Plan) {
+			return attrs
+		}
+		attrs = append(attrs, dot.NewAttr("gorst_load", amount.Exact(loads[i])))
+		if usage := usageAbove[work.Plan[i].B]; usage.Judged {
+			attrs = append(attrs, dot.NewAttr(attrUtilization, amount.Exact(usage.Utilization)))
+		}
+		return append(attrs, dot.NewAttr("gorst_change", phrase.Change(work.Plan[i].Added)))
 	}
-	h.lines = []headlineLine{{status, slate}, {strings.Join(append(key, "#0 is the busiest host."), " "), slate}}
-	return h
+}
+
+// loadShares gives each cable of a plan an even share of its link's load.
+func loadShares(plan *planner.Result, work *cabling.Work) []float64 {
+	loads, link := make([]float64, 0, len(work.Plan)), 0
+	for cables := range work.Links {
+		for range cables {
+			loads = append(loads, plan.Links[link].Load/float64(len(cables)))
+		}
+		link++
+	}
+	return loads
 }

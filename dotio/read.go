@@ -5,33 +5,31 @@
 package dotio
 
 import (
-	"cmp"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
-	"strconv"
+	"sync"
+	"time"
 
 	"github.com/awalterschulze/gographviz/ast"
 
-	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/source"
 	"github.com/dot-gorst/dot-gorst/network"
-	"github.com/dot-gorst/dot-gorst/planner"
 )
 
 // Values of ReadOptions.MaxDegree, beside a number from 1.
 const (
-	DegreeCurrent   = -1 // the cables each host has today, at least 1
-	DegreeUnlimited = -2
+	DegreeCurrent   = meaning.DegreeCurrent // the cables each host has today, at least 1
+	DegreeUnlimited = meaning.DegreeUnlimited
 )
 
 // ReadOptions say how to understand a graph. The zero value takes everything
 // from the graph itself.
 type ReadOptions struct {
 	// MaxDegree is the limit of hosts that state none. With 0 they take an
-	// earlier plan's, else DegreeCurrent if today's cables connect all hosts,
+	// earlier plan's, else DegreeCurrent if most hosts have a cable today,
 	// else DegreeUnlimited.
 	MaxDegree int
 	// Ignore lists patterns, as in path.Match, of nodes that are not hosts.
@@ -46,6 +44,21 @@ type ReadOptions struct {
 	Traffic *Traffic
 	// SkipUnknown drops traffic of names that match no host, with a notice.
 	SkipUnknown bool
+
+	// TrafficUnit and BandwidthUnit give bare numbers in the graph a unit, such
+	// as "Mbps" or "bytes". Over is the time that volumes of traffic cover.
+	TrafficUnit, BandwidthUnit string
+	Over                       time.Duration
+
+	// Links says where a new link may go, and Roles is "keep" or "ignore".
+	// Either is an earlier plan's or the default, if it is empty.
+	Links network.LinkPolicy
+	Roles string
+
+	// Require lists the topics in which a value that cannot be understood is an
+	// error, not a notice: "bandwidth", "metric", "length", "delay", "stp" and
+	// "candidate".
+	Require []string
 
 	// GraphAttrs, NodeAttrs and EdgeAttrs act as dot's -G, -N and -E.
 	GraphAttrs, NodeAttrs, EdgeAttrs map[string]string
@@ -65,18 +78,12 @@ type Document struct {
 
 	Notices []string // assumptions that the user should know of
 
-	graph  *dot.Graph
-	nodeOf []int32          // by host
-	hostOf []int32          // by node; −1 if ignored
-	named  map[string]int32 // nodes, if any has a gorst_name
+	// Unrated says why no utilisation can be judged, and what would help. It is
+	// empty if it can.
+	Unrated string
 
-	capacityAttr, trafficAttr string
-	ignoredByName             []string // by a pattern, now or in an earlier plan
-
-	cables  []cable                  // parallel to Network.Cables
-	wanted  map[network.Link][]int32 // edges that are kept but are no cable today
-	passed  []int32                  // edges that are not part of the problem
-	dormant map[int32][]string       // stored flows to hosts that are ignored now
+	reading *meaning.Reading
+	plugged func() map[network.Socket][]source.Offset
 }
 
 // Read reads every graph of a DOT file. The name is for messages.
@@ -116,97 +123,18 @@ func (o *ReadOptions) presets() dot.Presets {
 }
 
 func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, err error) {
-	if err := checkChosenAttrs(graphs, o); err != nil {
-		return nil, err
+	options := meaning.Options{
+		MaxDegree: o.MaxDegree, Ignore: o.Ignore, CapacityAttr: o.CapacityAttr, TrafficAttr: o.TrafficAttr,
+		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit,
+		Over: o.Over.Seconds(), Links: o.Links, Roles: o.Roles, Require: o.Require,
 	}
-	for _, graph := range graphs {
-		if len(graph.Nodes) == 0 && o.Traffic != nil {
-			o.Traffic.declareHosts(graph)
-		}
-		d, err := newDocument(graph, o)
-		if err != nil {
-			return nil, err
-		}
-		for _, read := range []func(ReadOptions) error{d.readLinks, d.readLimits, d.readTraffic} {
-			if err := read(o); err != nil {
-				return nil, err
-			}
-		}
-		documents = append(documents, d)
-	}
-	return documents, nil
-}
-
-// newDocument reads the graph's own attributes and its hosts.
-func newDocument(graph *dot.Graph, o ReadOptions) (*Document, error) {
-	root := dot.Attrs{Own: graph.Root.Attrs}
-	d := &Document{
-		Network: &network.Network{Name: graph.Root.Text}, graph: graph, FailureRatio: 1,
-		Objective:    cmp.Or(root.Get(attrObjective), "hops"),
-		capacityAttr: cmp.Or(o.CapacityAttr, root.Get(attrCapacityAttr)),
-		trafficAttr:  cmp.Or(o.ownTrafficAttr(), root.Get(attrTrafficAttr), "traffic"),
-	}
-	if notice := graph.File.EncodingNotice(); notice != "" && root.Get("charset") == "" {
-		d.Notices = append(d.Notices, notice)
-	}
-	if a := root.FindFold(attrFormat); a != nil && a.Text != formatVersion {
-		return nil, d.badValue(a, "is a plan format that this release does not know; upgrade dot-gorst")
-	}
-	if a := root.FindFold(attrFailureRatio); a != nil {
-		var err error
-		if d.FailureRatio, err = strconv.ParseFloat(a.Text, 64); err != nil || !(d.FailureRatio >= 0) {
-			return nil, d.badValue(a, "is not a ratio; write a number from 0, or inf")
-		}
-	}
-	if _, err := planner.ParseCost(d.Objective, d.FailureRatio); err != nil {
-		return nil, d.errorAt(root.Find(attrObjective).At, "%v", err)
-	}
-	return d, d.readHosts(o)
-}
-
-// ownTrafficAttr is TrafficAttr, unless that is meant for the Traffic file.
-func (o *ReadOptions) ownTrafficAttr() string {
 	if o.Traffic != nil {
-		return ""
+		options.Traffic = o.Traffic.file
 	}
-	return o.TrafficAttr
-}
-
-// checkChosenAttrs catches a misspelt name, which would else read as no data.
-func checkChosenAttrs(graphs []*dot.Graph, o ReadOptions) error {
-	for _, chosen := range []struct{ name, flag, storedAs string }{
-		{o.CapacityAttr, "--capacity-attr", attrCapacityAttr},
-		{o.ownTrafficAttr(), "--traffic-attr", attrTrafficAttr},
-	} {
-		occurs := func(g *dot.Graph) bool {
-			if stored := g.Root.Attr(chosen.storedAs); stored == chosen.name || chosen.name == "traffic" && stored == "" && g.Root.Attr(attrFormat) != "" {
-				return true // a plan has taken it off the edges
-			}
-			for _, e := range g.Edges.All() {
-				if chosen.storedAs == attrTrafficAttr && e.FindFold(chosen.name) != nil {
-					return true
-				}
-			}
-			return slices.ContainsFunc(g.Nodes, func(n dot.Node) bool { return n.FindFold(chosen.name) != nil })
-		}
-		if chosen.name != "" && !slices.ContainsFunc(graphs, occurs) {
-			return graphs[0].File.Errorf(source.Nowhere, "the attribute %q occurs nowhere; check the name given to %s", chosen.name, chosen.flag)
-		}
+	readings, err := meaning.Read(graphs, options)
+	for _, r := range readings {
+		documents = append(documents, &Document{Network: r.Network, Source: Source(r.Source), Unit: string(r.Unit),
+			Objective: r.Objective, FailureRatio: r.FailureRatio, Notices: r.Notices, Unrated: r.Unrated, reading: r, plugged: sync.OnceValue(r.Plugged)})
 	}
-	return nil
+	return documents, err
 }
-
-func (d *Document) notice(format string, args ...any) {
-	d.Notices = append(d.Notices, fmt.Sprintf(format, args...))
-}
-
-func (d *Document) errorAt(at source.Offset, format string, args ...any) error {
-	return d.graph.File.Errorf(at, format, args...)
-}
-
-// badValue completes the sentence that an attribute begins.
-func (d *Document) badValue(a *dot.Attr, predicate string) error {
-	return d.errorAt(a.At, "%s=%s %s", a.Name, source.Quote(a.Text), predicate)
-}
-
-func (d *Document) unit() amount.Unit { return amount.Unit(d.Unit) }

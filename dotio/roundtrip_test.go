@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,7 +45,8 @@ func written(t *testing.T, d *dotio.Document, result *planner.Result, o dotio.Wr
 // problem is what a plan must preserve: all of a network but today's cables.
 func problem(d *dotio.Document) network.Network {
 	r, _ := d.Network.Rank()
-	r.Cables = nil
+	r.Cables, r.CableFacts, r.HostFacts = nil, nil, nil
+	r.Candidates = slices.DeleteFunc(r.Candidates, func(c network.Cable) bool { return c.Keep })
 	return r.Network
 }
 

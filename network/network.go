@@ -1,5 +1,5 @@
 // Package network describes what is planned or audited: hosts with their port
-// limits, today's cables, the links a plan must or must not have, and traffic.
+// limits, cables with their rates, where new links may go, and traffic.
 //
 // A cable is one physical connection. A link is a pair of hosts joined by one
 // or more cables.
@@ -7,9 +7,7 @@ package network
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"math"
+	"slices"
 )
 
 // Unlimited is the Limit of a host that may have any number of cables.
@@ -31,29 +29,16 @@ func (l Link) Sorted() Link { return Link{min(l.A, l.B), max(l.A, l.B)} }
 // Compare orders links by A, then by B.
 func (l Link) Compare(m Link) int { return cmp.Or(cmp.Compare(l.A, m.A), cmp.Compare(l.B, m.B)) }
 
-// A Demand is end-to-end traffic between two hosts, in either direction.
-type Demand struct {
-	A, B   int
-	Amount float64
-}
+// A LinkPolicy says where a link that does not exist today may go.
+type LinkPolicy string
 
-// Traffic is given per pair or per host, not both.
-type Traffic struct {
-	// Pairs lists the pairs that have traffic. Repeats add up.
-	Pairs []Demand
-	// Volumes has an entry p for each host. The traffic between v and u is
-	// then p(v)·p(u)/Σp.
-	Volumes []float64
-}
-
-// Uniform returns traffic of 1 between every two of n hosts.
-func Uniform(n int) Traffic {
-	volumes := make([]float64, n)
-	for v := range volumes {
-		volumes[v] = float64(n)
-	}
-	return Traffic{Volumes: volumes}
-}
+// The policies. The zero LinkPolicy is SiteLinks if the network has a candidate
+// that is not kept, and else AnyLinks.
+const (
+	AnyLinks    LinkPolicy = "any"
+	SiteLinks   LinkPolicy = "site"   // on candidates, and between two hosts of one site
+	ListedLinks LinkPolicy = "listed" // on candidates only
+)
 
 // A Network is the input of planning and auditing. A link or demand from a
 // host to itself has no effect.
@@ -64,71 +49,47 @@ type Network struct {
 	Keep    []Link // cables a plan must have; parallel ones repeat
 	Forbid  []Link // links a plan must not have
 	Traffic Traffic
+
+	// HostFacts and CableFacts are parallel to Hosts and Cables. A list or an
+	// entry is nil where nothing is known.
+	HostFacts  []*HostFacts
+	CableFacts []*CableFacts
+	Bare       Bare
+
+	// Candidates are cables that do not exist today, but can be built. One
+	// marked Keep must be, and has an entry in Keep too.
+	Candidates []Cable
+	NewLinks   LinkPolicy
+	// A new link joins only roles that a cable or a candidate joins, or that
+	// RolePairs lists, unless AnyRoles is set.
+	RolePairs [][2]string
+	AnyRoles  bool
 }
 
-// maxVolume keeps the product of two sums of volumes finite.
-const maxVolume = 1e150
-
-func (n *Network) validate() error {
-	if len(n.Hosts) == 0 {
-		return errors.New("the network has no hosts")
+// Policy returns NewLinks, with its default worked out.
+func (n *Network) Policy() LinkPolicy {
+	switch {
+	case n.NewLinks != "":
+		return n.NewLinks
+	case slices.ContainsFunc(n.Candidates, func(c Cable) bool { return !c.Keep }):
+		return SiteLinks
 	}
-	for _, h := range n.Hosts {
-		if h.Limit < 0 {
-			return fmt.Errorf("host %q has the negative limit %d", h.Name, h.Limit)
-		}
-	}
-	for _, links := range [][]Link{n.Cables, n.Keep, n.Forbid} {
-		for _, l := range links {
-			if !n.has(l) {
-				return fmt.Errorf("link %d-%d names a host outside 0..%d", l.A, l.B, len(n.Hosts)-1)
-			}
-		}
-	}
-	if len(n.Traffic.Volumes) > 0 {
-		return n.validateVolumes()
-	}
-	return n.validatePairs()
+	return AnyLinks
 }
 
-func (n *Network) validatePairs() error {
-	total := 0.0
-	for _, d := range n.Traffic.Pairs {
-		if !n.has(Link{d.A, d.B}) {
-			return fmt.Errorf("traffic %d-%d names a host outside 0..%d", d.A, d.B, len(n.Hosts)-1)
+// WithTransitRestored returns a copy in which no role stops a host from
+// forwarding, or nil if none does.
+func (n *Network) WithTransitRestored() *Network {
+	var restored *Network
+	for v, facts := range n.HostFacts {
+		if facts == nil || !facts.NoTransitByRole || !n.Hosts[v].NoTransit {
+			continue
 		}
-		if !(d.Amount >= 0) {
-			return fmt.Errorf("traffic between %q and %q is %v; it must be 0 or more",
-				n.Hosts[d.A].Name, n.Hosts[d.B].Name, d.Amount)
+		if restored == nil {
+			restored = new(*n)
+			restored.Hosts = slices.Clone(n.Hosts)
 		}
-		total += d.Amount
+		restored.Hosts[v].NoTransit = false
 	}
-	if math.IsInf(total*float64(len(n.Hosts)), 0) {
-		return errTooLarge
-	}
-	return nil
+	return restored
 }
-
-func (n *Network) validateVolumes() error {
-	if len(n.Traffic.Pairs) > 0 {
-		return errors.New("traffic has both pairs and volumes; give one of them")
-	}
-	if len(n.Traffic.Volumes) != len(n.Hosts) {
-		return fmt.Errorf("%d volumes for %d hosts", len(n.Traffic.Volumes), len(n.Hosts))
-	}
-	total := 0.0
-	for v, p := range n.Traffic.Volumes {
-		if !(p >= 0) {
-			return fmt.Errorf("the volume of %q is %v; it must be 0 or more", n.Hosts[v].Name, p)
-		}
-		total += p
-	}
-	if total > maxVolume {
-		return errTooLarge
-	}
-	return nil
-}
-
-var errTooLarge = errors.New("the sum of the traffic overflows; state it in a larger unit")
-
-func (n *Network) has(l Link) bool { return min(l.A, l.B) >= 0 && max(l.A, l.B) < len(n.Hosts) }

@@ -13,12 +13,17 @@ const Tolerance = 1e-12
 
 // Ranked is a network in canonical form, the same whatever order its parts
 // were given in. A host's index is its rank. Links and pairs have A < B and
-// are sorted; pairs are merged and positive. Treat it as read-only.
+// are sorted; pairs are merged and positive. Of parallel cables the kept ones
+// come first, then the fastest. Treat it as read-only.
 type Ranked struct {
 	Network
 	Index  []int     // each host's index in the network that was ranked
 	Totals []float64 // each host's traffic, summed over its pairs
 	Total  float64   // the traffic of all pairs
+
+	// CableIndex and CandidateIndex give the index of each cable and candidate
+	// in the network that was ranked.
+	CableIndex, CandidateIndex []int
 }
 
 // Rank checks the network and orders its hosts by total traffic, then by
@@ -28,19 +33,26 @@ func (n *Network) Rank() (*Ranked, error) {
 	if err := n.validate(); err != nil {
 		return nil, err
 	}
-	r := &Ranked{Index: n.order()}
+	r := &Ranked{Network: *n, Index: n.order()}
 	rank := make([]int, len(n.Hosts))
-	r.Name = n.Name
 	r.Hosts = make([]Host, len(n.Hosts))
 	for i, v := range r.Index {
 		rank[v] = i
 		r.Hosts[i] = n.Hosts[v]
 	}
 	packNames(r.Hosts)
-	r.Cables = renumberLinks(n.Cables, rank)
+	if n.HostFacts != nil {
+		r.HostFacts = make([]*HostFacts, len(rank))
+		for v, facts := range n.HostFacts {
+			r.HostFacts[rank[v]] = facts
+		}
+	}
+	r.renumberCables(n, rank)
+	r.renumberCandidates(n, rank)
 	r.Keep = renumberLinks(n.Keep, rank)
 	r.Forbid = slices.Compact(renumberLinks(n.Forbid, rank))
-	r.Traffic.Pairs = renumberPairs(n.Traffic.Pairs, rank)
+	r.Traffic.Pairs, r.Traffic.Forward = renumberPairs(&n.Traffic, rank)
+	r.Traffic.Volumes = nil
 	if len(n.Traffic.Volumes) > 0 {
 		r.Traffic.Volumes = make([]float64, len(rank))
 		for v, p := range n.Traffic.Volumes {
@@ -134,65 +146,4 @@ func (n *Network) hostTotals() []float64 {
 		totals[largest] = volumes[largest] * others / sum
 	}
 	return totals
-}
-
-func renumberLinks(links []Link, rank []int) []Link {
-	out := make([]Link, 0, len(links))
-	for _, l := range links {
-		if l.A != l.B {
-			out = append(out, Link{rank[l.A], rank[l.B]}.Sorted())
-		}
-	}
-	return sortByHost(out, len(rank), func(l Link) int { return l.A }, Link.Compare)
-}
-
-func renumberPairs(pairs []Demand, rank []int) []Demand {
-	out := make([]Demand, 0, len(pairs))
-	for _, d := range pairs {
-		if a, b := rank[d.A], rank[d.B]; a != b && d.Amount > 0 {
-			out = append(out, Demand{min(a, b), max(a, b), d.Amount})
-		}
-	}
-	out = sortByHost(out, len(rank), func(d Demand) int { return d.A }, func(d, e Demand) int {
-		if d.B != e.B {
-			return d.B - e.B
-		}
-		return cmp.Compare(d.Amount, e.Amount)
-	})
-	merged := out[:0]
-	for _, d := range out {
-		if last := len(merged) - 1; last >= 0 && merged[last].A == d.A && merged[last].B == d.B {
-			merged[last].Amount += d.Amount
-		} else {
-			merged = append(merged, d)
-		}
-	}
-	return merged
-}
-
-// sortByHost buckets items by host and sorts each bucket, which on a million
-// items is several times as fast as one comparison sort.
-func sortByHost[T Link | Demand](items []T, hosts int, host func(T) int, compare func(a, b T) int) []T {
-	if len(items) == 0 {
-		return nil
-	}
-	next := make([]int, hosts+1)
-	for _, item := range items {
-		next[host(item)+1]++
-	}
-	for v := range hosts {
-		next[v+1] += next[v]
-	}
-	out := make([]T, len(items))
-	for _, item := range items {
-		v := host(item)
-		out[next[v]] = item
-		next[v]++
-	}
-	start := 0
-	for _, end := range next[:hosts] {
-		slices.SortFunc(out[start:end], compare)
-		start = end
-	}
-	return out
 }

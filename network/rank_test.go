@@ -44,7 +44,7 @@ func TestRankIgnoresOrder(t *testing.T) {
 		}
 		a, _ := net.Rank()
 		b, _ := other.Rank()
-		a.Index, b.Index = nil, nil
+		a.Index, b.Index, a.CableIndex, b.CableIndex = nil, nil, nil, nil
 		if diff := cmp.Diff(a, b); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
 		}

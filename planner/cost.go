@@ -6,16 +6,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
-	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A Cost says what a unit of traffic costs over a path of d hops: the paper's
-// g(d). The zero Cost counts hops.
+// g(d). Or else it is the path's length or delay. The zero Cost counts hops.
 type Cost struct {
 	name     string
 	g        func(hops int) float64
 	failures *Failures
+	figure   network.Figure
 }
 
 // CostFunc returns the cost g, which must be nondecreasing from one hop on.
@@ -26,6 +27,10 @@ func CostFunc(name string, g func(hops int) float64) Cost { return Cost{name: na
 // failures. Traffic is scaled to sum to 1.
 func FailureCost(f Failures) Cost { return Cost{name: "failure:" + strconv.Itoa(f.K), failures: &f} }
 
+// FigureCost returns the length or the delay of a path as its cost. A plan then
+// has only links for which that is known, beside the kept ones.
+func FigureCost(f network.Figure) Cost { return Cost{name: string(f), figure: f} }
+
 // ParseCost reads a cost as the command line gives it:
 //
 //	hops             d
@@ -33,6 +38,7 @@ func FailureCost(f Failures) Cost { return Cost{name: "failure:" + strconv.Itoa(
 //	over:H           1 if d > H, else 0
 //	table:G1,G2,...  a nondecreasing list whose last value repeats
 //	failure:K        FailureCost for K failures, at the given ratio
+//	length, delay    FigureCost
 func ParseCost(spec string, failureRatio float64) (Cost, error) {
 	kind, argument, _ := strings.Cut(spec, ":")
 	bad := func(want string) (Cost, error) { return Cost{}, fmt.Errorf("bad cost %q: write %s", spec, want) }
@@ -40,6 +46,8 @@ func ParseCost(spec string, failureRatio float64) (Cost, error) {
 	switch {
 	case spec == "hops":
 		return Cost{}, nil
+	case spec == string(network.Length) || spec == string(network.Delay):
+		return FigureCost(network.Figure(spec)), nil
 	case kind == "power":
 		power, ok := parseNonnegative(argument)
 		if !ok {
@@ -67,7 +75,7 @@ func ParseCost(spec string, failureRatio float64) (Cost, error) {
 		}
 		return FailureCost(Failures{K: whole, Ratio: failureRatio}), nil
 	}
-	return bad("hops, power:P, over:H, table:G1,G2,... or failure:K")
+	return bad("hops, length, delay, power:P, over:H, table:G1,G2,... or failure:K")
 }
 
 func parseNonnegative(text string) (float64, bool) {
@@ -77,7 +85,7 @@ func parseNonnegative(text string) (float64, bool) {
 
 // String returns the cost's name, in the form that ParseCost reads.
 func (c Cost) String() string {
-	if c.g == nil && c.failures == nil {
+	if c.g == nil && c.failures == nil && c.figure == "" {
 		return "hops"
 	}
 	return c.name
@@ -91,17 +99,22 @@ func (c Cost) Failures() (Failures, bool) {
 	return *c.failures, true
 }
 
+// Figure returns the figure of a cost made by FigureCost.
+func (c Cost) Figure() (network.Figure, bool) { return c.figure, c.figure != "" }
+
 // ByHops returns what a unit of the network's traffic costs, for every number
 // of hops that a path in it can have. It fails if the cost decreases or
-// overflows, or counts failures that cannot occur.
+// overflows, or counts failures that cannot occur. A FigureCost counts hops here.
 func (c Cost) ByHops(r *network.Ranked) ([]float64, error) {
 	n := len(r.Hosts)
-	g := problem.HopCosts(n)
+	g := routing.HopCosts(n)
 	switch {
 	case c.failures != nil:
-		if err := c.failures.fill(g[:n]); err != nil {
+		split, err := c.failures.Split(n, n-1)
+		if err != nil {
 			return nil, err
 		}
+		copy(g, routing.FailureByHops(split, n))
 		for hops := range g {
 			if r.Total > 0 {
 				g[hops] /= r.Total

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 	"github.com/dot-gorst/dot-gorst/planner/internal/search"
@@ -29,8 +31,9 @@ type Rewiring struct {
 }
 
 // Rewirings returns up to count alternative changes to a spanning tree, those
-// that save most first. Each leaves a tree within the limits, takes out no
-// kept link and puts in no forbidden one. Parallel cables may repeat in links.
+// that save most first. Each leaves a tree within the limits, takes out no kept
+// link, puts in none that cannot go there, and adds to no overload. Parallel
+// cables may repeat in links.
 func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cost Cost, count int) ([]Rewiring, error) {
 	p, t, err := givenTree(r, links, cost)
 	if err != nil || count < 1 {
@@ -42,10 +45,13 @@ func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cos
 			p.Limit[v] = min(p.Limit[v], limit-(cables-degrees[v]))
 		}
 	}
+	if gates := gatesOf(p, Options{}); gates.Any() {
+		p = p.Under(gates)
+	}
 	var rewirings []Rewiring
 	before := p.Cost(t)
 	for _, found := range search.Rewirings(ctx, p, t, count) {
-		after := problem.TreeOf(p.N, append(slices.DeleteFunc(t.Links(), func(l network.Link) bool {
+		after := routing.TreeOf(p.N, append(slices.DeleteFunc(t.Links(), func(l network.Link) bool {
 			return slices.Contains(found.Remove, l.Sorted())
 		}), found.Add...))
 		if cost := p.Cost(after); p.WithinLimits(after) && !problem.AtMost(before, cost) {
@@ -56,20 +62,21 @@ func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cos
 	return rewirings, nil
 }
 
-func givenTree(r *network.Ranked, links []network.Link, cost Cost) (*problem.Problem, problem.Tree, error) {
+func givenTree(r *network.Ranked, links []network.Link, cost Cost) (*problem.Problem, routing.Tree, error) {
 	errNoTree := errors.New("the links do not form a spanning tree")
 	sorted := make([]network.Link, len(links))
 	for i, l := range links {
-		if sorted[i] = l.Sorted(); sorted[i].A < 0 || sorted[i].B >= len(r.Hosts) {
+		sorted[i] = l.Sorted()
+		if sorted[i].A < 0 || sorted[i].B >= len(r.Hosts) {
 			return nil, nil, errNoTree
 		}
 	}
 	slices.SortFunc(sorted, network.Link.Compare)
-	t := problem.TreeOf(len(r.Hosts), slices.Compact(sorted))
+	t := routing.TreeOf(len(r.Hosts), slices.Compact(sorted))
 	if t == nil {
 		return nil, nil, errNoTree
 	}
-	p, err := newProblem(r, cost)
+	p, err := newProblem(r, Options{Cost: cost})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -78,18 +85,42 @@ func givenTree(r *network.Ranked, links []network.Link, cost Cost) (*problem.Pro
 	return p, t, nil
 }
 
-func describe(p *problem.Problem, t problem.Tree, cost float64) Tree {
+func describe(p *problem.Problem, t routing.Tree, cost float64) Tree {
 	loads, existing := p.Loads(t), make([]bool, p.N)
+	var flows []routing.Load
+	if p.Forward != nil {
+		flows = t.Flows(&p.Traffic)
+	}
 	for _, l := range p.Today {
 		existing[l.A] = existing[l.A] || t[l.A] == l.B
 		existing[l.B] = existing[l.B] || t[l.B] == l.A
 	}
 	tree := Tree{Cost: cost, Links: make([]Link, 0, p.N-1)}
 	for _, v := range t.TopDown()[1:] {
-		tree.Links = append(tree.Links, Link{Parent: t[v], Child: v, Load: loads[v], Existing: existing[v]})
+		l := Link{Parent: t[v], Child: v, Load: loads[v], Existing: existing[v], Down: loads[v] / 2, Up: loads[v] / 2}
+		if flows != nil {
+			l.Down, l.Up = flows[v].AB, flows[v].BA
+		}
+		tree.Links = append(tree.Links, l)
 	}
 	if p.Total > 0 {
-		tree.MeanHops = problem.Sum(loads) / p.Total
+		tree.MeanHops = routing.Sum(loads) / p.Total
 	}
 	return tree
+}
+
+// usageOf returns nil if no rate is known.
+func usageOf(p *problem.Problem, t routing.Tree, links []Link) (usage []Usage) {
+	if p.Ports == nil {
+		return nil
+	}
+	layout := p.Lay(t)
+	for _, l := range links {
+		u := Usage{Rate: layout.Bonds[l.Child].Rate}
+		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
+			u.Judged, u.Utilization = true, routing.Rounded(share)
+		}
+		usage = append(usage, u)
+	}
+	return usage
 }

@@ -61,31 +61,3 @@ func (f Failures) Split(hosts, cables int) ([]float64, error) {
 	}
 	return weights, nil
 }
-
-// fill sets g[d] to the probability that a path of d hops in a tree of len(g)
-// hosts meets a failure. It adds up the chance of first failing at each hop,
-// where the paper's 1 − Pr{no failure} would cancel away small probabilities.
-func (f Failures) fill(g []float64) error {
-	const negligible = 1e-25
-	n := len(g)
-	split, err := f.Split(n, n-1)
-	if err != nil {
-		return err
-	}
-	clear(g)
-	for i, intact := range split {
-		for d := 0; d < n && intact > negligible; d++ {
-			host, cable := float64(i)/float64(n-d), float64(f.K-i)/float64(n-d)
-			if d == 0 {
-				cable = 0
-			}
-			fails := min(host+(1-host)*cable, 1)
-			g[d] += intact * fails
-			intact *= 1 - fails
-		}
-	}
-	for d := 1; d < n; d++ {
-		g[d] = min(g[d]+g[d-1], 1)
-	}
-	return nil
-}

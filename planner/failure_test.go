@@ -18,7 +18,8 @@ func enumerate(n, d, k int, weight func(hosts, links int) float64) float64 {
 	var hit, all float64
 	for failed := range uint(1) << (2*n - 1) {
 		if hosts := bits.OnesCount(failed & (1<<n - 1)); bits.OnesCount(failed) == k {
-			if all += weight(hosts, k-hosts); failed&path != 0 {
+			all += weight(hosts, k-hosts)
+			if failed&path != 0 {
 				hit += weight(hosts, k-hosts)
 			}
 		}

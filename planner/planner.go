@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/fit"
 	"github.com/dot-gorst/dot-gorst/network"
-	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A Method says how hard to look.
@@ -27,24 +27,9 @@ const (
 	Auto Method = "auto"
 	// TStar returns the paper's tree T*, optimal or not.
 	TStar Method = "tstar"
-	// Exact returns a proven tree, or ErrTooLarge.
+	// Exact returns a proven tree, or ErrTooLarge. Where roles or gates rule out
+	// the tree that it proves, it returns the best that it finds.
 	Exact Method = "exact"
-)
-
-// A Proof says why no tree is cheaper than a plan.
-type Proof string
-
-const (
-	// Unproven marks the best tree found.
-	Unproven Proof = ""
-	// ByTheorem means that the plan costs what T* does, and the paper's theorem applies.
-	ByTheorem Proof = "theorem"
-	// ByGomoryHu means that it costs what the best tree without limits does.
-	ByGomoryHu Proof = "gomory-hu"
-	// ByExhaustion means that an exact method ruled out every other tree.
-	ByExhaustion Proof = "exhaustive"
-	// ByBound means that it meets a lower bound.
-	ByBound Proof = "bound"
 )
 
 // Plan wraps these errors. It returns a *constraints.Conflict instead when it
@@ -62,6 +47,13 @@ type Options struct {
 	// MaxNewLinks, if not nil, caps the links that do not exist today.
 	MaxNewLinks *int
 
+	// MaxUtilization, MaxLoad and MaxHops are the audit's gates; nil is off. A plan
+	// that cannot meet them is returned with its Misses. Without MaxUtilization, a
+	// plan overloads no link if it can help it; with +Inf it pays no heed.
+	MaxUtilization *float64 // 0.8 is 80%
+	MaxLoad        *float64 // on any link, both directions together
+	MaxHops        *int     // for pairs that have traffic
+
 	// Effort multiplies the work of the search; 0 means 1. The same network,
 	// effort and seed give the same plan on any number of cores.
 	Effort float64
@@ -74,55 +66,58 @@ type Options struct {
 	Progress func(stage string, done float64)
 }
 
-// A Link is a link of a tree, with its hosts given by rank.
-type Link struct {
-	Parent, Child int
-	Load          float64 // the traffic that crosses it, both directions together
-	Existing      bool    // today's network has it
-}
-
-// A Tree is a spanning tree with its figures.
-type Tree struct {
-	Links    []Link  // level by level from rank 0
-	Cost     float64 // Σ traffic·g(hops) over unordered pairs
-	MeanHops float64 // weighted by traffic; 0 without traffic
-}
-
-// A Result is a plan.
-type Result struct {
-	Network   *network.Ranked
-	Objective Cost
-	Tree
-
-	Proof      Proof
-	LowerBound float64 // no tree costs less; equals Cost when proven
-
-	Theorem   constraints.Certificate
-	TStarCost float64
-	IsTStar   bool
-	// Pulled lists the hosts that T* places ahead of their rank, because the
-	// traffic order alone would run out of ports.
-	Pulled []int
-
-	Interrupted bool // the context ended first: this is the best tree so far
-	TimedOut    bool // TimeLimit cut the work short
-}
-
-// Optimal reports whether the plan is proven to be the cheapest tree that
-// meets the constraints, to within network.Tolerance.
-func (r *Result) Optimal() bool { return r.Proof != Unproven }
-
 // Plan finds a tree for the network. If ctx ends, it returns the best tree so
 // far, marked Interrupted.
 func Plan(ctx context.Context, net *network.Network, o Options) (*Result, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
+	limited := ctx
+	if o.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, o.TimeLimit)
+		defer cancel()
+	}
+	s, err := solve(limited, net, o)
+	yielded := false
+	for eased := easeRoles(net, err); eased != nil; eased = easeRoles(eased, err) {
+		s, err = solve(limited, eased, o)
+		yielded = true
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{
+		Network: s.ranked, Objective: o.Cost, Options: o, Tree: describe(s.p, s.best, s.cost),
+		Proof: s.proof, LowerBound: s.lowerBound(), Misses: s.misses(), NoneFits: s.noneFits, RolesYielded: yielded,
+		Theorem: s.theorem, TStarCost: s.tstarCost, IsTStar: slices.Equal(s.best, s.tstar), Pulled: s.pulled,
+		Interrupted: ctx.Err() != nil,
+		TimedOut:    ctx.Err() == nil && s.proof == Unproven && (s.hurried || limited.Err() != nil),
+	}
+	r.Usage = usageOf(s.p, s.best, r.Links)
+	return r, nil
+}
+
+// easeRoles returns the network with less heed to roles, if no tree was found:
+// first to which may be joined, and then to which forward. Else it returns nil.
+func easeRoles(net *network.Network, err error) *network.Network {
+	if _, conflict := errors.AsType[*constraints.Conflict](err); !conflict && !errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	if fit.RolePairs(net) == nil {
+		return net.WithTransitRestored()
+	}
+	eased := *net
+	eased.AnyRoles = true
+	return &eased
+}
+
+func solve(ctx context.Context, net *network.Network, o Options) (*solver, error) {
 	ranked, err := net.Rank()
 	if err != nil {
 		return nil, err
 	}
-	p, err := newProblem(ranked, o.Cost)
+	p, err := newProblem(ranked, o)
 	if err != nil {
 		return nil, err
 	}
@@ -133,27 +128,12 @@ func Plan(ctx context.Context, net *network.Network, o Options) (*Result, error)
 		if err := constraints.CheckBudget(ranked, *o.MaxNewLinks); err != nil {
 			return nil, err
 		}
-		if *o.MaxNewLinks < p.N-1 {
-			p.Budget = *o.MaxNewLinks
-		}
 	}
-	limited := ctx
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
-	s := newSolver(limited, ranked, p, o)
-	if err := s.solve(); err != nil {
+	if err := checkReach(p); err != nil {
 		return nil, err
 	}
-	return &Result{
-		Network: ranked, Objective: o.Cost, Tree: describe(p, s.best, s.cost),
-		Proof: s.proof, LowerBound: s.lowerBound(),
-		Theorem: s.theorem, TStarCost: s.tstarCost, IsTStar: slices.Equal(s.best, s.tstar), Pulled: s.pulled,
-		Interrupted: ctx.Err() != nil,
-		TimedOut:    ctx.Err() == nil && s.proof == Unproven && (s.hurried || limited.Err() != nil),
-	}, nil
+	s := newSolver(ctx, ranked, p, o)
+	return s, s.solve()
 }
 
 func (o *Options) validate() error {
@@ -164,16 +144,8 @@ func (o *Options) validate() error {
 		return fmt.Errorf("the effort is %v; it must be a number above 0", o.Effort)
 	case o.MaxNewLinks != nil && *o.MaxNewLinks < 0:
 		return fmt.Errorf("the budget of new links is %d; it must be 0 or more", *o.MaxNewLinks)
+	case o.MaxUtilization != nil && !(*o.MaxUtilization >= 0), o.MaxLoad != nil && !(*o.MaxLoad >= 0), o.MaxHops != nil && *o.MaxHops < 0:
+		return errors.New("a gate on utilisation, load or hops must be 0 or more")
 	}
 	return nil
-}
-
-func newProblem(r *network.Ranked, cost Cost) (*problem.Problem, error) {
-	g, err := cost.ByHops(r)
-	if err != nil {
-		return nil, err
-	}
-	p := problem.New(r, constraints.LinkLimits(r), g)
-	p.Today, p.Keep, p.Forbid = problem.SetOf(r.Cables), problem.SetOf(r.Keep), problem.SetOf(r.Forbid)
-	return p, nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -225,5 +226,80 @@ func TestVolumesCostWhatTheirPairsDo(t *testing.T) {
 		if !testnet.Close(a.Cost, b.Cost) || !testnet.Close(a.MeanHops, b.MeanHops) || b.Proof != planner.ByTheorem {
 			t.Errorf("seed %d: volumes cost %v, pairs %v by %q", seed, a.Cost, b.Cost, b.Proof)
 		}
+	}
+}
+
+// exactCost adds up without rounding.
+func exactCost(traffic [][]float64, links []network.Link, g func(int) float64) *big.Rat {
+	sum := new(big.Rat)
+	for a, row := range testnet.Distances(len(traffic), links, func(int) bool { return true }) {
+		for b, hops := range row[:a] {
+			term := new(big.Rat).SetFloat64(traffic[a][b])
+			sum.Add(sum, term.Mul(term, new(big.Rat).SetFloat64(g(hops))))
+		}
+	}
+	return sum
+}
+
+func TestProofsSurviveRounding(t *testing.T) {
+	for seed, random := range testnet.Seeds(400) {
+		n := 3 + random.IntN(4)
+		net := testnet.Random(random, n)
+		net.Traffic = network.Traffic{}
+		for _, l := range testnet.Links(random, n, 0.5) {
+			amount := []float64{1e15, 0.001, 0.001, 0.1, 0.3}[random.IntN(5)] * float64(1+random.IntN(2))
+			net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: l.A, B: l.B, Amount: amount})
+		}
+		g := []func(int) float64{
+			func(d int) float64 { return float64(d - 1) }, func(d int) float64 { return float64(min(d-1, 1)) },
+			func(d int) float64 { return float64((d - 1) * (d - 1)) }, func(d int) float64 { return float64(d) },
+		}[seed%4]
+		optimum := testnet.Optimum(net, g, n) // its terms are never negative, so it rounds well
+		for _, method := range []planner.Method{planner.TStar, planner.Auto} {
+			plan := mustPlan(t, net, planner.Options{Cost: planner.CostFunc("g", g), Method: method, Effort: 0.01})
+			cost, _ := exactCost(testnet.Matrix(&plan.Network.Network), linksOf(plan), g).Float64()
+			const rounding = 1 + 3e-12
+			if plan.LowerBound > optimum*rounding || plan.Optimal() && cost > optimum*rounding || method == planner.Auto && !plan.Optimal() {
+				t.Fatalf("seed %d, %s: cost %v by %q, bound %v, optimum %v", seed, method, cost, plan.Proof, plan.LowerBound, optimum)
+			}
+		}
+	}
+}
+
+func TestNoCableMovesForNoGain(t *testing.T) {
+	for seed, random := range testnet.Seeds(300) {
+		n := 4 + random.IntN(3)
+		net := testnet.Random(random, n)
+		net.Cables, net.Forbid = testnet.Links(random, n, 0.5), testnet.Links(random, n, 0.1)
+		cost, _ := planner.ParseCost([]string{"over:2", "over:3", "hops"}[seed%3], 1)
+		plan, err := planner.Plan(t.Context(), net, planner.Options{Cost: cost, Effort: 0.001})
+		if err != nil {
+			continue
+		}
+		g, _ := cost.ByHops(plan.Network)
+		added := len(slices.DeleteFunc(slices.Clone(plan.Links), func(l planner.Link) bool { return l.Existing }))
+		if added > 0 && testnet.Close(testnet.Optimum(net, func(d int) float64 { return g[d] }, added-1), plan.Cost) &&
+			!math.IsInf(testnet.Optimum(net, func(int) float64 { return 0 }, added-1), 1) {
+			t.Fatalf("seed %d: %d new links, where fewer cost the same", seed, added)
+		}
+	}
+}
+
+func TestTheSearchImprovesALargeNetwork(t *testing.T) {
+	net := sparse(rand.New(rand.NewPCG(1, 1)), 1100)
+	started := mustPlan(t, net, planner.Options{Effort: 1e-9})
+	searched := mustPlan(t, net, planner.Options{Effort: 0.03})
+	if searched.Optimal() || searched.Cost > 0.97*started.Cost || !testnet.Lawful(&searched.Network.Network, linksOf(searched), len(net.Hosts)) {
+		t.Errorf("the search went from %v to %v", started.Cost, searched.Cost)
+	}
+}
+
+func TestSmallVolumesAreSolvedExactly(t *testing.T) {
+	// The busiest host has one port, so the theorem does not apply.
+	net := &network.Network{Hosts: hostsWith(1, 2, 3, 2, 1, 3, 2), Traffic: network.Traffic{Volumes: []float64{9, 8, 1, 5, 7, 2, 3}}}
+	cost, _ := planner.ParseCost("power:2", 1)
+	plan := mustPlan(t, net, planner.Options{Cost: cost})
+	if want := testnet.Optimum(net, func(d int) float64 { return float64(d * d) }, 7); plan.Proof != planner.ByExhaustion || !testnet.Close(plan.Cost, want) {
+		t.Errorf("cost %v by %q, want %v", plan.Cost, plan.Proof, want)
 	}
 }

@@ -4,116 +4,151 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
-	"github.com/dot-gorst/dot-gorst/planner/internal/search"
 )
 
 // A solver runs the methods from the cheapest up, each of which may improve
-// the best tree or the bound, until the two meet.
+// the best tree or the bound, until the two meet. It first leaves the gates
+// aside, since the cheapest tree often meets them anyway.
 type solver struct {
 	ctx     context.Context
 	ranked  *network.Ranked
 	p       *problem.Problem
 	options Options
+	price   func(routing.Tree) float64
 
 	theorem   constraints.Certificate
-	tstar     problem.Tree
+	tstar     routing.Tree
 	tstarCost float64
 	pulled    []int
 
-	starts    []problem.Tree // trees worth searching from, lawful or not
-	best      problem.Tree   // nil until a tree meets the rules
-	cost      float64
-	bound     float64
-	boundBy   Proof // what meeting the bound would be called
-	proof     Proof
-	exhausted bool // every tree but the best, if there is one, is ruled out
-	hurried   bool // the time limit reduced the work
+	starts  []routing.Tree // trees worth searching from, lawful or not
+	best    routing.Tree   // nil until a tree meets the rules
+	cost    float64
+	verdict verdict // how it misses the gates
+
+	bound        float64 // on the trees that meet the gates
+	ungatedBound float64 // on all trees
+	boundBy      Proof   // what meeting the bound would be called
+	proof        Proof
+	exhausted    bool // every tree but the best, if there is one, is ruled out
+	searched     bool
+	hurried      bool // the time limit reduced the work
+
+	repriced bool // the methods' prices and bounds are not those of price
+
+	bridges     map[network.Link]bool // of the usable links
+	unavoidable problem.Gates         // excuses what every tree misses
+	noneFits    bool
 }
 
 func newSolver(ctx context.Context, r *network.Ranked, p *problem.Problem, o Options) *solver {
-	s := &solver{ctx: ctx, ranked: r, p: p, options: o, bound: math.Inf(-1)}
+	s := &solver{ctx: ctx, ranked: r, p: p, options: o, price: p.Cost, bound: math.Inf(-1)}
 	var certifying sync.WaitGroup
 	certifying.Go(func() { s.theorem = constraints.Certify(r) })
 	s.tstar, s.pulled = problem.TStar(p.Limit)
 	s.tstarCost = p.Cost(s.tstar)
 	certifying.Wait()
+	if p.Weight != nil {
+		s.theorem = constraints.Certificate{Reason: "it is about hops, and the cost is " + o.Cost.String()}
+	}
 	return s
 }
 
 func (s *solver) solve() error {
-	if s.starts = []problem.Tree{s.tstar}; s.p.Allows(s.tstar) {
-		s.best, s.cost = s.tstar, s.tstarCost
-	}
+	s.offer(s.tstar)
 	if s.theorem.Holds {
 		s.raise(s.tstarCost, ByTheorem)
 	}
+	if s.options.Method == TStar && s.best == nil {
+		return s.explainTStar()
+	}
 	if s.options.Method == TStar {
-		if s.best == nil {
-			return s.explainTStar()
-		}
-		s.run(s.cutTree, s.simpleBounds)
-		return nil
+		s.run(quickSteps)
+	} else if err := s.solveUngated(); err != nil {
+		return err
 	}
-
-	today := problem.TreeOf(s.p.N, s.p.Today)
-	s.offer(today)
-	s.run(s.cutTree, s.simpleBounds)
-	if s.options.Method == Exact && s.proof == Unproven {
-		if err := s.checkExactSize(); err != nil {
-			return err
-		}
+	s.priceDoubledCables()
+	s.applyGates()
+	if s.options.Method != TStar {
+		s.preferToday()
 	}
-	s.run(s.subsets, s.ruledSubsets, s.search, s.branch)
-	if s.best == nil {
-		return s.explainNoTree()
-	}
-	s.run(s.packing)
-	s.preferToday(today)
 	return nil
 }
 
-// preferToday keeps as many of today's links as the best cost allows. Today's
-// tree is nil if its links form none.
-func (s *solver) preferToday(today problem.Tree) {
-	if today != nil && s.p.Allows(today) {
-		if cost := s.p.Cost(today); problem.AtMost(cost, s.cost) {
-			s.best, s.cost = today, cost
-			return
-		}
+func (s *solver) solveUngated() error {
+	s.offer(routing.TreeOf(s.p.N, s.p.Today))
+	s.run(quickSteps)
+	var tooLarge error
+	if s.options.Method == Exact && s.proof == Unproven {
+		tooLarge = s.checkExactSize()
 	}
-	if closer := search.PreferToday(s.ctx, s.p, s.best, s.options.Seed); !slices.Equal(closer, s.best) {
-		s.best, s.cost = closer, s.p.Cost(closer)
-		s.checkProof()
+	// How long the few trees of a sparse network take shows only on trying.
+	if tooLarge != nil && !s.p.IsSparse() {
+		return tooLarge
 	}
+	s.run(solvingSteps)
+	switch {
+	case s.best == nil:
+		return s.explainNoTree()
+	case s.proof == Unproven && tooLarge != nil && s.ctx.Err() == nil:
+		return tooLarge
+	}
+	s.run(boundingSteps)
+	return nil
 }
 
-// run takes the steps in order, as long as the question is open.
-func (s *solver) run(steps ...func()) {
+// run takes the steps that suit the problem, as long as the question is open.
+func (s *solver) run(steps []step) {
 	for _, step := range steps {
-		if s.proof == Unproven && !s.exhausted {
-			step()
+		if s.proof == Unproven && !s.exhausted && step.validFor(s.p) {
+			step.run(s)
 		}
 	}
 }
 
-// offer makes t the best tree if it is lawful and cheaper. It may be nil.
-func (s *solver) offer(t problem.Tree) {
-	if t == nil {
-		return
+// offer makes t a start, and the best tree if it is lawful and better. It may be nil.
+func (s *solver) offer(t routing.Tree) {
+	if t != nil {
+		s.starts = append(s.starts, t)
+		s.consider(t)
 	}
-	if s.starts = append(s.starts, t); !s.p.Allows(t) {
-		return
+}
+
+// consider returns the cost of a tree, or +Inf if it breaks a rule or misses a gate.
+func (s *solver) consider(t routing.Tree) float64 {
+	if !s.p.Allows(t) {
+		return math.Inf(1)
 	}
-	if cost := s.p.Cost(t); s.best == nil || !problem.AtMost(s.cost, cost) {
-		s.best, s.cost = t, cost
+	v := s.verdictOf(t)
+	order := v.compare(s.verdict)
+	if s.best != nil && order > 0 {
+		return math.Inf(1)
+	}
+	cost := s.price(t)
+	if s.best == nil || order < 0 || !problem.AtMost(s.cost, cost) {
+		s.best, s.cost, s.verdict = t, cost, v
 		s.checkProof()
+	}
+	if !v.fits() {
+		return math.Inf(1)
+	}
+	return cost
+}
+
+// restart judges the best tree and the starts anew, after the terms have changed.
+func (s *solver) restart() {
+	best := s.best
+	s.best, s.proof, s.exhausted = nil, Unproven, false
+	s.consider(best)
+	for i := 0; i < len(s.starts) && s.options.Method != TStar; i++ {
+		s.consider(s.starts[i])
 	}
 }
 
@@ -126,14 +161,17 @@ func (s *solver) raise(bound float64, by Proof) {
 }
 
 func (s *solver) checkProof() {
-	if s.proof == Unproven && s.best != nil && problem.AtMost(s.cost, s.bound) {
+	if s.proof == Unproven && s.best != nil && s.verdict.fits() && problem.AtMost(s.cost, s.bound) {
 		s.proof = s.boundBy
 	}
 }
 
 func (s *solver) lowerBound() float64 {
-	if s.proof != Unproven {
+	switch {
+	case s.proof != Unproven:
 		return s.cost
+	case !s.verdict.fits():
+		return min(s.ungatedBound, s.cost)
 	}
 	return s.bound
 }
@@ -141,8 +179,11 @@ func (s *solver) lowerBound() float64 {
 // work scales a default amount of work by the effort, and down to what a share
 // of the remaining time allows on so many cores.
 func (s *solver) work(standard int64, share float64, cores int) int64 {
-	const unit = 1.7 * float64(time.Nanosecond)
-	work := min(float64(standard)*cmp.Or(s.options.Effort, 1), 1e18)
+	const (
+		unit     = 1.7 * float64(time.Nanosecond) // on a slow core
+		mostWork = 1e18                           // fits an int64
+	)
+	work := min(float64(standard)*cmp.Or(s.options.Effort, 1), mostWork)
 	if deadline, limited := s.ctx.Deadline(); limited {
 		if fits := share * float64(time.Until(deadline)) * float64(cores) / unit; fits < work {
 			work, s.hurried = fits, true

@@ -30,7 +30,7 @@ for target in linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 wi
 	export GOOS=${target%/*} GOARCH=${target#*/}
 	name=dot-gorst-$version-$GOOS-$GOARCH
 	mkdir "$stage/$name"
-	go build -trimpath -ldflags "-s -w -X github.com/dot-gorst/dot-gorst/internal/cli.version=$version" \
+	go build -trimpath -ldflags "-s -w -X github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/cli.version=$version" \
 		-o "$stage/$name/dot-gorst$(go env GOEXE)" ./cmd/dot-gorst
 	cp -R LICENSE README.md completions docs examples docs/dot-gorst.1 "$stage/$name"
 	copy_licences "$stage/$name/licenses"

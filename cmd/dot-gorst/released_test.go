@@ -151,7 +151,8 @@ func TestTheReleasedFieldsAndAttributesStay(t *testing.T) {
 func describeJSON(t *testing.T, path string, value json.RawMessage) (facts []string) {
 	var object map[string]json.RawMessage
 	var list []json.RawMessage
-	switch value = bytes.TrimSpace(value); {
+	value = bytes.TrimSpace(value)
+	switch {
 	case json.Unmarshal(value, &object) == nil && object != nil:
 		for name, field := range object {
 			facts = append(facts, describeJSON(t, path+"."+name, field)...)

@@ -50,8 +50,8 @@ func Render(ctx context.Context, w io.Writer, text []byte) error {
 	}
 	for _, g := range graphs {
 		engine := cmp.Or(g.Root.Attr("layout"), "dot")
-		if err := checkSize(g, engine); err != nil {
-			return err
+		if err := Fits(engine, len(g.Nodes), g.Edges.Len()); err != nil {
+			return fmt.Errorf("%w; write DOT and pipe it to Graphviz: dot-gorst ... | dot -Tsvg", err)
 		}
 		if err := disarm(g); err != nil {
 			return err
@@ -71,14 +71,15 @@ func Render(ctx context.Context, w io.Writer, text []byte) error {
 	return nil
 }
 
-func checkSize(g *dot.Graph, engine string) error {
+// Fits returns an error if Render would refuse a graph of this size.
+func Fits(engine string, nodes, edges int) error {
 	limit, known := limits[engine]
 	if !known {
 		return fmt.Errorf("unknown layout engine %q; choose dot, twopi, neato, sfdp, fdp, circo, osage or patchwork", engine)
 	}
-	if nodes := len(g.Nodes); nodes > limit.nodes || g.Edges.Len()-nodes > limit.extraEdges {
-		return fmt.Errorf("too large for SVG: %d nodes and %d edges, where %s takes %d nodes and %d edges more than nodes; "+
-			"write DOT and pipe it to Graphviz: dot-gorst ... | dot -Tsvg", nodes, g.Edges.Len(), engine, limit.nodes, limit.extraEdges)
+	if nodes > limit.nodes || edges-nodes > limit.extraEdges {
+		return fmt.Errorf("too large for SVG: %d nodes and %d edges, where %s takes %d nodes and %d edges more than nodes",
+			nodes, edges, engine, limit.nodes, limit.extraEdges)
 	}
 	return nil
 }

@@ -36,7 +36,8 @@ func draw(t *testing.T, text string) (document string, texts []string) {
 			texts = append(texts, string(data))
 		}
 		element, _ := token.(xml.StartElement)
-		if inText = element.Name.Local == "text"; slices.Contains([]string{"script", "image", "foreignObject", "style"}, element.Name.Local) {
+		inText = element.Name.Local == "text"
+		if slices.Contains([]string{"script", "image", "foreignObject", "style"}, element.Name.Local) {
 			t.Errorf("<%s> in\n%s", element.Name.Local, &out)
 		}
 		for _, a := range element.Attr {

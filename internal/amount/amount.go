@@ -24,7 +24,12 @@ const (
 type Amount struct {
 	Value float64
 	Unit  Unit
+	// Prefixed marks a number with a prefix but no unit, as in "10G".
+	Prefixed bool
 }
+
+// IsBare reports whether the amount was a number and no more.
+func (a Amount) IsBare() bool { return a.Unit == None && !a.Prefixed }
 
 // The errors complete a sentence that begins with the value.
 var (
@@ -86,7 +91,8 @@ func ParseScale(text string) (s Scale, ok bool) {
 		return s, true
 	}
 	if step := strings.Index("kmgtp", strings.ToLower(text[:1])) + 1; step > 0 {
-		if text = text[1:]; strings.HasPrefix(text, "i") || strings.HasPrefix(text, "I") {
+		text = text[1:]
+		if strings.HasPrefix(text, "i") || strings.HasPrefix(text, "I") {
 			text, s.Binary = text[1:], 10*step
 		} else {
 			s.Decimal = 3 * step
@@ -117,14 +123,42 @@ func ParseScale(text string) (s Scale, ok bool) {
 func (s Scale) Of(value float64) (Amount, error) {
 	if s.Decimal != 0 {
 		// Without this, rounding would make 1.1G a little more than 1100000000.
-		if value *= math.Pow10(s.Decimal); math.Abs(value-math.Round(value)) <= 4e-16*value {
+		value *= math.Pow10(s.Decimal)
+		if math.Abs(value-math.Round(value)) <= 4e-16*value {
 			value = math.Round(value)
 		}
 	}
-	if value = math.Ldexp(value, s.Binary); math.IsInf(value, 0) {
+	value = math.Ldexp(value, s.Binary)
+	if math.IsInf(value, 0) {
 		return Amount{}, errTooLarge
 	}
-	return Amount{value, s.Unit}, nil
+	return Amount{value, s.Unit, s.Unit == None && s != Scale{}}, nil
+}
+
+// Complete gives an amount what it lacks from a scale: a bare number takes all of
+// it, and "10G" only the unit.
+func (s Scale) Complete(a Amount) (Amount, error) {
+	switch {
+	case a.IsBare():
+		return s.Of(a.Value)
+	case a.Prefixed && s.Unit != None:
+		const bitsOfByte = 3 // as a power of two; prefixes step by ten
+		return Scale{Unit: s.Unit, Binary: min(s.Binary%10, bitsOfByte)}.Of(a.Value)
+	}
+	return a, nil
+}
+
+// ParseUnit reads a unit of traffic, such as "Mbps" or "bytes". The empty text
+// is no unit. Plain bytes keep their numbers.
+func ParseUnit(text string) (Scale, error) {
+	s, ok := ParseScale(strings.TrimSpace(text))
+	switch {
+	case !ok:
+		return Scale{}, errors.New("is not a unit; write one such as Mbps, bps or bytes")
+	case s == Scale{Unit: Bits, Binary: 3}:
+		return Scale{Unit: Bytes}, nil
+	}
+	return s, nil
 }
 
 // Take returns an amount's value in the unit u. If u is None, it becomes the
@@ -158,6 +192,12 @@ func AppendExact(buffer []byte, value float64) []byte {
 
 // Short returns three significant digits with a decimal prefix, as in "2.5G".
 func Short(value float64) string { return None.Format(value) }
+
+// RoundUp rounds up to the three digits that Short shows.
+func RoundUp(value float64) float64 {
+	step := math.Pow10(int(math.Floor(math.Log10(value))) - 2)
+	return math.Ceil(value/step*(1-1e-12)) * step
+}
 
 // Format is Short with the unit, as in "2.5 Gbit/s".
 func (u Unit) Format(value float64) string {

@@ -24,7 +24,7 @@ type bench struct {
 
 func main() {
 	log.SetFlags(0)
-	only := pflag.StringSlice("only", nil, "sections to run: quality, exact, budgets, audits, scale")
+	only := pflag.StringSlice("only", nil, "sections to run; the output names them all")
 	pflag.Parse()
 	missed, err := run(pflag.Arg(0), *only)
 	if err != nil {
@@ -37,7 +37,8 @@ func main() {
 
 func run(folder string, only []string) (missed int, err error) {
 	b := &bench{folder: folder}
-	if b.scratch, err = os.MkdirTemp("", "dot-gorst-benchmark"); err != nil {
+	b.scratch, err = os.MkdirTemp("", "dot-gorst-benchmark")
+	if err != nil {
 		return 0, err
 	}
 	defer os.RemoveAll(b.scratch)
@@ -53,11 +54,15 @@ func run(folder string, only []string) (missed int, err error) {
 		name        string
 		needsFolder bool
 		run         func() error
-	}{{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits}, {"scale", false, b.scale}} {
+	}{
+		{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits},
+		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"failures", false, b.failures}, {"scale", false, b.scale},
+	} {
 		if len(only) > 0 && !slices.Contains(only, section.name) {
 			continue
 		}
-		if fmt.Printf("\n## %s\n\n", section.name); section.needsFolder && folder == "" {
+		fmt.Printf("\n## %s\n\n", section.name)
+		if section.needsFolder && folder == "" {
 			fmt.Println("Skipped: it needs a folder of networks.")
 		} else if err := section.run(); err != nil {
 			return 0, err

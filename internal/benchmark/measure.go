@@ -20,7 +20,8 @@ func measureTo(stdout io.Writer, program string, args ...string) (usage, error) 
 	command := exec.Command(program, args...)
 	command.Stdout, command.Stderr = stdout, &stderr
 	start := time.Now()
-	if err := command.Run(); err != nil {
+	// Status 1 is an answer, as from an audit that finds an overload.
+	if err := command.Run(); err != nil && (stdout == nil || command.ProcessState.ExitCode() != 1) {
 		return usage{}, fmt.Errorf("%s: %w: %s", strings.Join(command.Args, " "), err, &stderr)
 	}
 	return usage{time.Since(start).Seconds(), peakMegabytes(command.ProcessState)}, nil
@@ -30,7 +31,8 @@ func measureTo(stdout io.Writer, program string, args ...string) (usage, error) 
 func fastest(program string, args ...string) (best usage, err error) {
 	for i := 0; i < 3 && err == nil; i++ {
 		var u usage
-		if u, err = measure(program, args...); i == 0 || u.seconds < best.seconds {
+		u, err = measure(program, args...)
+		if i == 0 || u.seconds < best.seconds {
 			best = u
 		}
 	}
@@ -44,7 +46,16 @@ type outcome struct {
 	TStarCost  float64 `json:"tstar_cost"`
 	LowerBound float64 `json:"lower_bound"`
 	Status     string  `json:"status"`
-	Hosts      []struct {
+
+	TotalTraffic float64    `json:"total_traffic"`
+	Peak         float64    `json:"peak_utilization"`
+	FailurePeak  float64    `json:"failure_peak_utilization"`
+	Pass         bool       `json:"pass"`
+	Misses       []struct{} `json:"misses"`
+	Current      struct {
+		Links int `json:"links"`
+	} `json:"current"`
+	Hosts []struct {
 		Limit  *int `json:"limit"`
 		Degree int  `json:"degree"`
 	} `json:"hosts"`
@@ -55,7 +66,8 @@ type outcome struct {
 
 func (b *bench) solve(args ...string) (o outcome, err error) {
 	var stdout bytes.Buffer
-	if o.usage, err = measureTo(&stdout, b.binary, append(args, "-q", "-Tjson")...); err != nil {
+	o.usage, err = measureTo(&stdout, b.binary, append(args, "-q", "-Tjson")...)
+	if err != nil {
 		return o, err
 	}
 	return o, json.Unmarshal(stdout.Bytes(), &o)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -22,65 +21,39 @@ type target struct {
 // isBackbone tells the networks that have links today from the data centres.
 func (t target) isBackbone() bool { return !strings.HasPrefix(t.network, "dc-") }
 
-// readTSV returns each row by the names in the header.
-func readTSV(path string) (rows []map[string]string, err error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
-	for _, line := range lines[1:] {
-		row, cells := map[string]string{}, strings.Fields(line)
-		for i, name := range strings.Fields(lines[0]) {
-			if i < len(cells) {
-				row[name] = cells[i]
-			}
-		}
-		rows = append(rows, row)
-	}
-	return rows, nil
-}
-
 // targets returns the rows that a filter accepts.
 func (b *bench) targets(accept func(target) bool) (targets []target, err error) {
-	rows, err := readTSV(filepath.Join(b.folder, "targets.tsv"))
+	rows, err := readTSV(filepath.Join(b.folder, "networks", "targets.tsv"))
 	if err != nil {
 		return nil, err
 	}
-	peers, err := readTSV(filepath.Join(b.folder, "peer.tsv"))
+	peers, err := readTSV(filepath.Join(b.folder, "networks", "peer.tsv"))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	var faults error
-	number := func(row map[string]string, column string) float64 {
-		x, err := strconv.ParseFloat(row[column], 64)
-		if err != nil {
-			faults = errors.Join(faults, fmt.Errorf("%s: the column %s must hold a number", row["network"], column))
-		}
-		return x
-	}
 	for _, row := range rows {
-		t := target{row["network"], row["max_degree"], int(number(row, "hosts")), number(row, "best_known"), number(row, "simple_bound"), 0}
+		t := target{row["network"], row["max_degree"], int(row.number("hosts")), row.number("best_known"), row.number("simple_bound"), 0}
 		for _, peer := range peers {
 			if peer["network"] == t.network && peer["max_degree"] == t.degree {
-				t.peer = number(peer, "cost")
+				t.peer = peer.number("cost")
 			}
 		}
 		if accept(t) {
 			targets = append(targets, t)
 		}
 	}
-	return targets, faults
+	return targets, nil
 }
 
 func (b *bench) solveTarget(t target, args ...string) (outcome, error) {
-	return b.solve(append(args, filepath.Join(b.folder, t.network+".dot"), "--max-degree", t.degree)...)
+	return b.solve(append(args, filepath.Join(b.folder, "networks", t.network+".dot"), "--max-degree", t.degree)...)
 }
 
 // allowance returns how far over the best known cost a plan may be, and how
 // long it may take.
 func (t target) allowance() (excess, seconds float64) {
-	switch excess = 0.003; {
+	excess = 0.003
+	switch {
 	case t.hosts > 1000:
 		excess = -1e-9
 	case !t.isBackbone():
@@ -108,17 +81,15 @@ func (b *bench) quality() error {
 		excess, seconds := t.allowance()
 		met := o.fits(math.MaxInt) && o.Cost <= t.best*(1+excess) && o.seconds <= seconds && o.megabytes <= 500 &&
 			o.LowerBound >= t.simpleBound && (t.peer == 0 || o.Cost < t.peer)
-		underPeer, bound := "", fmt.Sprintf("%.3f", o.LowerBound/o.Cost)
+		underPeer := ""
 		if t.peer > 0 {
 			underPeer = fmt.Sprintf("%.2f%%", 100*(1-o.Cost/t.peer))
 		}
-		if o.Status == "optimal" {
-			bound = "proven"
-		}
 		fmt.Printf("| %s | %d | %s | %.0f | %+.2f%% | %.1f%% | %s | %s | %.2f | %.0f | %s |\n", t.network, t.hosts, t.degree, o.Cost,
-			100*(o.Cost/t.best-1), 100*(1-o.Cost/o.TStarCost), underPeer, bound, o.seconds, o.megabytes, b.verdict(met))
+			100*(o.Cost/t.best-1), 100*(1-o.Cost/o.TStarCost), underPeer, o.boundText(), o.seconds, o.megabytes, b.verdict(met))
 		if t.isBackbone() {
-			if backbones++; o.Cost <= t.best {
+			backbones++
+			if o.Cost <= t.best {
 				matched++
 			}
 			if t.degree == "3" && t.hosts > 22 {
@@ -127,9 +98,8 @@ func (b *bench) quality() error {
 		}
 	}
 	fmt.Printf("\n- Backbone rows at or below the best known cost: %d of %d; target three in four: %s\n", matched, backbones, b.verdict(4*matched >= 3*backbones))
-	if slices.Sort(bounds); len(bounds) > 0 {
-		median := (bounds[(len(bounds)-1)/2] + bounds[len(bounds)/2]) / 2
-		fmt.Printf("- Median bound / cost, backbones over 22 hosts with limit 3: %.3f; target 0.88: %s\n", median, b.verdict(median >= 0.88))
+	if len(bounds) > 0 {
+		fmt.Printf("- Median bound / cost, backbones over 22 hosts with limit 3: %.3f; target 0.88: %s\n", median(bounds), b.verdict(median(bounds) >= 0.88))
 	}
 	return nil
 }

@@ -11,7 +11,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/dot-gorst/dot-gorst/dotio"
+	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/table"
 )
 
 // generate writes a file of seeded random data, and returns its path.
@@ -44,7 +45,8 @@ func volumes(hosts int, cabled bool) func(io.Writer, *rand.Rand) {
 	return func(w io.Writer, random *rand.Rand) {
 		fmt.Fprintln(w, "graph {")
 		for v := range hosts {
-			if fmt.Fprintf(w, "h%d [traffic=%d];\n", v, 1+random.IntN(1_000_000)); cabled && v > 0 {
+			fmt.Fprintf(w, "h%d [traffic=%d];\n", v, 1+random.IntN(1_000_000))
+			if cabled && v > 0 {
 				fmt.Fprintf(w, "h%d -- h%d;\n", v, v-1-random.IntN(min(v, 3)))
 			}
 		}
@@ -66,10 +68,12 @@ func (b *bench) scaleOfPairs() error {
 	var path string
 	for i, hosts := range []int{10_000, 100_000} {
 		var err error
-		if path, err = b.generate("flows.dot", flows(hosts)); err != nil {
+		path, err = b.generate("flows.dot", flows(hosts))
+		if err != nil {
 			return err
 		}
-		if plans[i], err = fastest(b.binary, "--method", "tstar", path); err != nil {
+		plans[i], err = fastest(b.binary, "--method", "tstar", path)
+		if err != nil {
 			return err
 		}
 	}
@@ -101,7 +105,8 @@ func (b *bench) scaleOfVolumes() error {
 	}
 	b.row("Prove 1,000,000 hosts with volumes, limit 3", bushy, "5 s", bushy.seconds <= 5)
 	b.row("The same with limit 2 and power:2", line, fmt.Sprintf("%.1f times as long, at most 2", line.seconds/bushy.seconds), line.seconds <= 2*bushy.seconds)
-	if path, err = b.generate("tree.dot", volumes(10_000, true)); err != nil {
+	path, err = b.generate("tree.dot", volumes(10_000, true))
+	if err != nil {
 		return err
 	}
 	u, err := measure(b.binary, "audit", "-Tjson", "--max-degree", "4", path)
@@ -128,7 +133,11 @@ func (b *bench) scaleOfTables() error {
 	}
 	defer file.Close()
 	start := time.Now()
-	if _, err := dotio.ReadTraffic(file, path, ""); err != nil {
+	text, err := source.Read(file, path)
+	if err != nil {
+		return err
+	}
+	if _, err := table.Read(text, table.Options{}); err != nil {
 		return err
 	}
 	seconds := time.Since(start).Seconds()

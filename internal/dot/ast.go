@@ -87,7 +87,8 @@ func (b *builder) astChain(first ast.Location, rest ast.EdgeRHS, attrs ast.AttrL
 			location = rest[i-1].Destination
 		}
 		var err error
-		if ends[i], err = b.astEndpoint(location); err != nil {
+		ends[i], err = b.astEndpoint(location)
+		if err != nil {
 			return err
 		}
 		ends[i].step, ends[i].at = int32(i), source.Nowhere
@@ -104,7 +105,8 @@ func (b *builder) astEndpoint(location ast.Location) (end endpoint, err error) {
 		return endpoint{subgraph: b.leave()}, err
 	}
 	port := location.GetPort()
-	if end.port = idOf(port.ID1); port.ID2 != "" {
+	end.port = idOf(port.ID1)
+	if port.ID2 != "" {
 		end.port.Text += ":" + idOf(port.ID2).Text
 	}
 	end.node, err = b.mention(idOf(location.GetID()))

@@ -33,7 +33,8 @@ func newBuilder(file *source.File, presets Presets, room *room) *builder {
 
 // enter opens a subgraph, or reopens the one of that name in this scope.
 func (b *builder) enter(name ID) error {
-	if b.at = name.At; b.depth == maxDepth {
+	b.at = name.At
+	if b.depth == maxDepth {
 		return fmt.Errorf("subgraphs are nested over %d deep; flatten them", maxDepth)
 	}
 	child := b.scope.named[name.Text]
@@ -91,7 +92,8 @@ func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
 	defaults.own = distinct(slices.Concat(defaults.own, attrs))
 	b.version++
 	inForce := len(Attrs{Defaults: b.scope.defaultsFor(kind, b.version)}.Inherited())
-	if b.at = at; inForce > maxDefaults {
+	b.at = at
+	if inForce > maxDefaults {
 		return fmt.Errorf("over %d default attributes are in force; remove some", maxDefaults)
 	}
 	return b.count(&b.room.attrs, inForce, at)
@@ -104,7 +106,8 @@ func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
 	d := &s.defaults[kind-keywordNode]
 	if d.version != version {
 		outer := s.parent.defaultsFor(kind, version)
-		if d.version = version; len(d.own) == 0 {
+		d.version = version
+		if len(d.own) == 0 {
 			d.inForce = outer
 		} else if flat := (Attrs{d.own, outer}).Flat(); d.inForce == nil || !slices.Equal(flat, *d.inForce) {
 			d.inForce = &flat

@@ -22,7 +22,8 @@ type edgeKey struct {
 
 // statement carries out a node or edge statement.
 func (b *builder) statement(ends []endpoint, attrs []Attr) error {
-	if b.at = ends[0].at; ends[len(ends)-1].step == 0 {
+	b.at = ends[0].at
+	if ends[len(ends)-1].step == 0 {
 		for _, end := range ends {
 			// As in Graphviz, attributes after a lone subgraph apply to nothing.
 			if end.subgraph == nil {
@@ -47,7 +48,8 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 		}
 		heads := ends[:length]
 		if ends[0].subgraph != nil {
-			if heads, err = b.expand(ends[0]); err != nil {
+			heads, err = b.expand(ends[0])
+			if err != nil {
 				return err
 			}
 		}
@@ -109,9 +111,12 @@ func (b *builder) edge(tail, head *endpoint, key string, attrs []Attr) (err erro
 		if b.merged == nil {
 			b.merged = map[edgeKey]int32{}
 		}
-		if i, found := b.merged[id]; !found {
+		if i, found := b.merged[id]; found {
+			existing = g.Edges.At(int(i))
+		}
+		if existing == nil {
 			b.merged[id] = int32(g.Edges.Len())
-		} else if existing = g.Edges.At(int(i)); key != "" && key != existing.Get("key") {
+		} else if key != "" && key != existing.Get("key") {
 			return nil // a strict graph has no room for a second edge
 		} else if existing.Tail != tail.node {
 			tail, head = head, tail
@@ -125,7 +130,8 @@ func (b *builder) edge(tail, head *endpoint, key string, attrs []Attr) (err erro
 		if head.port.Text != "" {
 			ports = append(ports, Attr{"headport", head.port})
 		}
-		if attrs, err = b.stored(ports, attrs); err != nil {
+		attrs, err = b.stored(ports, attrs)
+		if err != nil {
 			return err
 		}
 	}

@@ -81,7 +81,8 @@ func (s *Subgraph) All() iter.Seq[*Subgraph] {
 	return func(yield func(*Subgraph) bool) {
 		for stack := []*Subgraph{s}; len(stack) > 0; {
 			next := stack[len(stack)-1]
-			if stack = append(stack[:len(stack)-1], next.Children...); !yield(next) {
+			stack = append(stack[:len(stack)-1], next.Children...)
+			if !yield(next) {
 				return
 			}
 		}

@@ -56,7 +56,8 @@ func newRoom(stage stage) *room {
 }
 
 func (b *builder) count(a *allowance, n int, at source.Offset) error {
-	switch b.at, a.used = at, a.used+n; {
+	b.at, a.used = at, a.used+n
+	switch {
 	case a.used > a.limit:
 		return fmt.Errorf("the input is over the limit of %d %s; split it, or give the traffic per host or as a table", a.limit, a.what)
 	case a.used > a.large && b.room.stage == hopeful:

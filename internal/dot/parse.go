@@ -118,7 +118,8 @@ func (p *parser) graph() {
 	g.Root.At = p.token.At
 	p.check(p.build.count(&p.build.room.graphs, 1, p.token.At))
 	g.Strict = p.accept(keywordStrict)
-	if g.Directed = p.accept(keywordDigraph); !g.Directed && !p.accept(keywordGraph) {
+	g.Directed = p.accept(keywordDigraph)
+	if !g.Directed && !p.accept(keywordGraph) {
 		p.expected("a DOT graph, such as graph { a -- b }")
 	}
 	if p.token.kind == identifier {
@@ -156,12 +157,14 @@ func (p *parser) keepComments() {
 func (p *parser) statement() {
 	switch first := p.token; first.kind {
 	case keywordGraph, keywordNode, keywordEdge:
-		if p.advance(); p.token.kind != '[' {
+		p.advance()
+		if p.token.kind != '[' {
 			p.expected(fmt.Sprintf("[ after %s (as a name it needs quotes)", first.Text))
 		}
 		p.check(p.build.setDefaults(first.kind, p.attrLists()))
 	case identifier:
-		if p.advance(); p.accept('=') {
+		p.advance()
+		if p.accept('=') {
 			value := p.id("a value for " + first.Text)
 			p.check(p.build.setDefaults(keywordGraph, []Attr{{first.Text, value}}))
 			return
@@ -201,7 +204,8 @@ func (p *parser) operand(first *ID, step int32) {
 			name.Text, name.Form = p.token.Text, p.token.Form
 			p.advance()
 		}
-		if p.check(p.build.enter(name)); p.err == nil {
+		p.check(p.build.enter(name))
+		if p.err == nil {
 			p.body()
 			p.ends = append(p.ends, endpoint{subgraph: p.build.leave(), at: name.At, step: step})
 		}
@@ -215,7 +219,8 @@ func (p *parser) operand(first *ID, step int32) {
 			name = p.id("a node or a subgraph")
 		}
 		if p.accept(':') {
-			if port = p.id("a port after :"); p.accept(':') {
+			port = p.id("a port after :")
+			if p.accept(':') {
 				port.Text += ":" + p.id("a compass point after :").Text
 			}
 		}

@@ -106,7 +106,8 @@ func (s *scanner) skipSpace() {
 
 func (s *scanner) comment(length int) {
 	t := s.take(identifier, length)
-	if s.scanned++; s.scanned > maxComments {
+	s.scanned++
+	if s.scanned > maxComments {
 		s.fail(t.At, "the input is over the limit of %d comments; remove some", maxComments)
 	}
 	if !s.dropComments {
@@ -196,7 +197,8 @@ func (s *scanner) failUnquoted(at int) token {
 	if end := strings.IndexAny(run, delimiters); end >= 0 {
 		run = run[:end]
 	}
-	if run, _, _ = strings.Cut(run, "--"); strings.HasPrefix(s.text[start+len(run):], ">") {
+	run, _, _ = strings.Cut(run, "--")
+	if strings.HasPrefix(s.text[start+len(run):], ">") {
 		run = strings.TrimSuffix(run, "-")
 	}
 	switch {
@@ -214,7 +216,8 @@ func (s *scanner) joinedString() token {
 	var pieces []string
 	for s.skipSpace(); s.peek(0) == '+'; s.skipSpace() {
 		s.at++
-		if s.skipSpace(); s.peek(0) != '"' && s.peek(0) != '<' {
+		s.skipSpace()
+		if s.peek(0) != '"' && s.peek(0) != '<' {
 			return s.fail(source.Offset(s.at), "+ joins only quoted strings; put quotes around what follows it")
 		}
 		pieces = append(pieces, s.oneString().Text)
@@ -244,7 +247,8 @@ func (s *scanner) oneString() token {
 			i++
 		case '"':
 			s.at += i + 2
-			if body = body[:i]; escaped {
+			body = body[:i]
+			if escaped {
 				body = unescaper.Replace(body)
 			}
 			return token{identifier, ID{body, start, Quoted}}
@@ -262,7 +266,8 @@ func htmlLength(body string) int {
 		if body[i] == '<' {
 			depth++
 		} else if body[i] == '>' {
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i
 			}
 		}

@@ -74,7 +74,8 @@ func (g *Graph) Write(out io.Writer) error {
 		edgeWriter.out.Flush()
 	})
 	w.subgraph(g.Root, 1)
-	if spelling.Wait(); len(edges) > 0 {
+	spelling.Wait()
+	if len(edges) > 0 {
 		w.text(0, "")
 	}
 	for _, piece := range edges {
@@ -182,7 +183,8 @@ func (w *writer) node(in *Subgraph, i int32, depth int) {
 	}
 	node := &w.Nodes[i]
 	w.start(depth, "")
-	if w.nodeID(i); w.written[i] {
+	w.nodeID(i)
+	if w.written[i] {
 		w.end(nil, source.Nowhere)
 	} else {
 		w.end(w.beyond(node.Attrs, w.common[0], w.NodeData, int(i)), node.At)
@@ -206,7 +208,8 @@ func (w *writer) edge(index int, e *Edge) {
 		attrs = slices.Delete(attrs, i, i+1)
 	}
 	w.start(1, "")
-	if end(e.Tail, "tailport"); w.Directed {
+	end(e.Tail, "tailport")
+	if w.Directed {
 		w.line = append(w.line, " -> "...)
 	} else {
 		w.line = append(w.line, " -- "...)
@@ -225,7 +228,8 @@ func (w *writer) beyond(a Attrs, common []Attr, data func(int, []Attr) []Attr, i
 			}
 		}
 	}
-	if w.scratch = distinct(append(w.scratch, a.Own...)); data != nil {
+	w.scratch = distinct(append(w.scratch, a.Own...))
+	if data != nil {
 		w.scratch = data(index, w.scratch)
 	}
 	return w.scratch
@@ -264,7 +268,8 @@ func (w *writer) end(attrs []Attr, at source.Offset) {
 }
 
 func (w *writer) open(depth int, keyword string, name ID) {
-	if w.start(depth, keyword); name.Text != "" {
+	w.start(depth, keyword)
+	if name.Text != "" {
 		w.line = append(appendID(w.line, name), ' ')
 	}
 	w.out.Write(append(w.line, "{\n"...))

@@ -34,7 +34,8 @@ func Read(r io.Reader, name string) (*File, error) {
 	if err != nil {
 		return nil, f.Errorf(Nowhere, "%v", err)
 	}
-	if text = strings.TrimPrefix(text, "\ufeff"); !utf8.ValidString(text) {
+	text = strings.TrimPrefix(text, "\ufeff")
+	if !utf8.ValidString(text) {
 		text, f.Guessed = fromWindows1252(text), true
 	}
 	if len(text) > MaxBytes {
@@ -108,7 +109,8 @@ func readAll(r io.Reader, size int64) (string, error) {
 		room := max(size+1-total, min(max(total, 1<<16), 8<<20))
 		piece.Grow(int(room))
 		n, err := io.Copy(&piece, io.LimitReader(r, room))
-		if pieces, total = append(pieces, piece.String()), total+n; err != nil {
+		pieces, total = append(pieces, piece.String()), total+n
+		if err != nil {
 			return "", err
 		}
 		if n < room {

@@ -9,7 +9,8 @@ import (
 // Shorten cuts text to so many characters, for quoting in a message.
 func Shorten(text string, length int) string {
 	for i := range text {
-		if length--; length < 0 {
+		length--
+		if length < 0 {
 			return text[:i] + "..."
 		}
 	}

@@ -208,7 +208,7 @@ func (r *reader) alignRows(rows []matrixRow, hosts []int32) bool {
 func (t *Table) symmetric() bool {
 	there, back := slices.Clone(t.Flows), make([]Flow, len(t.Flows))
 	for i, f := range there {
-		back[i] = Flow{f.To, f.From, f.Amount}
+		back[i] = Flow{From: f.To, To: f.From, Amount: f.Amount}
 	}
 	byEnds := func(a, b Flow) int { return cmp.Compare(a.key(), b.key()) }
 	slices.SortFunc(there, byEnds)

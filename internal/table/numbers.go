@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"strings"
@@ -109,11 +110,11 @@ func (r *reader) value(row *row, column int, scale amount.Scale) (float64, error
 		if err != nil {
 			return 0, err
 		}
-		if last := plain[len(plain)-1]; isDigit(last) || last == '.' {
-			if a, err = scale.Of(a.Value); err != nil {
-				return 0, err
-			}
+		a, err = cmp.Or(scale, r.bareScale).Complete(a)
+		if err != nil {
+			return 0, err
 		}
+		r.Prefixed = r.Prefixed || a.Prefixed
 		return r.Unit.Take(a)
 	}
 	plain, decimal, doubtful, ok := unformat(cell)

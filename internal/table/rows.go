@@ -57,10 +57,12 @@ func newRows(file *source.File) *rows {
 		if len(line) > maxLine {
 			r.err = file.Errorf(source.Offset(at), "this line is over the limit of %d bytes; give a table this wide as a list of pairs", maxLine)
 		}
-		if filled += min(len(line)-1, 1); filled > maxFlows+headRows {
+		filled += min(len(line)-1, 1)
+		if filled > maxFlows+headRows {
 			r.err = file.Errorf(source.Offset(at), "the table is over the limit of %d rows; add up its repeated pairs first", maxFlows)
 		}
-		if at += len(line); r.err != nil {
+		at += len(line)
+		if r.err != nil {
 			break
 		}
 	}
@@ -164,15 +166,18 @@ func (r *rows) read() bool {
 		}
 		first, remark := strings.CutPrefix(cells[0], "#")
 		// "#1,#2,5" is data: a remark has no number of its own.
-		if remark = remark && (first == "" || first[0] == ' ' || len(cells) < 3 || !isNumber(cells[len(cells)-1])); remark {
-			if cells[0] = strings.TrimSpace(first); r.separator == ' ' && first == "" {
+		remark = remark && (first == "" || first[0] == ' ' || len(cells) < 3 || !isNumber(cells[len(cells)-1]))
+		if remark {
+			cells[0] = strings.TrimSpace(first)
+			if r.separator == ' ' && first == "" {
 				cells = cells[1:]
 			}
 		}
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
 		}
-		if r.current = (row{cells: cells, remark: remark}); !isDecoration(cells) {
+		r.current = (row{cells: cells, remark: remark})
+		if !isDecoration(cells) {
 			return true
 		}
 	}

@@ -21,11 +21,13 @@ const (
 
 // A Table is traffic between names that are not yet matched to hosts.
 type Table struct {
-	File    *source.File
-	Names   []Name
-	Flows   []Flow
-	Unit    amount.Unit
-	Notices []string
+	File     *source.File
+	Names    []Name
+	Flows    []Flow
+	Unit     amount.Unit
+	Prefixed bool    // amounts such as 10G have a prefix but no unit
+	Seconds  float64 // the time that volumes cover; 0 if unknown
+	Notices  []string
 }
 
 // A Name is a host as the table spells it, and where it first does.
@@ -36,29 +38,40 @@ type Name struct {
 
 // A Flow is one row of a list or one cell of a matrix.
 type Flow struct {
-	From, To int32 // indexes in Names
-	Amount   float64
+	From, To int32   // indexes in Names
+	Amount   float64 // both directions together
+	Back     float64 // how much of it flows from To to From
+}
+
+// Options say what a table does not.
+type Options struct {
+	Amount string // the title of the column of amounts
+	Unit   string // of bare numbers, for amount.ParseUnit
 }
 
 // A reader fills a Table from rows.
 type reader struct {
 	*Table
-	rows    *rows
-	index   map[string]int32
-	numbers numbers
-	total   float64
+	rows      *rows
+	index     map[string]int32
+	numbers   numbers
+	total     float64
+	bareScale amount.Scale // for a column whose title has no unit
 }
 
-// Read reads a table. If column is not empty, it names the column of amounts.
-// Errors are *source.Error.
-func Read(file *source.File, column string) (*Table, error) {
-	r := &reader{Table: &Table{File: file}, rows: newRows(file), index: map[string]int32{}}
+// Read reads a table. Errors in it are *source.Error.
+func Read(file *source.File, o Options) (*Table, error) {
+	bareScale, err := amount.ParseUnit(o.Unit)
+	if err != nil {
+		return nil, fmt.Errorf("the traffic unit %q %w", o.Unit, err)
+	}
+	column := o.Amount
+	r := &reader{Table: &Table{File: file}, rows: newRows(file), index: map[string]int32{}, bareScale: bareScale}
 	if r.rows.err != nil {
 		return nil, r.rows.err
 	}
 	r.Flows = make([]Flow, 0, min(strings.Count(file.Text, "\n")+1, maxFlows/8))
 	head := r.rows.head()
-	var err error
 	switch layout, isMatrix := findMatrix(head); {
 	case !isMatrix:
 		err = r.readList(head, column)
@@ -106,13 +119,14 @@ func (r *reader) add(from, to int32, row *row, column int, scale amount.Scale) e
 	if err != nil {
 		return r.errorAt(row, column, "%s %v", source.Quote(row.cell(column)), err)
 	}
-	if r.total += value; math.IsInf(r.total*maxNames, 0) {
+	r.total += value
+	if math.IsInf(r.total*maxNames, 0) {
 		return r.errorAt(row, column, "with %s the sum of the traffic overflows; state it in a larger unit", source.Quote(row.cell(column)))
 	}
 	if len(r.Flows) == maxFlows {
 		return r.errorAt(row, column, "the table is over the limit of %d amounts; add up its repeated pairs first", maxFlows)
 	}
-	r.Flows = append(r.Flows, Flow{from, to, value})
+	r.Flows = append(r.Flows, Flow{From: from, To: to, Amount: value})
 	return nil
 }
 

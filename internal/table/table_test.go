@@ -21,7 +21,7 @@ func read(text, column string) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Read(file, column)
+	return Read(file, Options{Amount: column})
 }
 
 // sums adds up both directions of each pair.

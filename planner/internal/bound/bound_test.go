@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/internal/testnet"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
@@ -14,7 +15,7 @@ func TestNoBoundExceedsTheOptimum(t *testing.T) {
 	gains := 0
 	for seed, random := range testnet.Seeds(600) {
 		n := 3 + random.IntN(5)
-		net, g := testnet.Random(random, n), problem.HopCosts(n)
+		net, g := testnet.Random(random, n), routing.HopCosts(n)
 		for d := 1; d < n && seed%2 == 0; d++ {
 			g[d] = g[d-1] + float64(random.IntN(4))
 		}
@@ -51,7 +52,7 @@ func TestGomoryHuIsOptimalWithoutLimits(t *testing.T) {
 			net.Hosts[v].Limit = network.Unlimited
 		}
 		r, _ := net.Rank()
-		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		tree, bound := GomoryHu(t.Context(), p, math.MaxInt64)
 		optimum := testnet.Optimum(net, func(d int) float64 { return float64(d) }, n)
 		if !testnet.Close(bound, optimum) || !testnet.Close(p.Cost(tree), optimum) {

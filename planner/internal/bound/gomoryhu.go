@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -14,9 +15,9 @@ import (
 //
 // This is Gusfield's method, with the re-hanging that makes the result a true
 // cut tree and not only a flow-equivalent one: n−1 maximum flows.
-func GomoryHu(ctx context.Context, p *problem.Problem, work int64) (problem.Tree, float64) {
+func GomoryHu(ctx context.Context, p *problem.Problem, work int64) (routing.Tree, float64) {
 	f := newFlows(p)
-	t, cuts := make(problem.Tree, p.N), make([]float64, p.N)
+	t, cuts := make(routing.Tree, p.N), make([]float64, p.N)
 	t[0] = -1
 	for source := 1; source < p.N; source++ {
 		sink := t[source]
@@ -35,15 +36,15 @@ func GomoryHu(ctx context.Context, p *problem.Problem, work int64) (problem.Tree
 			cuts[source], cuts[sink] = cuts[sink], cut
 		}
 	}
-	return t, FromHops(p, problem.Sum(cuts))
+	return t, FromHops(p, routing.Sum(cuts))
 }
 
 // flows finds maximum flows by Dinic's method. Each push empties one arc
 // exactly, so amounts such as 0.1 need no tolerance.
 type flows struct {
-	peers    [][]problem.Peer
+	peers    [][]routing.Peer
 	residual []float64 // two arcs for each pair
-	used     []problem.Peer
+	used     []routing.Peer
 	isUsed   []bool
 	level    []int32 // 1 + the distance from the source; 0 if not reached
 	next     []int32 // the first arc that may still lead on
@@ -60,7 +61,7 @@ func newFlows(p *problem.Problem) *flows {
 	return f
 }
 
-func arc(from int32, to problem.Peer) int32 {
+func arc(from int32, to routing.Peer) int32 {
 	if from < to.Host {
 		return 2 * to.Pair
 	}
@@ -86,7 +87,7 @@ func (f *flows) minCut(source, sink int32) (side []int32, cut float64) {
 			}
 		}
 	}
-	return slices.Clip(f.reached), problem.Sum(amounts)
+	return slices.Clip(f.reached), routing.Sum(amounts)
 }
 
 // layer numbers hosts by distance from the source until it meets the sink.
@@ -121,7 +122,8 @@ func (f *flows) push(v, sink int32, limit float64) float64 {
 	for ; int(f.next[v]) < len(f.peers[v]); f.next[v]++ {
 		peer := f.peers[v][f.next[v]]
 		a := arc(v, peer)
-		if f.work++; f.level[peer.Host] != f.level[v]+1 || f.residual[a] == 0 {
+		f.work++
+		if f.level[peer.Host] != f.level[v]+1 || f.residual[a] == 0 {
 			continue
 		}
 		if sent := f.push(peer.Host, sink, min(limit, f.residual[a])); sent > 0 {

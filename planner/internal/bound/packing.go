@@ -11,27 +11,27 @@ import (
 
 // A part is a pattern of traffic whose least cost on any tree is known.
 type part struct {
-	pairs  []int32 // a unit of traffic on each; a repeat doubles it
-	value  float64 // its least cost, above that of one hop for each unit
-	amount float64 // how many times it is packed
-	give   float64 // how far the sum of its lengths moves per unit of amount
+	pairs    []int32 // a unit of traffic on each; a repeat doubles it
+	value    float64 // its least cost, above that of one hop for each unit
+	amount   float64 // how many times it is packed
+	response float64 // how far the sum of its lengths moves per unit of amount
 }
 
 // A packer splits the traffic into parts, whose bounds add up.
 //
-// The best split is a linear programme. Its dual gives each pair a length, as
+// The best split is a linear programme. Its dual responses each pair a length, as
 // short as possible while no part is shorter in sum than its value. The packer
 // adds the parts that the lengths fall short of, and adjusts one amount at a
 // time, with lengths rising where a pair is overfilled (the augmented
 // Lagrangian method). The bound is valid however far that has converged.
 type packer struct {
 	*problem.Problem
-	extra  []float64 // G above one hop
-	floor  []float64 // the least length of each pair
-	length []float64 // before the floor is applied
-	spring []float64 // the length a pair gains per unit packed on it
-	parts  []part
-	work   int64
+	extra     []float64 // G above one hop
+	floor     []float64 // the least length of each pair
+	length    []float64 // before the floor is applied
+	stiffness []float64 // the length a pair gains per unit packed on it
+	parts     []part
+	work      int64
 }
 
 const (
@@ -43,7 +43,7 @@ const (
 // Packing returns a lower bound for any cost, usually well above Simple's.
 // A unit of work takes about a nanosecond.
 func Packing(ctx context.Context, p *problem.Problem, work int64) float64 {
-	k := &packer{Problem: p, extra: make([]float64, p.N), floor: make([]float64, len(p.Pairs)), spring: make([]float64, len(p.Pairs))}
+	k := &packer{Problem: p, extra: make([]float64, p.N), floor: make([]float64, len(p.Pairs)), stiffness: make([]float64, len(p.Pairs))}
 	for hops := 1; hops < p.N; hops++ {
 		k.extra[hops] = p.G[hops] - p.G[1]
 	}
@@ -53,12 +53,12 @@ func Packing(ctx context.Context, p *problem.Problem, work int64) float64 {
 	finder := newPartFinder(k)
 	center, best := slices.Clone(k.floor), k.bound()
 	k.length = make([]float64, len(p.Pairs))
-	stiffness := stiffnessFactor * finder.typicalLength()
-	for round := 0; k.work < work && stiffness > 0 && ctx.Err() == nil; round++ {
+	baseStiffness := stiffnessFactor * finder.typicalLength()
+	for round := 0; k.work < work && baseStiffness > 0 && ctx.Err() == nil; round++ {
 		used := k.usage()
 		for i, d := range p.Pairs {
-			k.spring[i] = stiffness / d.Amount
-			k.length[i] = center[i] + k.spring[i]*(used[i]-d.Amount)
+			k.stiffness[i] = baseStiffness / d.Amount
+			k.length[i] = center[i] + k.stiffness[i]*(used[i]-d.Amount)
 		}
 		k.parts = slices.DeleteFunc(k.parts, func(pt part) bool { return pt.amount == 0 })
 		added := finder.addViolated(ctx)
@@ -92,10 +92,10 @@ func (k *packer) adjust() {
 			}
 		}
 		k.work += int64(3 * len(pt.pairs))
-		if step := max(short/pt.give, -pt.amount); step != 0 {
+		if step := max(short/pt.response, -pt.amount); step != 0 {
 			pt.amount += step
 			for _, pair := range pt.pairs {
-				k.length[pair] += step * k.spring[pair]
+				k.length[pair] += step * k.stiffness[pair]
 			}
 		}
 	}
@@ -155,7 +155,7 @@ func (k *packer) bound() float64 {
 // withRest adds to the parts' gain the floor price of what they used, and a
 // bound on the room that they left.
 func (k *packer) withRest(gain float64, room []float64) float64 {
-	rest := &problem.Problem{N: k.N, Limit: k.Limit, G: k.G, Pairs: slices.Clone(k.Pairs)}
+	rest := &problem.Problem{N: k.N, Limit: k.Limit, G: k.G, Traffic: network.Traffic{Pairs: slices.Clone(k.Pairs)}}
 	packed, restAtFloor := gain, 0.0
 	for i, d := range k.Pairs {
 		left, floor := max(room[i], 0), k.G[1]+k.floor[i]
@@ -169,27 +169,28 @@ func (k *packer) withRest(gain float64, room []float64) float64 {
 }
 
 // leastHops bounds each pair's distance on its own: two leaves are not
-// neighbours, nor are the ends of a forbidden link, and without new links no
-// path is shorter than today's.
+// neighbours, nor are the ends of a barred link, and where few links are
+// usable no path is shorter than theirs.
 func leastHops(p *problem.Problem) []int {
 	hops := make([]int, len(p.Pairs))
 	for i, d := range p.Pairs {
 		hops[i] = 1
-		if p.N > 2 && p.Limit[d.A]+p.Limit[d.B] == 2 || p.Forbid.Has(d.A, d.B) {
+		if p.N > 2 && p.Limit[d.A]+p.Limit[d.B] == 2 || p.Barred(d.A, d.B) {
 			hops[i] = 2
 		}
 	}
 	const searchLimit = 1e8
-	if p.Budget != 0 || p.N*len(p.Today) > searchLimit {
+	if !p.IsSparse() || p.N*len(p.Usable()) > searchLimit {
 		return hops
 	}
-	neighbors, distance := network.Neighbors(p.N, p.Today), make([]int, p.N)
+	neighbors, distance := network.Neighbors(p.N, p.Usable()), make([]int, p.N)
 	for source, peers := range p.Peers() {
 		clear(distance)
 		for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
 			for _, u := range neighbors[queue[0]] {
 				if distance[u] == 0 && u != source {
-					if distance[u] = distance[queue[0]] + 1; p.Limit[u] > 1 {
+					distance[u] = distance[queue[0]] + 1
+					if p.Limit[u] > 1 {
 						queue = append(queue, u)
 					}
 				}

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -81,13 +82,13 @@ func (f *partFinder) lengthOf(pair int32) float64 { return max(f.length[pair], f
 // many hosts as a fair share of the work allows. It returns how many it added.
 func (f *partFinder) addViolated(ctx context.Context) int {
 	before := len(f.parts)
-	nearest := make([][]problem.Peer, f.N)
+	nearest := make([][]routing.Peer, f.N)
 	for v, peers := range f.Peers() {
 		nearest[v] = slices.Clone(peers)
 		f.sortByLength(nearest[v])
 		f.addPrefix(nearest[v], rings(nil, f.Limit[v], f.limits, len(peers)))
 	}
-	all := make([]problem.Peer, len(f.Pairs))
+	all := make([]routing.Peer, len(f.Pairs))
 	for i := range all {
 		all[i].Pair = int32(i)
 	}
@@ -101,28 +102,28 @@ func (f *partFinder) addViolated(ctx context.Context) int {
 }
 
 // urgency ranks violations by how much packing the part would gain at once.
-func urgency(value, length, give float64) float64 {
+func urgency(value, length, response float64) float64 {
 	if short := value - length; short > 1e-6*value {
-		return short * short / give
+		return short * short / response
 	}
 	return 0
 }
 
 // sortByLength puts each pair's length in place of its amount, and sorts by it.
-func (f *partFinder) sortByLength(pairs []problem.Peer) {
+func (f *partFinder) sortByLength(pairs []routing.Peer) {
 	for i := range pairs {
 		pairs[i].Amount = f.lengthOf(pairs[i].Pair)
 	}
-	slices.SortFunc(pairs, func(a, b problem.Peer) int {
+	slices.SortFunc(pairs, func(a, b routing.Peer) int {
 		if a.Amount != b.Amount {
 			return cmp.Compare(a.Amount, b.Amount)
 		}
-		return cmp.Compare(f.spring[a.Pair], f.spring[b.Pair])
+		return cmp.Compare(f.stiffness[a.Pair], f.stiffness[b.Pair])
 	})
 	f.work += int64(12 * len(pairs) * bits.Len(uint(len(pairs))))
 }
 
-func (f *partFinder) addCrowd(pairs []problem.Peer, countByHops []float64) {
+func (f *partFinder) addCrowd(pairs []routing.Peer, countByHops []float64) {
 	f.sortByLength(pairs)
 	distances := make([]int, 0, len(pairs))
 	for hops := 1; len(distances) < len(pairs); hops++ {
@@ -135,15 +136,15 @@ func (f *partFinder) addCrowd(pairs []problem.Peer, countByHops []float64) {
 
 // addPrefix adds the most violated of the parts made of the first few pairs,
 // which can be no nearer than the first few distances.
-func (f *partFinder) addPrefix(nearest []problem.Peer, distances []int) {
+func (f *partFinder) addPrefix(nearest []routing.Peer, distances []int) {
 	var best part
-	var value, length, give, most float64
+	var value, length, response, most float64
 	pairs := make([]int32, len(nearest))
 	for i, hops := range distances {
 		pairs[i] = nearest[i].Pair
-		value, length, give = value+f.extra[hops], length+nearest[i].Amount, give+f.spring[pairs[i]]
-		if u := urgency(value, length, give); u > most {
-			most, best = u, part{pairs: pairs[:i+1], value: value, give: give}
+		value, length, response = value+f.extra[hops], length+nearest[i].Amount, response+f.stiffness[pairs[i]]
+		if u := urgency(value, length, response); u > most {
+			most, best = u, part{pairs: pairs[:i+1], value: value, response: response}
 		}
 	}
 	if most > 0 {
@@ -154,7 +155,7 @@ func (f *partFinder) addPrefix(nearest []problem.Peer, distances []int) {
 // addBalls grows a ball from v, each time by the peer that is nearest to the
 // hosts in it, and adds the most violated whole ball and the most violated
 // one with a smaller core.
-func (f *partFinder) addBalls(v int, nearest []problem.Peer) {
+func (f *partFinder) addBalls(v int, nearest []routing.Peer) {
 	hosts := []int32{int32(v)}
 	for _, peer := range nearest[:min(len(nearest), len(f.ballValues)-2)] {
 		hosts = append(hosts, peer.Host)
@@ -165,11 +166,11 @@ func (f *partFinder) addBalls(v int, nearest []problem.Peer) {
 	if n > 3 {
 		f.turn++
 		size := 4 + f.turn*7919%(n-3)
-		var crowd []problem.Peer
+		var crowd []routing.Peer
 		for i := range size {
 			for j := range i {
 				if pair := pairAt(i, j); pair >= 0 {
-					crowd = append(crowd, problem.Peer{Pair: pair})
+					crowd = append(crowd, routing.Peer{Pair: pair})
 				}
 			}
 		}
@@ -187,7 +188,7 @@ func (f *partFinder) addBalls(v int, nearest []problem.Peer) {
 			}
 		})
 	}
-	lengths, gives := sumOf(f.lengthOf), sumOf(func(pair int32) float64 { return f.spring[pair] })
+	lengths, responses := sumOf(f.lengthOf), sumOf(func(pair int32) float64 { return f.stiffness[pair] })
 	f.work += int64(20 * n * n)
 
 	var most [2]float64
@@ -195,7 +196,7 @@ func (f *partFinder) addBalls(v int, nearest []problem.Peer) {
 	for a := 2; a <= n; a++ {
 		for b := a; b <= n && !math.IsInf(lengths[a][b], 0); b++ {
 			kind := min(b-a, 1)
-			if u := urgency(f.ballValues[a][b], lengths[a][b], gives[a][b]+gives[a][a]); u > most[kind] {
+			if u := urgency(f.ballValues[a][b], lengths[a][b], responses[a][b]+responses[a][a]); u > most[kind] {
 				most[kind], best[kind].a, best[kind].b = u, a, b
 			}
 		}
@@ -204,9 +205,9 @@ func (f *partFinder) addBalls(v int, nearest []problem.Peer) {
 		if most[kind] == 0 {
 			continue
 		}
-		pt := part{value: f.ballValues[ball.a][ball.b], give: gives[ball.a][ball.b] + gives[ball.a][ball.a]}
+		pt := part{value: f.ballValues[ball.a][ball.b], response: responses[ball.a][ball.b] + responses[ball.a][ball.a]}
 		if kind == 0 { // every pair would be in it twice
-			pt.value, pt.give = pt.value/2, pt.give/4
+			pt.value, pt.response = pt.value/2, pt.response/4
 		}
 		for i := range ball.a {
 			for j := range ball.b {

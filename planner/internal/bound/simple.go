@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -12,7 +14,7 @@ import (
 // O(m log m) for m pairs. Both hold for every cost.
 func Simple(p *problem.Problem) float64 {
 	var bounds [2]float64
-	problem.Parallel(2, func(i int) { bounds[i] = [2]func(*problem.Problem) float64{perHost, perPair}[i](p) })
+	parallel.Each(2, func(i int) { bounds[i] = [2]func(*problem.Problem) float64{perHost, perPair}[i](p) })
 	return max(bounds[0], bounds[1])
 }
 
@@ -35,12 +37,13 @@ func perPair(p *problem.Problem) float64 {
 	var costs []float64
 	for hops, count := range p.MostPairsByHops() {
 		lighter := max(len(amounts)-int(count), 0)
-		costs = append(costs, p.G[hops]*problem.Sum(amounts[lighter:]))
-		if amounts = amounts[:lighter]; lighter == 0 {
+		costs = append(costs, p.G[hops]*routing.Sum(amounts[lighter:]))
+		amounts = amounts[:lighter]
+		if lighter == 0 {
 			break
 		}
 	}
-	return problem.Sum(costs)
+	return routing.Sum(costs)
 }
 
 // perHost puts each host's heaviest peers as near to it as the limits allow.
@@ -61,7 +64,7 @@ func perHost(p *problem.Problem) float64 {
 			costs[v] += amounts[len(amounts)-1-i] * p.G[d]
 		}
 	}
-	return problem.Sum(costs) / 2
+	return routing.Sum(costs) / 2
 }
 
 // rings appends the least possible distances of the count hosts nearest to one
@@ -86,7 +89,7 @@ func rings(hops []int, limit int, sorted []int, count int) []int {
 // that mean distance costs at least G's lower convex hull there (Jensen).
 func FromHops(p *problem.Problem, hops float64) float64 {
 	if p.Affine || p.Total == 0 {
-		return p.FromHops(hops)
+		return p.ProvenByHops(p.FromHops(hops))
 	}
 	slope := func(from, to int) float64 { return (p.G[to] - p.G[from]) / float64(to-from) }
 	hull := []int{1}
@@ -97,10 +100,12 @@ func FromHops(p *problem.Problem, hops float64) float64 {
 		hull = append(hull, d)
 	}
 	mean := hops / p.Total
-	for len(hull) > 2 && float64(hull[1]) < mean {
+	for len(hull) > 2 && float64(hull[1]) < mean*(1-problem.Roundoff) {
 		hull = hull[1:]
 	}
-	return p.Total * (p.G[hull[0]] + slope(hull[0], hull[1])*(mean-float64(hull[0])))
+	// The mean may lie past a corner of the hull only by its rounding.
+	beyond := mean*(1-problem.Roundoff) - float64(hull[0])
+	return p.Total * (p.G[hull[0]] + slope(hull[0], hull[1])*beyond)
 }
 
 // RoundUp lifts a bound to the next whole number if every tree's cost is one.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -26,25 +27,39 @@ type brancher struct {
 	among                []float64        // amongUnplaced by set, where that fits
 
 	order, ports []int
-	tree         problem.Tree
+	tree         routing.Tree
 	hops         [MaxBranchHosts][MaxBranchHosts]uint8
 	savings      []float64
 
-	best     problem.Tree
+	best     routing.Tree
 	bestCost float64
 	work     int64
 }
 
 // Branch looks for a tree that meets the limits and rules and beats the
-// incumbent, which may be nil, under any cost. It returns the best tree known,
+// incumbent, which may be nil, under any cost by hops. It returns the best tree known,
 // and whether it ruled out all others within the work and before ctx ended.
 // A unit of work takes about a nanosecond.
-func Branch(ctx context.Context, p *problem.Problem, incumbent problem.Tree, work int64) (best problem.Tree, proven bool) {
+func Branch(ctx context.Context, p *problem.Problem, incumbent routing.Tree, work int64) (best routing.Tree, proven bool) {
+	ceiling := math.Inf(1)
+	if incumbent != nil {
+		ceiling = p.Cost(incumbent)
+	}
+	best, proven = BranchBelow(ctx, p, ceiling, work)
+	if best == nil {
+		return incumbent, proven
+	}
+	return best, proven
+}
+
+// BranchBelow is Branch for the trees that cost less than a ceiling. It returns
+// nil if it finds none.
+func BranchBelow(ctx context.Context, p *problem.Problem, ceiling float64, work int64) (best routing.Tree, proven bool) {
 	b := &brancher{
 		Problem: p, ctx: ctx, traffic: p.Matrix(), work: work,
-		kept: setsOf(p.N, p.Keep), today: setsOf(p.N, p.Today), allowed: setsOf(p.N, p.Forbid),
+		kept: setsOf(p.N, p.Keep), today: setsOf(p.N, p.Today), allowed: barredSets(p),
 		pairs: slices.Clone(p.Pairs), order: make([]int, 1, p.N), ports: slices.Clone(p.Limit),
-		tree: slices.Repeat([]int{-1}, p.N), best: incumbent, bestCost: math.Inf(1),
+		tree: slices.Repeat([]int{-1}, p.N), bestCost: ceiling,
 	}
 	everyone := hostSet(math.MaxUint64) >> (MaxBranchHosts - p.N)
 	for v, forbidden := range b.allowed {
@@ -56,9 +71,6 @@ func Branch(ctx context.Context, p *problem.Problem, incumbent problem.Tree, wor
 	}
 	if p.N <= 16 {
 		b.among = slices.Repeat([]float64{math.NaN()}, 1<<p.N)
-	}
-	if incumbent != nil {
-		b.bestCost = p.Cost(incumbent)
 	}
 	spare := p.Budget
 	if spare == problem.NoBudget {
@@ -72,15 +84,16 @@ func Branch(ctx context.Context, p *problem.Problem, incumbent problem.Tree, wor
 // is, which may still take those in choices, or under a later one.
 func (b *brancher) grow(turn int, choices, unplaced hostSet, cost float64, spare int) {
 	if unplaced == 0 {
-		if b.best == nil || !problem.AtMost(b.bestCost, cost) {
+		if !problem.AtMost(b.bestCost, cost) {
 			b.best, b.bestCost = slices.Clone(b.tree), cost
 		}
 		return
 	}
-	if b.spend(100); b.work <= 0 || !b.canConnect(turn, choices, unplaced, spare) {
+	b.spend(100)
+	if b.work <= 0 || !b.canConnect(turn, choices, unplaced, spare) {
 		return
 	}
-	if b.best != nil && problem.AtMost(b.bestCost, cost+b.toPlaced(turn, choices, unplaced, spare)+b.amongUnplaced(unplaced)) {
+	if !math.IsInf(b.bestCost, 1) && problem.AtMost(b.bestCost, cost+b.toPlaced(turn, choices, unplaced, spare)+b.amongUnplaced(unplaced)) {
 		return
 	}
 	for ; turn < len(b.order); turn, choices = turn+1, unplaced {
@@ -112,7 +125,8 @@ func (b *brancher) grow(turn int, choices, unplaced hostSet, cost float64, spare
 func (b *brancher) spend(work int) {
 	const checkEvery = 20 // bits of work
 	before := b.work >> checkEvery
-	if b.work -= int64(work); b.work>>checkEvery != before && b.ctx.Err() != nil {
+	b.work -= int64(work)
+	if b.work>>checkEvery != before && b.ctx.Err() != nil {
 		b.work = 0
 	}
 }
@@ -165,7 +179,8 @@ func (b *brancher) canConnect(turn int, choices, unplaced hostSet, spare int) bo
 		if unplaced == 0 {
 			return true
 		}
-		if spare--; spare < 0 {
+		spare--
+		if spare < 0 {
 			return false
 		}
 		frontier = unplaced & -unplaced
@@ -192,7 +207,8 @@ func (b *brancher) toPlaced(turn int, choices, unplaced hostSet, spare int) (sum
 				next += row[u] * b.G[hops[u]+1]
 				beyond += row[u] * b.G[min(int(hops[u])+2, b.N-1)]
 			}
-			if far = min(far, beyond); b.reachable(open, only(v), spare) != 0 && (i > 0 || choices.has(v)) {
+			far = min(far, beyond)
+			if b.reachable(open, only(v), spare) != 0 && (i > 0 || choices.has(v)) {
 				near = min(near, next)
 			}
 			b.work -= int64(5 + 2*len(b.order))
@@ -204,7 +220,7 @@ func (b *brancher) toPlaced(turn int, choices, unplaced hostSet, spare int) (sum
 	}
 	if len(b.savings) > ports {
 		slices.Sort(b.savings)
-		sum += problem.Sum(b.savings[:len(b.savings)-ports])
+		sum += routing.Sum(b.savings[:len(b.savings)-ports])
 	}
 	return sum
 }
@@ -222,7 +238,8 @@ func (b *brancher) amongUnplaced(set hostSet) (sum float64) {
 			next++
 		}
 	}
-	if b.work -= int64(2 * len(b.pairs)); b.among != nil {
+	b.work -= int64(2 * len(b.pairs))
+	if b.among != nil {
 		b.among[set] = sum
 	}
 	return sum

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/internal/testnet"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -16,14 +17,14 @@ func TestExactMethodsAgree(t *testing.T) {
 		n := 3 + random.IntN(8)
 		net := testnet.Random(random, n)
 		r, _ := net.Rank()
-		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		branched, proven := Branch(t.Context(), p, nil, math.MaxInt64)
 		want := p.Cost(branched)
 		if !proven || !p.Allows(branched) || n <= 7 && !testnet.Close(want, testnet.Optimum(net, func(d int) float64 { return float64(d) }, n)) {
 			t.Fatalf("seed %d: branch and bound gave %v, which is not the optimum", seed, want)
 		}
 		tstar, _ := problem.TStar(p.Limit)
-		for _, known := range []problem.Tree{tstar, branched} {
+		for _, known := range []routing.Tree{tstar, branched} {
 			if got := Subsets(t.Context(), p, known, func(float64) {}); !p.Allows(got) || !testnet.Close(p.Cost(got), want) {
 				t.Fatalf("seed %d: the subset programme gave %v, want %v", seed, p.Cost(got), want)
 			}
@@ -31,7 +32,7 @@ func TestExactMethodsAgree(t *testing.T) {
 	}
 }
 
-func TestRuledSubsetsAgreeWithBranchAndBound(t *testing.T) {
+func TestSubsetsByParentAgreeWithBranchAndBound(t *testing.T) {
 	outcomes := map[bool]int{}
 	for seed, random := range testnet.Seeds(600) {
 		n := 3 + random.IntN(7)
@@ -41,10 +42,10 @@ func TestRuledSubsetsAgreeWithBranchAndBound(t *testing.T) {
 		if constraints.Check(r) != nil {
 			continue
 		}
-		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		p.Keep, p.Forbid = r.Keep, r.Forbid
 		want, _ := Branch(t.Context(), p, nil, math.MaxInt64)
-		got, finished := RuledSubsets(t.Context(), p)
+		got, finished := SubsetsByParent(t.Context(), p)
 		if !finished || (got == nil) != (want == nil) || got != nil && !(p.Allows(got) && testnet.Close(p.Cost(got), p.Cost(want))) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}

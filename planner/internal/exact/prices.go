@@ -5,7 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 )
 
 // Forests of more than half the hosts take nine tenths of the programme's
@@ -79,26 +80,26 @@ func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
 			covered[v]++
 		}
 	}
-	return problem.Sum(prices) + rooted(root), covered
+	return routing.Sum(prices) + rooted(root), covered
 }
 
-type bargain struct {
+type cheapSubtree struct {
 	set     uint32
 	surplus float64
 }
 
 // cheapestBySize finds, for each size, the subtree that costs least above its
 // hosts' prices.
-func (s *sieve) cheapestBySize() []bargain {
-	chunks := make([][]bargain, min(16, len(s.prices.upper)))
-	problem.Parallel(len(chunks), func(chunk int) {
-		found := slices.Repeat([]bargain{{0, math.Inf(1)}}, s.n+1)
+func (s *sieve) cheapestBySize() []cheapSubtree {
+	chunks := make([][]cheapSubtree, min(16, len(s.prices.upper)))
+	parallel.Each(len(chunks), func(chunk int) {
+		found := slices.Repeat([]cheapSubtree{{0, math.Inf(1)}}, s.n+1)
 		for high := chunk; high < len(s.prices.upper); high += len(chunks) {
 			base, upper := high<<s.prices.half, s.prices.upper[high]
 			bySize, costs := found[bits.OnesCount(uint(high)):], s.hang[1][base:]
 			for low, lower := range s.prices.lower {
 				if b := &bySize[bits.OnesCount(uint(low))]; costs[low]-upper-lower < b.surplus {
-					*b = bargain{uint32(base + low), costs[low] - upper - lower}
+					*b = cheapSubtree{uint32(base + low), costs[low] - upper - lower}
 				}
 			}
 		}

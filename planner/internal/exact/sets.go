@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -35,10 +36,23 @@ func setsOf(n int, links problem.LinkSet) []hostSet {
 	return sets
 }
 
+// barredSets returns the hosts that each may not be linked to.
+func barredSets(p *problem.Problem) []hostSet {
+	sets := make([]hostSet, p.N)
+	for a := range sets {
+		for b := range sets {
+			if a != b && (p.Barred(a, b) || p.Budget == 0 && !p.Today.Has(a, b)) {
+				sets[a] |= only(b)
+			}
+		}
+	}
+	return sets
+}
+
 // eachSet visits the sets of one size among n hosts, on all cores.
 func eachSet(ctx context.Context, n, size int, visit func(set uint32)) {
 	chunkBits := min(n, 12)
-	problem.Parallel(1<<(n-chunkBits), func(chunk int) {
+	parallel.Each(1<<(n-chunkBits), func(chunk int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -8,6 +8,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -77,7 +79,7 @@ type programme struct {
 // The load of the link above a set of hosts does not depend on where that link
 // goes, so the best way to hang each set is built from those of its subsets,
 // in O(3^n) time and O(2^n) memory for each level.
-func Subsets(ctx context.Context, p *problem.Problem, known problem.Tree, progress func(done float64)) problem.Tree {
+func Subsets(ctx context.Context, p *problem.Problem, known routing.Tree, progress func(done float64)) routing.Tree {
 	n := p.N
 	s := &programme{n: n, limits: p.Limit, cuts: newCutSums(p), finite: finiteLevels(p.Limit, n),
 		hang: make([][]float64, tableCount(p.Limit, n)+1)}
@@ -94,7 +96,7 @@ func Subsets(ctx context.Context, p *problem.Problem, known problem.Tree, progre
 			eachSet(ctx, n, size, s.fillSubtree)
 		}
 		if 2*size >= n && filter == nil {
-			filter = newSieve(s, p.Totals, problem.Sum(p.Loads(known)))
+			filter = newSieve(s, p.Totals, routing.Sum(p.Loads(known)))
 		}
 		eachSet(ctx, n, size, func(set uint32) {
 			if filter == nil || filter.passes(set) {
@@ -110,7 +112,7 @@ func Subsets(ctx context.Context, p *problem.Problem, known problem.Tree, progre
 	if ctx.Err() != nil {
 		return nil
 	}
-	return problem.TreeOf(n, s.bestTree())
+	return routing.TreeOf(n, s.bestTree())
 }
 
 // level returns the table for what a host can hang from some of its ports.
@@ -166,7 +168,7 @@ func (s *programme) bestTree() []network.Link {
 	}
 	all := uint32(1)<<s.n - 1
 	choices := make([]choice, s.n)
-	problem.Parallel(s.n, func(root int) {
+	parallel.Each(s.n, func(root int) {
 		best, others := choice{cost: math.Inf(1)}, all&^(1<<root)
 		for _, levels := range s.rootLevels(root) {
 			a, b := s.hang[levels[0]], s.hang[levels[1]]

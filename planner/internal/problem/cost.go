@@ -1,86 +1,59 @@
 package problem
 
-// Cost returns Σ traffic·G[hops] over all pairs.
-func (p *Problem) Cost(t Tree) float64 {
-	var cost exactSum
-	switch {
-	case p.Volumes == nil:
-		paths := t.Paths()
-		for _, d := range p.Pairs {
-			hops, _ := paths.Between(d.A, d.B)
-			cost.add(d.Amount * p.G[hops])
+import (
+	"math"
+
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+)
+
+// Cost returns Σ traffic·G[hops] over all pairs, or Σ weight × load.
+func (p *Problem) Cost(t routing.Tree) float64 {
+	if p.Weight != nil {
+		costs := p.Loads(t)
+		for v := 1; v < p.N; v++ {
+			costs[v] *= p.Weight(v, t[v])
 		}
-	case p.Affine:
-		return p.FromHops(Sum(p.Loads(t)))
-	default:
-		if volume := Sum(p.Volumes); volume > 0 {
-			for hops, product := range Profile(t, p.Volumes) {
-				cost.add(product / volume * p.G[hops])
-			}
-		}
+		return routing.Sum(costs)
 	}
-	return cost.value()
+	if p.Volumes != nil && p.Affine && !p.cancels() {
+		return p.FromHops(routing.Sum(p.Loads(t)))
+	}
+	return t.Cost(&p.Traffic, p.G)
+}
+
+// WeightOf returns a link's weight, which is 1 if the cost goes by hops.
+func (p *Problem) WeightOf(a, b int) float64 {
+	if p.Weight == nil {
+		return 1
+	}
+	return p.Weight(a, b)
 }
 
 // Loads returns the traffic on the link from each host to its parent.
-func (p *Problem) Loads(t Tree) []float64 {
-	below := make([]exactSum, p.N)
-	for v, volume := range p.Volumes {
-		below[v].add(volume)
-	}
-	// Pairs are counted too, so that an idle link gets exactly 0.
-	crossing := make([]int32, p.N)
-	if len(p.Pairs) > 0 {
-		paths := t.Paths()
-		for _, d := range p.Pairs {
-			_, top := paths.Between(d.A, d.B)
-			below[d.A].add(d.Amount)
-			below[d.B].add(d.Amount)
-			below[top].add(-2 * d.Amount)
-			crossing[d.A]++
-			crossing[d.B]++
-			crossing[top] -= 2
-		}
-	}
-	order := t.TopDown()
-	for i := p.N - 1; i > 0; i-- {
-		v := order[i]
-		below[t[v]].add(below[v].high)
-		below[t[v]].add(below[v].low)
-		crossing[t[v]] += crossing[v]
-	}
-	loads := make([]float64, p.N)
-	for v := 1; v < p.N; v++ {
-		if inside := below[v]; crossing[v] > 0 {
-			loads[v] = max(inside.value(), 0)
-		} else if p.Volumes != nil && inside.high > 0 {
-			outside := below[0]
-			outside.add(-inside.high)
-			outside.add(-inside.low)
-			loads[v] = inside.value() * max(outside.value(), 0) / below[0].value()
-		}
-	}
-	return loads
+func (p *Problem) Loads(t routing.Tree) []float64 { return t.Loads(&p.Traffic) }
+
+// Slope is what one more hop costs under an affine G.
+func (p *Problem) Slope() float64 { return p.G[2] - p.G[1] }
+
+// FromHops converts Σ traffic·hops to the cost under an affine G.
+func (p *Problem) FromHops(hops float64) float64 {
+	return p.Slope()*hops + (p.G[1]-p.Slope())*p.Total
 }
 
-// exactSum carries the rounding error of a sum along (Knuth's two-sum), so
-// that small amounts survive beside large ones that later cancel.
-type exactSum struct{ high, low float64 }
+// cancels reports whether FromHops takes a difference, in which the cost can be
+// far smaller than the rounding of the hops.
+func (p *Problem) cancels() bool { return p.G[1] < p.Slope() }
 
-func (s *exactSum) add(x float64) {
-	sum := s.high + x
-	part := sum - s.high
-	s.low += (s.high - (sum - part)) + (x - part)
-	s.high = sum
-}
+// Roundoff is the relative error that a sum of loads may carry: a few dozen
+// roundings of one part in 2⁵³.
+const Roundoff = 1e-14
 
-func (s exactSum) value() float64 { return s.high + s.low }
-
-// Sum adds values with one rounding.
-func Sum(values []float64) float64 {
-	var sum exactSum
-	for _, x := range values {
-		sum.add(x)
+// ProvenByHops returns the bound that holds if a method that counts in hops has
+// found no tree under this affine cost. That method cannot tell trees apart
+// whose hops differ only by their rounding.
+func (p *Problem) ProvenByHops(cost float64) float64 {
+	if !p.cancels() {
+		return cost
 	}
-	return sum.value()
+	return cost - Roundoff*(math.Abs(cost)+(p.Slope()-p.G[1])*p.Total)
 }

@@ -1,5 +1,5 @@
 // Package problem holds what the planner's algorithms share: the problem in
-// numbers, trees, their costs, and T*.
+// numbers, the costs of its trees, and T*.
 package problem
 
 import (
@@ -7,36 +7,86 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dot-gorst/dot-gorst/internal/fit"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A Problem asks for the tree of least Σ traffic·G[hops]. Hosts are 0..N−1.
 type Problem struct {
-	N       int
-	Limit   []int            // links per host, at most N−1
-	Pairs   []network.Demand // merged, with A < B
-	Volumes []float64        // in place of Pairs
-	Totals  []float64        // traffic per host
-	Total   float64          // traffic of all pairs
-	G       []float64        // cost by hops, from 0 to at least N−1
-	Affine  bool             // G[d] = G[1] + Slope()·(d−1) wherever a tree can reach
+	N               int
+	Limit           []int     // links per host, at most N−1
+	network.Traffic           // its pairs are merged, with A < B
+	Totals          []float64 // traffic per host
+	Total           float64   // traffic of all pairs
+	G               []float64 // cost by hops, from 0 to at least N−1
+	Affine          bool      // G[d] = G[1] + Slope()·(d−1) wherever a tree can reach
 	Rules
 
-	peersOnce sync.Once
-	peers     [][]Peer
+	// Weight, if not nil, is the length or delay of a link. The cost is then
+	// Σ weight × load, and G counts hops.
+	Weight func(a, b int) float64
+	Gates  *Gates // nil for none
+
+	// Model, Ports and Room are what gates need to know of cables: the ways to
+	// build a link, and each host's ports by speed and in all. A window has only
+	// some of the model's hosts, which ModelHosts lists, and of their ports.
+	Model      *fit.Model
+	ModelHosts []int
+	Ports      []fit.Ports
+	Room       []int
+
+	cache cache
 }
 
-// New states the problem of a ranked network, without rules. It expands the
-// volumes of a small network, which lets it use every method for pairs.
+// A cache holds what follows from a problem, once it is needed.
+type cache struct {
+	peersOnce, usableOnce sync.Once
+	peers                 [][]routing.Peer
+	usable                LinkSet
+}
+
+// TableHosts is the most hosts for which methods hold a table of all pairs.
+const TableHosts = 1000
+
+// Copy returns the same problem, to be changed before it is used.
+func (p *Problem) Copy() *Problem {
+	return &Problem{N: p.N, Limit: p.Limit, Traffic: p.Traffic, Totals: p.Totals, Total: p.Total, G: p.G, Affine: p.Affine, Rules: p.Rules,
+		Weight: p.Weight, Gates: p.Gates, Model: p.Model, ModelHosts: p.ModelHosts, Ports: p.Ports, Room: p.Room}
+}
+
+// Under returns the same problem under other gates.
+func (p *Problem) Under(g Gates) *Problem {
+	gated := p.Copy()
+	gated.Gates = &g
+	if gated.N <= TableHosts {
+		gated.ExpandVolumes()
+	}
+	return gated
+}
+
+// HostInModel returns the number that the Model has for a host.
+func (p *Problem) HostInModel(v int) int {
+	if p.ModelHosts == nil {
+		return v
+	}
+	return p.ModelHosts[v]
+}
+
+// InModel returns a link by the numbers of the Model.
+func (p *Problem) InModel(l network.Link) network.Link {
+	return network.Link{A: p.HostInModel(l.A), B: p.HostInModel(l.B)}
+}
+
+// New states the problem of a ranked network, without rules.
 func New(r *network.Ranked, limits []int, g []float64) *Problem {
-	const expandUpTo = 300
 	p := &Problem{
-		N: len(r.Hosts), Limit: limits, Pairs: r.Traffic.Pairs, Volumes: r.Traffic.Volumes,
+		N: len(r.Hosts), Limit: limits, Traffic: r.Traffic,
 		Totals: r.Totals, Total: r.Total, G: g, Rules: Rules{Budget: NoBudget},
 	}
 	p.Affine = IsAffine(g[1 : p.longestPath()+1])
-	if p.Volumes != nil && p.N <= expandUpTo {
-		p.Pairs, p.Volumes = expand(p.Volumes), nil
+	if p.N <= routing.ExpandUpTo {
+		p.ExpandVolumes()
 	}
 	return p
 }
@@ -62,72 +112,23 @@ func IsAffine(g []float64) bool {
 	return true
 }
 
-func expand(volumes []float64) (pairs []network.Demand) {
-	sum := Sum(volumes)
-	for a, pa := range volumes {
-		for b := a + 1; b < len(volumes); b++ {
-			if product := pa * volumes[b]; product > 0 {
-				pairs = append(pairs, network.Demand{A: a, B: b, Amount: product / sum})
-			}
-		}
-	}
-	return pairs
-}
-
-// Slope is what one more hop costs under an affine G.
-func (p *Problem) Slope() float64 { return p.G[2] - p.G[1] }
-
-// FromHops converts Σ traffic·hops to the cost under an affine G.
-func (p *Problem) FromHops(hops float64) float64 {
-	return p.Slope()*hops + (p.G[1]-p.Slope())*p.Total
-}
+// ExpandVolumes turns any volumes into pairs, before the problem is used.
+func (p *Problem) ExpandVolumes() { p.Traffic = routing.Expanded(p.Traffic) }
 
 // InHops returns the same problem with hops as its cost.
 func (p *Problem) InHops() *Problem {
-	return &Problem{
-		N: p.N, Limit: p.Limit, Pairs: p.Pairs, Volumes: p.Volumes, Totals: p.Totals, Total: p.Total,
-		G: HopCosts(p.N), Affine: true, Rules: p.Rules,
-	}
-}
-
-// HopCosts returns G for g(d) = d on n hosts.
-func HopCosts(n int) []float64 {
-	g := make([]float64, max(n, 3))
-	for d := range g {
-		g[d] = float64(d)
-	}
-	return g
+	hops := p.Copy()
+	hops.G, hops.Affine, hops.Weight = routing.HopCosts(p.N), true, nil
+	return hops
 }
 
 // AtMost reports whether a ≤ b, allowing for rounding.
-func AtMost(a, b float64) bool { return a <= b+network.Tolerance*math.Abs(b) }
-
-// A Peer is the far end of one of a host's pairs.
-type Peer struct {
-	Host   int32
-	Pair   int32 // index in Pairs
-	Amount float64
-}
+func AtMost(a, b float64) bool { return a <= b || a <= b+network.Tolerance*math.Abs(b) }
 
 // Peers lists the pairs of each host. The lists are shared: do not change them.
-func (p *Problem) Peers() [][]Peer {
-	p.peersOnce.Do(func() {
-		lengths := make([]int, p.N)
-		for _, d := range p.Pairs {
-			lengths[d.A]++
-			lengths[d.B]++
-		}
-		p.peers = make([][]Peer, p.N)
-		store := make([]Peer, 2*len(p.Pairs))
-		for v, length := range lengths {
-			p.peers[v], store = store[:0:length], store[length:]
-		}
-		for i, d := range p.Pairs {
-			p.peers[d.A] = append(p.peers[d.A], Peer{int32(d.B), int32(i), d.Amount})
-			p.peers[d.B] = append(p.peers[d.B], Peer{int32(d.A), int32(i), d.Amount})
-		}
-	})
-	return p.peers
+func (p *Problem) Peers() [][]routing.Peer {
+	p.cache.peersOnce.Do(func() { p.cache.peers = routing.PeersOf(p.N, p.Pairs) })
+	return p.cache.peers
 }
 
 // Matrix returns the pairs as a symmetric N×N matrix.

@@ -3,6 +3,8 @@ package problem
 import (
 	"math"
 	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 )
 
 // TStar builds the paper's tree T* in O(n): each host in turn takes as many of
@@ -12,9 +14,9 @@ import (
 // Where the order would use up the last free port, against the paper's
 // condition (3), the next host that can branch goes first. Those hosts are
 // returned as pulled.
-func TStar(limits []int) (t Tree, pulled []int) {
+func TStar(limits []int) (t routing.Tree, pulled []int) {
 	n := len(limits)
-	t = make(Tree, n)
+	t = make(routing.Tree, n)
 	t[0] = -1
 	placed := make([]bool, n)
 	order := append(make([]int, 0, n), 0)
@@ -48,7 +50,7 @@ func TStar(limits []int) (t Tree, pulled []int) {
 // limits. By the theorem, no tree has more pairs within any distance.
 func (p *Problem) MostPairsByHops() []float64 {
 	t, _ := TStar(p.SortedLimits())
-	counts := Profile(t, slices.Repeat([]float64{1}, p.N))
+	counts := routing.Profile(t, slices.Repeat([]float64{1}, p.N))
 	for hops, count := range counts {
 		counts[hops] = math.Round(count)
 	}

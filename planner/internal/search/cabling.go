@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -14,8 +15,8 @@ const countHeat = 0.2
 
 // repair turns a tree into one that meets the limits and rules, or
 // returns nil if it cannot.
-func repair(ctx context.Context, p *problem.Problem, t problem.Tree, seed uint64) problem.Tree {
-	links, aims := [][]network.Link{t.Links()}, cableAims(p)
+func repair(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64) routing.Tree {
+	links, hints := [][]network.Link{t.Links()}, cableHints(p)
 	if p.Budget != problem.NoBudget && p.NewLinks(t) > p.Budget {
 		var existing []network.Link
 		for _, l := range links[0] {
@@ -25,9 +26,12 @@ func repair(ctx context.Context, p *problem.Problem, t problem.Tree, seed uint64
 		}
 		links = [][]network.Link{existing, p.Today, links[0]}
 	}
+	if p.Open != nil {
+		links = append(links, p.Today)
+	}
 	t = greedy(p, links...)
-	w, kinds := newWalk(p, aims, t, seed), newLinkKinds(p)
-	forbidden, spare := t.Count(p.Forbid), spareLinks(p, t)
+	w, kinds := newWalk(p, hints, t, seed), newLinkKinds(p)
+	forbidden, spare := p.BarredLinks(t), spareLinks(p, t)
 	faults := func(forbidden, spare int) int { return forbidden + max(-spare, 0) }
 	for tries := min(20_000*p.N, 5_000_000); faults(forbidden, spare) > 0; tries-- {
 		if tries == 0 || tries%4096 == 0 && ctx.Err() != nil {
@@ -48,9 +52,15 @@ func repair(ctx context.Context, p *problem.Problem, t problem.Tree, seed uint64
 
 // PreferToday looks among the trees that cost no more than t, and meet the
 // rules as it does, for one that keeps more of today's links.
-func PreferToday(ctx context.Context, p *problem.Problem, t problem.Tree, seed uint64) problem.Tree {
+func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64) routing.Tree {
+	if len(p.Today) >= p.N-1 {
+		// No walk is needed to a tree of today's links, and it might not find one.
+		if own := greedy(p, outward(p, p.Today)); own.Count(p.Today) > t.Count(p.Today) && isAsGood(p, own, t) {
+			t = own
+		}
+	}
 	kept, most := t.Count(p.Today), min(len(p.Today), p.N-1)
-	if kept == most || p.N > maxHosts {
+	if kept == most || p.N > maxHosts || needsLinks(p) && p.N > tableUpTo {
 		return t
 	}
 	// Hops stand in where no evaluator fits. Swaps that are free in hops are
@@ -59,21 +69,31 @@ func PreferToday(ctx context.Context, p *problem.Problem, t problem.Tree, seed u
 	if swapsOnly {
 		pricing = p.InHops()
 	}
-	terrain := newTerrain(pricing)
-	w := newWalk(p, cableAims(p), t, seed)
-	prices, cost := terrain.evaluator(w.shape, t), p.Cost(t)
+	space := newSpace(pricing)
+	w := newWalk(p, cableHints(p), t, seed)
+	prices := space.evaluator(w.shape, t)
 	noise := network.Tolerance / 10 * math.Abs(pricing.Cost(t))
+	// staysWithin reports whether the move just priced misses the gates no more.
+	staysWithin := func() bool {
+		links, ok := prices.(*linkPricer)
+		if !ok || links.meter == nil || links.tryGates(&w.move) <= 0 {
+			return true
+		}
+		links.meter.undo()
+		return false
+	}
 	best, bestKept, spare := w.links(nil), kept, spareLinks(p, t)
 	budget := min(int64(p.N)*1e6, 4e8) + prices.spent()
 	for work := int64(0); work+prices.spent() < budget && kept < most && ctx.Err() == nil; {
 		heat := 2 * countHeat * (1 - float64(work+prices.spent())/float64(budget))
 		for range max(p.N/4, 64) {
-			if work += proposalWork; !w.propose() || swapsOnly && w.move.kind != swapHosts {
+			work += proposalWork
+			if !w.propose() || swapsOnly && w.move.kind != swapHosts {
 				continue
 			}
-			change, lookups := terrain.kinds.change(w.shape, &w.move)
+			change, lookups := space.kinds.change(w.shape, &w.move)
 			work += lookups + int64(3*len(w.move.path))
-			if change.lawful(spare) && w.accepts(float64(-change.existing), heat) && prices.delta(&w.move) <= noise {
+			if change.lawful(spare) && w.accepts(float64(-change.existing), heat) && prices.delta(&w.move) <= noise && staysWithin() {
 				prices.apply(&w.move)
 				w.apply(&w.move)
 				kept, spare = kept+change.existing, spare+change.existing
@@ -87,8 +107,12 @@ func PreferToday(ctx context.Context, p *problem.Problem, t problem.Tree, seed u
 			work += int64(p.N)
 		}
 	}
-	if found := problem.TreeOf(p.N, best); problem.AtMost(p.Cost(found), cost) {
+	if found := routing.TreeOf(p.N, best); isAsGood(p, found, t) {
 		return found
 	}
 	return t
+}
+
+func isAsGood(p *problem.Problem, t, other routing.Tree) bool {
+	return p.Allows(t) && problem.AtMost(p.Cost(t), p.Cost(other)) && !routing.Exceeds(p.Excess(t), p.Excess(other))
 }

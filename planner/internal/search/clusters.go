@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/queue"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -41,7 +43,8 @@ func cluster(ctx context.Context, p *problem.Problem) *hierarchy {
 		}
 		before := len(live)
 		live, ties = h.merge(live, ties, h.match(live, ties, choosy))
-		if choosy /= 2; len(live) <= before*9/10 {
+		choosy /= 2
+		if len(live) <= before*9/10 {
 			choosy = 0.5
 		}
 	}
@@ -142,7 +145,8 @@ func (h *hierarchy) topDown(p *problem.Problem) (links []network.Link) {
 	}
 	elect := func(c int) { leader[c] = better(leader[h.halves[c][0]], leader[h.halves[c][1]]) }
 	for c := range leader {
-		if leader[c] = c; c >= p.N {
+		leader[c] = c
+		if c >= p.N {
 			above[h.halves[c][0]], above[h.halves[c][1]] = c, c
 			elect(c)
 		}
@@ -160,20 +164,20 @@ func (h *hierarchy) topDown(p *problem.Problem) (links []network.Link) {
 			c = above[c]
 			elect(c)
 		}
-		var parts hostHeap
+		var parts queue.Heap
 		offer := func(c int) {
 			if leader[c] >= 0 {
-				parts.push(weighted{c, -float64(h.size[c])})
+				parts.Push(c, -float64(h.size[c]))
 			}
 		}
 		offer(whole)
-		for len(parts) > 0 && len(parts) < ports && parts[0].host >= p.N {
-			halves := h.halves[parts.pop().host]
+		for len(parts) > 0 && len(parts) < ports && parts[0].Item >= p.N {
+			halves := h.halves[parts.Pop().Item]
 			offer(halves[0])
 			offer(halves[1])
 		}
 		for _, part := range parts {
-			tasks = append(tasks, task{part.host, root})
+			tasks = append(tasks, task{part.Item, root})
 		}
 	}
 	return links
@@ -182,11 +186,12 @@ func (h *hierarchy) topDown(p *problem.Problem) (links []network.Link) {
 // arrange keeps the shape of t and the limit at each place in it, but deals
 // the hosts out so that those of a cluster are neighbours. It suits networks
 // where only switches branch.
-func (h *hierarchy) arrange(p *problem.Problem, t problem.Tree) problem.Tree {
+func (h *hierarchy) arrange(p *problem.Problem, t routing.Tree) routing.Tree {
 	byLimit := map[int][]int{}
 	for stack := []int{len(h.size) - 1}; len(stack) > 0; {
 		c := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; c < p.N {
+		stack = stack[:len(stack)-1]
+		if c < p.N {
 			byLimit[p.Limit[c]] = append(byLimit[p.Limit[c]], c)
 		} else {
 			stack = append(stack, h.halves[c][:]...)
@@ -201,5 +206,5 @@ func (h *hierarchy) arrange(p *problem.Problem, t problem.Tree) problem.Tree {
 	for i, l := range links {
 		links[i] = network.Link{A: dealt[l.A], B: dealt[l.B]}
 	}
-	return problem.TreeOf(p.N, links)
+	return routing.TreeOf(p.N, links)
 }

@@ -1,6 +1,8 @@
 package search
 
-import "github.com/dot-gorst/dot-gorst/planner/internal/problem"
+import (
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+)
 
 // An evaluator prices moves on one shape.
 type evaluator interface {
@@ -32,16 +34,16 @@ type cutTable struct {
 	work    int64
 }
 
-func newCutTable(p *problem.Problem, traffic [][]float64, s *shape, start problem.Tree) *cutTable {
-	n := p.N
-	c := &cutTable{shape: s, n: n, slope: p.Slope(), table: make([]float64, 2*n*n),
-		traffic: traffic, totals: p.Totals, shift: make([]float64, 2*n), work: int64(6 * n * n)}
+func newCutTable(p *pattern, slope float64, s *shape, start routing.Tree) *cutTable {
+	n, traffic := len(start), p.matrix
+	c := &cutTable{shape: s, n: n, slope: slope, table: make([]float64, 2*n*n),
+		traffic: traffic, totals: p.totals, shift: make([]float64, 2*n), work: int64(6 * n * n)}
 	order := start.TopDown()
 	for i := n - 1; i > 0; i-- {
 		v := order[i]
 		hosts := c.row(int32(v))[n:]
 		subtractRow(hosts, traffic[v])
-		hosts[v] += p.Totals[v]
+		hosts[v] += p.totals[v]
 		addRow(c.row(int32(start[v]))[n:], hosts)
 	}
 	clear(c.row(0))

@@ -3,6 +3,8 @@ package search
 import (
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/queue"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -10,7 +12,7 @@ import (
 // huffman builds the generalised Huffman tree on the hosts' traffic.
 // The hosts with the most ports branch, as few as will do. From the
 // smallest of them up, each takes the lightest subtrees that are still loose.
-func huffman(p *problem.Problem) problem.Tree {
+func huffman(p *problem.Problem) routing.Tree {
 	hosts := make([]int, p.N)
 	for v := range hosts {
 		hosts[v] = v
@@ -21,19 +23,19 @@ func huffman(p *problem.Problem) problem.Tree {
 		ports := p.Limit[hosts[len(children)]] - min(len(children), 1)
 		children = append(children, min(ports, missing))
 	}
-	loose := make(hostHeap, 0, p.N)
+	loose := make(queue.Heap, 0, p.N)
 	for _, v := range slices.Backward(hosts[len(children):]) {
-		loose.push(weighted{v, p.Totals[v]})
+		loose.Push(v, p.Totals[v])
 	}
 	links := make([]network.Link, 0, p.N-1)
 	for i, count := range slices.Backward(children) {
-		joined := weighted{hosts[i], p.Totals[hosts[i]]}
+		joined := queue.Entry{Item: hosts[i], Key: p.Totals[hosts[i]]}
 		for range count {
-			child := loose.pop()
-			links = append(links, network.Link{A: joined.host, B: child.host})
-			joined.weight += child.weight
+			child := loose.Pop()
+			links = append(links, network.Link{A: joined.Item, B: child.Item})
+			joined.Key += child.Key
 		}
-		loose.push(joined)
+		loose.Push(joined.Item, joined.Key)
 	}
-	return problem.TreeOf(p.N, links)
+	return routing.TreeOf(p.N, links)
 }

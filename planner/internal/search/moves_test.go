@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/internal/testnet"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -16,10 +17,10 @@ func TestIncrementalFiguresEqualRecomputedOnes(t *testing.T) {
 		net := testnet.Random(random, n)
 		net.Cables = testnet.Links(random, n, 0.3)
 		r, _ := net.Rank()
-		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		p.Today = r.Cables
 		tree := huffman(p)
-		w, kinds := newWalk(p, trafficAims(p), tree, uint64(seed)), newLinkKinds(p)
+		w, kinds := newWalk(p, trafficHints(p), tree, uint64(seed)), newLinkKinds(p)
 
 		var prices evaluator
 		switch {
@@ -27,7 +28,7 @@ func TestIncrementalFiguresEqualRecomputedOnes(t *testing.T) {
 			p.Pairs, p.Volumes = nil, r.Traffic.Volumes
 			prices = newVolumeScale(p, w.shape, tree)
 		case seed%2 == 0:
-			prices = newCutTable(p, p.Matrix(), w.shape, tree)
+			prices = newCutTable(patternOf(n, &p.Traffic), 1, w.shape, tree)
 		default:
 			for d := 1; d < n; d++ {
 				p.G[d] = p.G[d-1] + float64(random.IntN(5))
@@ -43,7 +44,8 @@ func TestIncrementalFiguresEqualRecomputedOnes(t *testing.T) {
 			cost, existing := p.Cost(tree)+prices.delta(&w.move), tree.Count(p.Today)+change.existing
 			prices.apply(&w.move)
 			w.apply(&w.move)
-			if tree = w.tree(); !p.Allows(tree) || math.Abs(cost-p.Cost(tree)) > 1e-6 || existing != tree.Count(p.Today) {
+			tree = w.tree()
+			if !p.Allows(tree) || math.Abs(cost-p.Cost(tree)) > 1e-6 || existing != tree.Count(p.Today) {
 				t.Fatalf("seed %d, %T, %+v: predicted %v, got %v", seed, prices, w.move, cost, p.Cost(tree))
 			}
 		}
@@ -59,7 +61,7 @@ func TestStartsAndWindowsKeepTheLimits(t *testing.T) {
 		net := testnet.Random(random, n)
 		net.Cables = testnet.Links(random, n, 0.1)
 		r, _ := net.Rank()
-		p := problem.New(r, constraints.LinkLimits(r), problem.HopCosts(n))
+		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		p.Today = r.Cables
 		s := newSearcher(t.Context(), Options{})
 		for i, start := range s.starts(p) {

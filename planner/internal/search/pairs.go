@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -12,7 +13,7 @@ import (
 type pairWalker struct {
 	*shape
 	g     []float64
-	peers [][]problem.Peer
+	peers [][]routing.Peer
 	reach int // moves of more hosts than this are too dear to price
 
 	spots  []spot
@@ -92,7 +93,8 @@ func (w *pairWalker) largestBlock(m *move) (from, to, others int) {
 // markPath records the spots of the path and of the slots above it, so that
 // climbing from any other slot ends at a known spot.
 func (w *pairWalker) markPath(m *move) {
-	if w.stamp++; w.stamp == 0 {
+	w.stamp++
+	if w.stamp == 0 {
 		clear(w.spots)
 		w.stamp = 1
 	}

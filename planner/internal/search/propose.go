@@ -5,87 +5,24 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
-
-// aims says where moves are worth trying: which hosts to pick, and for each
-// the hosts it would like to be near. It is shared between walks.
-type aims struct {
-	hosts   []int32 // busy hosts repeat
-	targets [][]int32
-}
-
-// trafficAims aims hosts at their heavy peers and, under a budget of new
-// links, at the hosts they are cabled to today.
-func trafficAims(p *problem.Problem) *aims {
-	const hostsPerHost, targetsPerHost = 4, 64
-	a := &aims{targets: make([][]int32, p.N)}
-	for v, peers := range p.Peers() {
-		for _, i := range repeatByWeight(len(peers), min(4*len(peers), targetsPerHost),
-			func(i int) float64 { return peers[i].Amount }) {
-			a.targets[v] = append(a.targets[v], peers[i].Host)
-		}
-	}
-	a.hosts = repeatByWeight(p.N, hostsPerHost*p.N, func(v int) float64 { return math.Sqrt(p.Totals[v]) })
-	for v := range p.N {
-		a.hosts = append(a.hosts, int32(v), int32(v))
-	}
-	if p.Budget != problem.NoBudget {
-		for v, cabled := range network.Neighbors(p.N, p.Today) {
-			if p.Budget == 0 {
-				a.targets[v] = nil
-			}
-			for i := 0; len(cabled) > 0 && (i < len(cabled) || 2*i < len(a.targets[v])); i++ {
-				a.targets[v] = append(a.targets[v], int32(cabled[i%len(cabled)]))
-			}
-		}
-	}
-	return a
-}
-
-// cableAims aims hosts only at the hosts they are cabled to today.
-func cableAims(p *problem.Problem) *aims {
-	a := &aims{hosts: make([]int32, p.N), targets: make([][]int32, p.N)}
-	for v, cabled := range network.Neighbors(p.N, p.Today) {
-		a.hosts[v] = int32(v)
-		for _, u := range cabled {
-			a.targets[v] = append(a.targets[v], int32(u))
-		}
-	}
-	return a
-}
-
-// repeatByWeight lists indexes below n about length times in all, each in
-// proportion to its weight.
-func repeatByWeight(n, length int, weight func(int) float64) []int32 {
-	total := 0.0
-	for i := range n {
-		total += weight(i)
-	}
-	list := make([]int32, 0, length)
-	for i, sum := 0, 0.0; i < n && total > 0; i++ {
-		sum += weight(i)
-		for float64(len(list))+0.5 < sum/total*float64(length) {
-			list = append(list, int32(i))
-		}
-	}
-	return list
-}
 
 // A walk wanders through the trees that meet the limits, one move at a time.
 type walk struct {
 	*shape
 	limit  []int
-	aims   *aims
+	hints  *hints
 	random rand.PCG
 	move   move
 	buffer []int32
 }
 
-func newWalk(p *problem.Problem, a *aims, start problem.Tree, seed uint64) *walk {
-	w := &walk{shape: newShape(start), limit: p.Limit, aims: a, buffer: make([]int32, 2*p.N+2)}
-	w.random.Seed(seed, seed*0x9e3779b97f4a7c15)
+func newWalk(p *problem.Problem, h *hints, start routing.Tree, seed uint64) *walk {
+	const goldenRatio = 0x9e3779b97f4a7c15 // spreads neighbouring seeds apart
+	w := &walk{shape: newShape(start), limit: p.Limit, hints: h, buffer: make([]int32, 2*p.N+2)}
+	w.random.Seed(seed, seed*goldenRatio)
 	return w
 }
 
@@ -102,20 +39,38 @@ func (d *dice) roll(n int) int {
 
 func (d *dice) pick(list []int32) int32 { return list[d.roll(len(list))] }
 
+// The mix of moves, as running totals of sixteenths. A kind that the limits rule
+// out passes its turn to the next. The shares were tuned on the benchmark.
+const (
+	sixteenths = 16
+
+	upToSplice    = 2
+	upToSwapHosts = 6
+	upToRegraft   = 13 // the rest swap the ends
+
+	upToBesideTarget = 7
+	upToTarget       = 12
+	upToNearby       = 15 // the rest go anywhere
+)
+
 // propose draws a move into w.move, and reports whether it meets the limits.
 func (w *walk) propose() bool {
+	const trimStartOneIn, trimEndOneIn = 8, 16
 	d := dice(w.random.Uint64())
+	if w.hints.linkShare > 0 && d.roll(sixteenths) < w.hints.linkShare {
+		return w.proposeLink(d)
+	}
 	u, v := w.drawEnds(&d)
 	path := w.path(u, v, w.buffer[1:])
 
 	d = dice(w.random.Uint64())
 	// A shorter path moves the same hosts as part of larger subtrees.
 	first := 1
-	for len(path) > 2 && d.roll(8) == 0 {
+	for len(path) > 2 && d.roll(trimStartOneIn) == 0 {
 		path = path[1:]
 		first++
 	}
-	for len(path) > 2 && d.roll(16) == 0 {
+	for len(path) > 2 && d.roll(trimEndOneIn) == 0 {
 		path = path[:len(path)-1]
 	}
 	k := len(path) - 1
@@ -125,8 +80,8 @@ func (w *walk) propose() bool {
 	u, v = path[0], path[k]
 
 	m := &w.move
-	switch kind := d.roll(16); {
-	case kind < 2 && k > 1:
+	switch kind := d.roll(sixteenths); {
+	case kind < upToSplice && k > 1:
 		// The path grows by the neighbour that takes over u's link.
 		before := d.pick(w.neighbors[u])
 		if before == path[1] {
@@ -134,12 +89,12 @@ func (w *walk) propose() bool {
 		}
 		w.buffer[first-1] = before
 		m.kind, path = splice, w.buffer[first-1:first+k+1]
-	case kind < 6 && w.fits(u, v) && w.fits(v, u) || k == 1:
+	case kind < upToSwapHosts && w.fits(u, v) && w.fits(v, u) || k == 1:
 		if !w.fits(u, v) || !w.fits(v, u) {
 			return false
 		}
 		m.kind = swapHosts
-	case (kind < 13 || k == 2) && (w.hasPort(u) || w.hasPort(v)):
+	case (kind < upToRegraft || k == 2) && (w.hasPort(u) || w.hasPort(v)):
 		m.kind, m.cut = regraft, d.roll(k)
 		if !w.hasPort(u) || w.hasPort(v) && d.roll(2) == 0 {
 			m.cut = 0
@@ -155,21 +110,52 @@ func (w *walk) propose() bool {
 	return true
 }
 
+// proposeLink adds one of the hinted links, and breaks the loop that it closes.
+// If its hosts have no port to spare, it takes the place of a link of each.
+func (w *walk) proposeLink(d dice) bool {
+	const exchangeOneIn = 8 // even where there is a port
+	l := w.hints.links[d.roll(len(w.hints.links))]
+	u, v := w.slot[l.A], w.slot[l.B]
+	if d.roll(2) == 0 {
+		u, v = v, u
+	}
+	if u == v || w.parent[u] == v || w.parent[v] == u {
+		return false
+	}
+	m, path := &w.move, w.path(u, v, w.buffer[1:])
+	k := len(path) - 1
+	switch displaced := d.pick(w.neighbors[v]); {
+	case displaced != path[k-1] && (!w.hasPort(v) || d.roll(exchangeOneIn) == 0):
+		m.kind, path = swapEnds, append(path, displaced)
+	case w.hasPort(u) && w.hasPort(v):
+		m.kind, m.cut = regraft, d.roll(k)
+	case w.hasPort(v):
+		m.kind, m.cut = regraft, 0
+	case w.hasPort(u):
+		m.kind, m.cut = regraft, k-1
+	default:
+		return false
+	}
+	m.path, m.top = path, w.top(path)
+	return true
+}
+
 // drawEnds picks a slot, and another that is near it, at or beside one of its
 // host's targets, or anywhere.
 func (w *walk) drawEnds(d *dice) (u, v int32) {
-	host := d.pick(w.aims.hosts)
+	const leastSteps, moreSteps = 2, 4 // of a stroll to a slot nearby
+	host := d.pick(w.hints.hosts)
 	u = w.slot[host]
-	how, targets := d.roll(16), w.aims.targets[host]
+	how, targets := d.roll(sixteenths), w.hints.targets[host]
 	switch {
-	case how < 12 && len(targets) > 0:
+	case how < upToTarget && len(targets) > 0:
 		v = w.slot[d.pick(targets)]
-		if how < 7 {
+		if how < upToBesideTarget {
 			v = d.pick(w.neighbors[v])
 		}
-	case how < 15:
+	case how < upToNearby:
 		v = u
-		for from, steps := u, 2+d.roll(4); steps > 0; steps-- {
+		for from, steps := u, leastSteps+d.roll(moreSteps); steps > 0; steps-- {
 			next := d.pick(w.neighbors[v])
 			if next == from {
 				next = w.neighbors[v][len(w.neighbors[v])-1]
@@ -177,7 +163,7 @@ func (w *walk) drawEnds(d *dice) (u, v int32) {
 			from, v = v, next
 		}
 	default:
-		v = w.slot[d.pick(w.aims.hosts)]
+		v = w.slot[d.pick(w.hints.hosts)]
 	}
 	return u, v
 }
@@ -192,6 +178,11 @@ func (w *walk) accepts(rise, temperature float64) bool {
 	if rise <= 0 {
 		return true
 	}
-	const hopeless = 12
+	const hopeless = 12 // temperatures: accepted once in 160,000 tries
 	return rise < hopeless*temperature && float64(w.random.Uint64()>>11) < (1<<53)*math.Exp(-rise/temperature)
+}
+
+// tolerance draws the largest rise that the Metropolis rule accepts.
+func (w *walk) tolerance(temperature float64) float64 {
+	return -temperature * math.Log(float64(w.random.Uint64()>>11+1)/(1<<53))
 }

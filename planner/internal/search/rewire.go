@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -28,18 +29,18 @@ type shortlist struct {
 // Rewirings returns up to count changes of one link, or exchanges between two,
 // that save most and break no limit or rule that t meets. It tries them all on
 // a few hundred hosts, and a seeded sample on more.
-func Rewirings(ctx context.Context, p *problem.Problem, t problem.Tree, count int) []Rewiring {
+func Rewirings(ctx context.Context, p *problem.Problem, t routing.Tree, count int) []Rewiring {
 	const budget = 3e8
-	if p.N < 3 || p.Total == 0 {
+	if p.N < 3 || p.Total == 0 || needsLinks(p) && p.N > tableUpTo {
 		return nil
 	}
 	if p.Volumes != nil && !p.Affine {
 		p = p.InHops()
 	}
-	terrain := newTerrain(p)
-	terrain.reach = p.N
-	w := newWalk(p, terrain.aims, t, 1)
-	s := &shortlist{walk: w, kinds: terrain.kinds, prices: terrain.evaluator(w.shape, t), length: count}
+	space := newSpace(p)
+	space.reach = p.N
+	w := newWalk(p, space.hints, t, 1)
+	s := &shortlist{walk: w, kinds: space.kinds, prices: space.evaluator(w.shape, t), length: count}
 	within := func(work int64) bool { return s.work+s.prices.spent() < work && ctx.Err() == nil }
 
 	u := int32(0)
@@ -49,7 +50,8 @@ func Rewirings(ctx context.Context, p *problem.Problem, t problem.Tree, count in
 		}
 	}
 	for limit := s.work + s.prices.spent() + budget; int(u) < p.N && within(limit); {
-		if s.work += proposalWork; w.propose() && (w.move.kind == regraft || w.move.kind == swapEnds) {
+		s.work += proposalWork
+		if w.propose() && (w.move.kind == regraft || w.move.kind == swapEnds) {
 			s.consider(&w.move)
 		}
 	}
@@ -59,7 +61,8 @@ func Rewirings(ctx context.Context, p *problem.Problem, t problem.Tree, count in
 func (s *shortlist) tryPath(u, v int32) {
 	path := s.path(u, v, s.buffer)
 	m, k := &move{kind: swapEnds, path: path, top: s.top(path)}, len(path)-1
-	if s.work += int64(3 * k); k > 2 {
+	s.work += int64(3 * k)
+	if k > 2 {
 		s.consider(m)
 	}
 	for m.kind = regraft; m.cut < k && k > 1; m.cut++ {
@@ -71,12 +74,20 @@ func (s *shortlist) tryPath(u, v int32) {
 
 func (s *shortlist) consider(m *move) {
 	change, lookups := s.kinds.change(s.shape, m)
-	if s.work += lookups + 10; !change.lawful(len(s.host)) {
+	s.work += lookups + 10
+	if !change.lawful(len(s.host)) {
 		return
 	}
 	r := Rewiring{delta: s.prices.delta(m)}
 	if r.delta >= 0 || len(s.best) == s.length && r.delta > s.best[s.length-1].delta {
 		return
+	}
+	if links, ok := s.prices.(*linkPricer); ok && links.meter != nil {
+		worsens := links.tryGates(m) > 0
+		links.meter.undo()
+		if worsens {
+			return
+		}
 	}
 	var removed, added [3]slotPair
 	for i := range m.exchanged(&removed, &added) {

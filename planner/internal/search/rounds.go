@@ -4,16 +4,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // evolve anneals a pool of trees in rounds. Each round starts cooler, from the
 // best trees so far, so early rounds explore and late ones refine.
-func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree {
+func (s *searcher) evolve(t *space, pool []candidate, work int64) routing.Tree {
 	// Shorter runs than this do not settle; more work buys longer runs and more.
 	settling := 5e3 * float64(t.N*t.N)
-	if t.traffic == nil {
+	if t.patterns == nil || !t.Affine {
 		settling *= 3
+	}
+	if t.IsSparse() {
+		settling = min(settling, 2e3*float64(t.N*(t.Loops()+1)))
 	}
 	// The first round decides the tree's large structure. It leaves the cold end
 	// to the others, and gets most of the work where runs are too short.
@@ -36,13 +41,13 @@ func (s *searcher) evolve(t *terrain, pool []candidate, work int64) problem.Tree
 			parents = min(parents, max(runs>>i, 1))
 		}
 		cooling := schedule{temperatureFor(rises, round.hot), temperatureFor(rises, round.cold), int64(roundWork) / int64(runs)}
-		seed, found := s.seeds.Uint64(), make([]problem.Tree, runs)
-		problem.Parallel(runs, func(run int) {
+		seed, found := s.seeds.Uint64(), make([]routing.Tree, runs)
+		parallel.Each(runs, func(run int) {
 			found[run] = t.anneal(s.ctx, pool[run%parents].tree, cooling, seed+uint64(run))
 			s.report(cooling.work)
 		})
 		// A run never returns worse than its start, so the best tree survives.
-		pool = slices.CompactFunc(priced(t.Problem, found...), func(a, b candidate) bool { return a.cost == b.cost })
+		pool = slices.CompactFunc(priced(t.Problem, found...), func(a, b candidate) bool { return a.cost == b.cost && a.excess == b.excess })
 	}
 	return pool[0].tree
 }
@@ -54,11 +59,11 @@ const coldShare = 0.0007
 // improveLarge alternates two passes that cover each other's blind spots:
 // windows move subtrees of any size a short way, and annealing the whole tree
 // moves small ones any way.
-func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) problem.Tree {
+func (s *searcher) improveLarge(t *space, pool []candidate, work int64) routing.Tree {
 	// Starts show their worth only after a little work.
-	trees := make([]problem.Tree, min(len(pool), 4))
+	trees := make([]routing.Tree, min(len(pool), 4))
 	seed, trial := s.seeds.Uint64(), work/100
-	problem.Parallel(len(trees), func(i int) {
+	parallel.Each(len(trees), func(i int) {
 		trees[i] = t.anneal(s.ctx, pool[i].tree, schedule{work: trial / 2}, seed+uint64(i))
 	})
 	for i := range trees {
@@ -75,8 +80,8 @@ func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) proble
 		rises := t.rises(best, s.seeds.Uint64())
 		// A hot run can re-sort the whole tree, but may not settle in time.
 		heats := []float64{heat, heat / 5}
-		seed, found := s.seeds.Uint64(), make([]problem.Tree, len(heats))
-		problem.Parallel(len(found), func(run int) {
+		seed, found := s.seeds.Uint64(), make([]routing.Tree, len(heats))
+		parallel.Each(len(found), func(run int) {
 			cooling := schedule{temperatureFor(rises, heats[run]), temperatureFor(rises, coldShare), whole / 2}
 			found[run] = t.anneal(s.ctx, best, cooling, seed+uint64(run))
 		})
@@ -87,4 +92,18 @@ func (s *searcher) improveLarge(t *terrain, pool []candidate, work int64) proble
 		s.report(share)
 	}
 	return best
+}
+
+// improveByWindows is for a large tree whose moves must be priced link by link.
+// Windows share the fast ports of the hosts on their borders, and know nothing of
+// hops, so a pass counts only if the whole tree is the better for it.
+func (s *searcher) improveByWindows(p *problem.Problem, best candidate, work int64) routing.Tree {
+	sizes := []int{120, 450, 60, 200}
+	const passes = 16
+	for pass := 0; pass < passes && s.ctx.Err() == nil && !(p.Gates.Any() && p.Gates.Only && best.excess == 0); pass++ {
+		heat := 0.05 * math.Pow(0.2, float64(pass)/(passes-1))
+		best = priced(p, best.tree, s.annealWindows(p, best.tree, sizes[pass%len(sizes)], heat, work/passes))[0]
+		s.report(work / passes)
+	}
+	return best.tree
 }

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -36,19 +38,27 @@ func DefaultWork(p *problem.Problem) int64 {
 	if p.Volumes != nil {
 		work = min(work, 1e9) // the Huffman start leaves little to find
 	}
+	if p.IsSparse() {
+		// The trees are few where the loops are.
+		const workPerLoopAndHost = 1.5e5
+		work = min(work, workPerLoopAndHost*float64(p.Loops()+1)*float64(p.N))
+	}
 	return int64(work)
 }
 
-// A candidate is a tree that meets the rules, with its cost.
+// A candidate is a tree that meets the rules, with its figures.
 type candidate struct {
-	tree problem.Tree
-	cost float64
+	tree         routing.Tree
+	excess, cost float64
 }
 
-func priced(p *problem.Problem, trees ...problem.Tree) []candidate {
+// priced returns the trees best first: by their excess, and then by their cost.
+func priced(p *problem.Problem, trees ...routing.Tree) []candidate {
 	candidates := make([]candidate, len(trees))
-	problem.Parallel(len(trees), func(i int) { candidates[i] = candidate{trees[i], p.Cost(trees[i])} })
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	parallel.Each(len(trees), func(i int) {
+		candidates[i] = candidate{trees[i], routing.Rounded(p.Excess(trees[i])), p.Cost(trees[i])}
+	})
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.cost, b.cost)) })
 	return candidates
 }
 
@@ -69,7 +79,8 @@ func newSearcher(ctx context.Context, o Options) *searcher {
 func (s *searcher) report(work int64) {
 	s.reporting.Lock()
 	defer s.reporting.Unlock()
-	if s.done += work; s.Progress != nil {
+	s.done += work
+	if s.Progress != nil {
 		s.Progress(min(float64(s.done)/float64(s.Work), 1))
 	}
 }
@@ -77,57 +88,54 @@ func (s *searcher) report(work int64) {
 // Best returns the cheapest tree it finds that meets the limits and rules, or
 // nil if it finds none. The known trees serve as starts, mended if need be.
 // If ctx ends, it returns the best so far.
-func Best(ctx context.Context, p *problem.Problem, known []problem.Tree, o Options) problem.Tree {
+func Best(ctx context.Context, p *problem.Problem, known []routing.Tree, o Options) routing.Tree {
 	s := newSearcher(ctx, o)
 	s.report(0)
 	trees := s.lawful(p, slices.Concat(known, s.starts(p)))
 	if len(trees) == 0 {
 		return nil
 	}
+	return s.bestFrom(p, trees)
+}
+
+// Improve is Best from lawful trees alone, of which there must be one.
+func Improve(ctx context.Context, p *problem.Problem, lawful []routing.Tree, o Options) routing.Tree {
+	return newSearcher(ctx, o).bestFrom(p, slices.Clip(lawful))
+}
+
+func (s *searcher) bestFrom(p *problem.Problem, trees []routing.Tree) routing.Tree {
 	switch {
 	case p.N > maxHosts || p.N < 3 || p.Total == 0:
-	case p.Affine:
-		trees = append(trees, s.improve(p, trees, o.Work))
-	case p.Volumes != nil:
+	case p.Affine || p.Gates.Any() && p.Gates.Only:
+		trees = append(trees, s.improve(p, trees, s.Work))
+	case p.Volumes != nil || p.Gates.Any() && p.N > tableUpTo:
 		// No evaluator prices these moves in less than n²; hops stand in.
-		trees = append(trees, s.improve(p.InHops(), trees, o.Work))
+		trees = append(trees, s.improve(p.InHops(), trees, s.Work))
 	default:
 		// Hops are far cheaper to search, and a good start under any cost.
-		trees = append(trees, s.improve(p.InHops(), trees, o.Work/4))
-		trees = append(trees, s.improve(p, trees, o.Work*3/4))
+		trees = append(trees, s.improve(p.InHops(), trees, s.Work/4))
+		trees = append(trees, s.improve(p, trees, s.Work*3/4))
 	}
 	return priced(p, trees...)[0].tree
 }
 
-// starts builds trees within the limits, in ways that suit different traffic.
-func (s *searcher) starts(p *problem.Problem) []problem.Tree {
-	balanced := huffman(p)
-	trees := []problem.Tree{balanced}
-	if p.Volumes == nil {
-		trees = append(trees, greedy(p, heaviestPairs(p)))
-		if clusters := cluster(s.ctx, p); clusters != nil {
-			trees = append(trees, greedy(p, clusters.topDown(p)), clusters.arrange(p, balanced))
-		}
-	}
-	if len(p.Today) > 0 {
-		trees = append(trees, greedy(p, todayOutward(p)))
-	}
-	return trees
-}
-
 // lawful mends the trees that break a limit or rule, and drops those it cannot.
-func (s *searcher) lawful(p *problem.Problem, trees []problem.Tree) []problem.Tree {
+func (s *searcher) lawful(p *problem.Problem, trees []routing.Tree) []routing.Tree {
 	seed := s.seeds.Uint64()
-	problem.Parallel(len(trees), func(i int) {
+	parallel.Each(len(trees), func(i int) {
 		if !p.Allows(trees[i]) {
 			trees[i] = repair(s.ctx, p, trees[i], seed+uint64(i))
 		}
 	})
-	return slices.DeleteFunc(trees, func(t problem.Tree) bool { return t == nil })
+	return slices.DeleteFunc(trees, func(t routing.Tree) bool { return t == nil })
 }
 
-func (s *searcher) improve(p *problem.Problem, starts []problem.Tree, work int64) problem.Tree {
-	t, pool := newTerrain(p), priced(p, starts...)
+func (s *searcher) improve(p *problem.Problem, starts []routing.Tree, work int64) routing.Tree {
+	pool := priced(p, starts...)
+	if needsLinks(p) && p.N > tableUpTo {
+		return s.improveByWindows(p, pool[0], work)
+	}
+	t := newSpace(p)
 	if p.Affine && p.Volumes == nil && p.N > tableUpTo {
 		return s.improveLarge(t, pool, work)
 	}

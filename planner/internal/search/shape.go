@@ -3,8 +3,8 @@ package search
 import (
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
-	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A shape is a tree that is cheap to change. Hosts sit in slots and links join
@@ -18,7 +18,7 @@ type shape struct {
 	order     []int32 // scratch for apply
 }
 
-func newShape(t problem.Tree) *shape {
+func newShape(t routing.Tree) *shape {
 	n := len(t)
 	s := &shape{
 		parent: make([]int32, n), size: make([]int32, n), neighbors: make([][]int32, n),
@@ -48,7 +48,7 @@ func (s *shape) links(buffer []network.Link) []network.Link {
 	return buffer
 }
 
-func (s *shape) tree() problem.Tree { return problem.TreeOf(len(s.host), s.links(nil)) }
+func (s *shape) tree() routing.Tree { return routing.TreeOf(len(s.host), s.links(nil)) }
 
 func (s *shape) link(a, b int32) {
 	s.neighbors[a] = append(s.neighbors[a], b)

@@ -2,88 +2,102 @@ package search
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/adjacency"
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/queue"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A forest grows into a tree link by link, and refuses any link after which
-// the limits could no longer be met.
-type forest struct {
-	part      []int // union-find
-	free      []int // ports, by host
-	partPorts []int // free ports, by the host that stands for a part
-	links     []network.Link
-}
-
-func newForest(limits []int) *forest {
-	f := &forest{part: make([]int, len(limits)), free: slices.Clone(limits), partPorts: slices.Clone(limits)}
-	for v := range f.part {
-		f.part[v] = v
+// starts builds trees within the limits, in ways that suit different traffic.
+func (s *searcher) starts(p *problem.Problem) (trees []routing.Tree) {
+	if p.Weight != nil && p.Usable() != nil {
+		trees = weightedStarts(p)
 	}
-	return f
-}
-
-func (f *forest) find(v int) int {
-	for f.part[v] != v {
-		f.part[v] = f.part[f.part[v]]
-		v = f.part[v]
+	if len(trees) == 0 && !p.IsSparse() {
+		trees = trafficStarts(s.ctx, p)
 	}
-	return v
-}
-
-func (f *forest) tryLink(l network.Link) {
-	a, b := f.find(l.A), f.find(l.B)
-	ports := f.partPorts[a] + f.partPorts[b] - 2
-	if a == b || f.free[l.A] == 0 || f.free[l.B] == 0 || ports == 0 && len(f.links) < len(f.part)-2 {
-		return
+	if p.IsSparse() {
+		trees = append(trees, greedy(p, outward(p, p.Usable())), greedy(p, heaviestPairs(p)))
+	} else if len(p.Today) > 0 {
+		trees = append(trees, greedy(p, outward(p, p.Today)))
 	}
-	f.part[b], f.partPorts[a] = a, ports
-	f.free[l.A]--
-	f.free[l.B]--
-	f.links = append(f.links, l)
+	return trees
 }
 
-// finish joins the parts, those with the most free ports first.
-func (f *forest) finish() problem.Tree {
-	open := make([][]int, len(f.part))
-	var parts []int
-	for v, free := range f.free {
-		if free > 0 {
-			open[f.find(v)] = append(open[f.find(v)], v)
-		}
-		if f.find(v) == v {
-			parts = append(parts, v)
+func trafficStarts(ctx context.Context, p *problem.Problem) []routing.Tree {
+	balanced := huffman(p)
+	trees := []routing.Tree{balanced}
+	if p.Volumes == nil {
+		trees = append(trees, greedy(p, heaviestPairs(p)))
+		if clusters := cluster(ctx, p); clusters != nil {
+			trees = append(trees, greedy(p, clusters.topDown(p)), clusters.arrange(p, balanced))
 		}
 	}
-	slices.SortStableFunc(parts, func(a, b int) int { return min(f.partPorts[b], 2) - min(f.partPorts[a], 2) })
-	queue := open[parts[0]]
-	for _, part := range parts[1:] {
-		for f.free[queue[0]] == 0 {
-			queue = queue[1:]
-		}
-		f.tryLink(network.Link{A: queue[0], B: open[part][0]})
-		queue = append(queue, open[part]...)
-	}
-	return problem.TreeOf(len(f.part), f.links)
+	return trees
 }
 
-// greedy builds a tree within the limits from the kept links, then from the
-// given ones in order. Only the links that complete it may be forbidden.
-func greedy(p *problem.Problem, lists ...[]network.Link) problem.Tree {
-	f := newForest(p.Limit)
-	for _, l := range p.Keep {
-		f.tryLink(l)
+// weightedStarts returns the minimum spanning tree, and the best of the trees of
+// shortest paths from the busiest hosts, each as far as the limits allow.
+func weightedStarts(p *problem.Problem) []routing.Tree {
+	const mostWork, kept = 2e7, 5
+	links := p.Usable()
+	weights, order := make([]float64, len(links)), make([]int, len(links))
+	for i, l := range links {
+		weights[i], order[i] = p.Weight(l.A, l.B), i
 	}
-	for _, links := range lists {
-		for _, l := range links {
-			if !p.Forbid.Has(l.A, l.B) {
-				f.tryLink(l)
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(weights[i], weights[j]) })
+	shortestFirst := make([]network.Link, len(links))
+	for i, link := range order {
+		shortestFirst[i] = links[link]
+	}
+	touching := adjacency.Lists(p.N, len(links), func(i int) (a, b int) { return links[i].A, links[i].B }, func(i, _ int) int { return i })
+	trees := make([]routing.Tree, min(p.N, max(mostWork/(10*len(links)+len(p.Pairs)+1), 1)))
+	parallel.Each(len(trees), func(root int) {
+		// Dijkstra's method, in which a host takes no more links than it has ports.
+		var chosen []network.Link
+		var frontier queue.Heap
+		degrees := make([]int, p.N)
+		reach := func(v int, distance float64) {
+			for _, link := range touching[v] {
+				frontier.Push(link, distance+weights[link])
 			}
 		}
+		for reach(root, 0); len(frontier) > 0 && len(chosen) < p.N-1; {
+			nearest := frontier.Pop()
+			from, to := links[nearest.Item].A, links[nearest.Item].B
+			if degrees[to] > 0 || to == root {
+				from, to = to, from
+			}
+			if degrees[to] == 0 && to != root && degrees[from] < p.Limit[from] {
+				chosen, degrees[from], degrees[to] = append(chosen, links[nearest.Item]), degrees[from]+1, 1
+				reach(to, nearest.Key)
+			}
+		}
+		trees[root] = greedy(p, chosen, shortestFirst)
+	})
+	best := []routing.Tree{greedy(p, shortestFirst)}
+	for _, c := range priced(p, trees...)[:min(len(trees), kept)] {
+		best = append(best, c.tree)
 	}
-	return f.finish()
+	return best
+}
+
+// FastestFirst returns a tree of the fastest listed links, as far as the limits
+// allow. It may break a rule.
+func FastestFirst(p *problem.Problem) routing.Tree {
+	links, rates := slices.Clone(p.Listed), map[network.Link]float64{}
+	for _, l := range links {
+		rates[l], _ = p.Capacity(l)
+	}
+	slices.SortStableFunc(links, func(a, b network.Link) int {
+		return cmp.Compare(rates[b], rates[a])
+	})
+	return greedy(p, links)
 }
 
 // heaviestPairs lists the pairs by falling traffic.
@@ -99,10 +113,10 @@ func heaviestPairs(p *problem.Problem) []network.Link {
 	return links
 }
 
-// todayOutward lists today's links by their distance from the busiest host
+// outward lists links by their distance from the busiest host
 // that can branch, so that a tree taken from them in order is shallow.
-func todayOutward(p *problem.Problem) []network.Link {
-	neighbors := network.Neighbors(p.N, p.Today)
+func outward(p *problem.Problem, set problem.LinkSet) []network.Link {
+	neighbors := network.Neighbors(p.N, set)
 	seen := make([]bool, p.N)
 	var links []network.Link
 	for root := range p.N {

@@ -1,6 +1,9 @@
 package search
 
-import "github.com/dot-gorst/dot-gorst/planner/internal/problem"
+import (
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
 
 // A tally counts a tree's links, or a change in them, against the rules.
 type tally struct{ existing, kept, forbidden int }
@@ -10,12 +13,14 @@ type linkKinds struct {
 	n      int
 	matrix []uint8 // for small networks
 	sparse map[slotPair]uint8
+	open   func(a, b int) bool // for the links that sparse lacks; nil if all are
 }
 
 const (
 	isToday uint8 = 1 << iota
 	isKept
 	isForbidden
+	isListed
 )
 
 func newLinkKinds(p *problem.Problem) *linkKinds {
@@ -24,9 +29,13 @@ func newLinkKinds(p *problem.Problem) *linkKinds {
 	if p.N <= matrixUpTo {
 		k.matrix = make([]uint8, p.N*p.N)
 	} else {
-		k.sparse = make(map[slotPair]uint8, len(p.Today))
+		k.sparse, k.open = make(map[slotPair]uint8, len(p.Today)), p.Open
 	}
-	for bit, links := range []problem.LinkSet{p.Today, p.Keep, p.Forbid} {
+	sets := []problem.LinkSet{p.Today, p.Keep, p.Forbid}
+	if p.Open != nil {
+		sets = append(sets, p.Listed)
+	}
+	for bit, links := range sets {
 		for _, l := range links {
 			if k.matrix != nil {
 				k.matrix[l.A*p.N+l.B] |= 1 << bit
@@ -34,6 +43,11 @@ func newLinkKinds(p *problem.Problem) *linkKinds {
 			} else {
 				k.sparse[slotPair{int32(l.A), int32(l.B)}] |= 1 << bit
 			}
+		}
+	}
+	for i := 0; i < len(k.matrix) && p.Open != nil; i++ {
+		if k.matrix[i]&isListed == 0 && !p.Open(i/p.N, i%p.N) {
+			k.matrix[i] |= isForbidden
 		}
 	}
 	return k
@@ -46,6 +60,9 @@ func (k *linkKinds) count(t *tally, a, b int32, sign int) {
 		kind = k.matrix[int(a)*k.n+int(b)]
 	} else {
 		kind = k.sparse[slotPair{min(a, b), max(a, b)}]
+		if k.open != nil && kind&isListed == 0 && !k.open(int(a), int(b)) {
+			kind |= isForbidden
+		}
 	}
 	t.existing += sign * int(kind&isToday)
 	t.kept += sign * int(kind&isKept/isKept)
@@ -85,7 +102,7 @@ func (k *linkKinds) change(s *shape, m *move) (t tally, work int64) {
 func (t tally) lawful(spare int) bool { return t.kept >= 0 && t.forbidden <= 0 && -t.existing <= spare }
 
 // spareLinks returns how many more new links than t has the budget allows.
-func spareLinks(p *problem.Problem, t problem.Tree) int {
+func spareLinks(p *problem.Problem, t routing.Tree) int {
 	if p.Budget == problem.NoBudget {
 		return p.N
 	}

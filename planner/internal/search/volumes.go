@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -18,7 +19,7 @@ type volumeScale struct {
 	work    int64
 }
 
-func newVolumeScale(p *problem.Problem, s *shape, start problem.Tree) *volumeScale {
+func newVolumeScale(p *problem.Problem, s *shape, start routing.Tree) *volumeScale {
 	below := slices.Clone(p.Volumes)
 	for _, v := range slices.Backward(start.TopDown()[1:]) {
 		below[start[v]] += below[v]
@@ -37,7 +38,8 @@ func (s *volumeScale) delta(m *move) float64 {
 		side := total
 		if t < k {
 			slot, sign := m.side(t)
-			if side = s.below[slot]; sign < 0 {
+			side = s.below[slot]
+			if sign < 0 {
 				side = total - side
 			}
 		}
@@ -65,17 +67,4 @@ func (s *volumeScale) gain(m *move) float64 {
 	return s.volumes[s.host[last]] - s.volumes[s.host[first]]
 }
 
-func (s *volumeScale) apply(m *move) {
-	if m.kind == swapHosts {
-		gain := s.gain(m)
-		for t := range len(m.path) - 1 {
-			slot, sign := m.side(t)
-			s.below[slot] += sign * gain
-		}
-		return
-	}
-	s.reorder = m.reordered(s.reorder)
-	regroup(m, s.reorder,
-		func(parent, child int32) { s.below[parent] -= s.below[child] },
-		func(parent, child int32) { s.below[parent] += s.below[child] })
-}
+func (s *volumeScale) apply(m *move) { moveSums(s.shape, m, s.volumes, s.below, &s.reorder) }

@@ -6,6 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/fit"
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/queue"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -21,7 +25,7 @@ type window struct {
 }
 
 // annealWindows cuts the tree into windows of about size hosts and anneals each.
-func (s *searcher) annealWindows(p *problem.Problem, t problem.Tree, size int, heat float64, work int64) problem.Tree {
+func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, heat float64, work int64) routing.Tree {
 	random := rand.New(s.seeds)
 	layout := newLayout(t)
 	windows := cutWindows(p, t, layout, size, random)
@@ -32,13 +36,17 @@ func (s *searcher) annealWindows(p *problem.Problem, t problem.Tree, size int, h
 	}
 	// A window that would keep one core busy alone is annealed twice instead.
 	tasks := slices.Clone(windows)
-	twice := windows[0].weight() > total/2
+	twice := windows[0].weight() > total/2 && !p.Gates.Any()
 	if twice {
 		tasks = slices.Insert(tasks, 0, windows[0])
 	}
 	seed, spare := random.Uint64(), spareLinks(p, t)
 	results := make([]candidate, len(tasks))
-	problem.Parallel(len(tasks), func(i int) {
+	var cables *fit.Layout
+	if p.Gates.Any() {
+		cables = p.Lay(t)
+	}
+	parallel.Each(len(tasks), func(i int) {
 		w := tasks[i]
 		share := int64(w.weight() / max(total, math.SmallestNonzeroFloat64) * float64(work))
 		first := w.hosts[1] == windows[0].hosts[1]
@@ -49,17 +57,18 @@ func (s *searcher) annealWindows(p *problem.Problem, t problem.Tree, size int, h
 		if len(w.hosts) < 3 || share < int64(20*len(w.hosts)*len(w.hosts)) || s.ctx.Err() != nil {
 			return
 		}
-		local := w.problem(p, layout)
+		local := w.problem(p, layout, cables)
 		if p.Budget != problem.NoBudget {
-			if local.Budget = local.NewLinks(results[i].tree); first {
+			local.Budget = local.NewLinks(results[i].tree)
+			if first {
 				local.Budget += spare
 			}
 		}
-		terrain := newTerrain(local)
-		rises := terrain.rises(results[i].tree, seed+uint64(i))
+		space := newSpace(local)
+		rises := space.rises(results[i].tree, seed+uint64(i))
 		cooling := schedule{temperatureFor(rises, heat), temperatureFor(rises, coldShare), share}
-		tree := terrain.anneal(s.ctx, results[i].tree, cooling, seed+uint64(i))
-		results[i] = candidate{tree, local.Cost(tree)}
+		tree := space.anneal(s.ctx, results[i].tree, cooling, seed+uint64(i))
+		results[i] = candidate{tree: tree, cost: local.Cost(tree)}
 	})
 	if twice {
 		if results[0].cost < results[1].cost {
@@ -73,7 +82,7 @@ func (s *searcher) annealWindows(p *problem.Problem, t problem.Tree, size int, h
 			links = append(links, network.Link{A: w.hosts[l.A], B: w.hosts[l.B]})
 		}
 	}
-	return problem.TreeOf(p.N, links)
+	return routing.TreeOf(p.N, links)
 }
 
 // weight is the window's claim on the work: it grows with both the cost that
@@ -86,11 +95,12 @@ type layout struct {
 	first, size []int // by host
 }
 
-func newLayout(t problem.Tree) layout {
+func newLayout(t routing.Tree) layout {
 	l := layout{make([]int, len(t)), make([]int, len(t)), make([]int, len(t))}
 	topDown := t.TopDown()
 	for _, v := range slices.Backward(topDown) {
-		if l.size[v]++; v != 0 {
+		l.size[v]++
+		if v != 0 {
 			l.size[t[v]] += l.size[v]
 		}
 	}
@@ -112,7 +122,7 @@ func (l layout) children(v int) (children []int) {
 
 // cutWindows shares the tree's links out among windows. Each grows downwards
 // along the busiest links, with some noise so that borders shift between calls.
-func cutWindows(p *problem.Problem, t problem.Tree, l layout, size int, random *rand.Rand) []window {
+func cutWindows(p *problem.Problem, t routing.Tree, l layout, size int, random *rand.Rand) []window {
 	loads, degrees := p.Loads(t), t.Degrees()
 	spare := make([]int, p.N)
 	for v := range spare {
@@ -121,10 +131,10 @@ func cutWindows(p *problem.Problem, t problem.Tree, l layout, size int, random *
 	var windows []window
 	// Each entry lists siblings whose links upwards are in no window yet.
 	for pending := [][]int{l.children(0)}; len(pending) > 0; pending = pending[1:] {
-		var frontier hostHeap
+		var frontier queue.Heap
 		offer := func(hosts []int) {
 			for _, v := range hosts {
-				frontier.push(weighted{v, -loads[v] * (1 + 3*random.Float64())})
+				frontier.Push(v, -loads[v]*(1+3*random.Float64()))
 			}
 		}
 		siblings := pending[0]
@@ -134,17 +144,17 @@ func cutWindows(p *problem.Problem, t problem.Tree, l layout, size int, random *
 		offer(siblings)
 		w := window{hosts: []int{t[siblings[0]]}}
 		for target := size/2 + random.IntN(size); len(frontier) > 0 && len(w.hosts) < target; {
-			v := frontier.pop().host
+			v := frontier.Pop().Item
 			w.hosts = append(w.hosts, v)
 			w.load += loads[v]
 			offer(l.children(v))
 		}
-		slices.SortFunc(frontier, func(a, b weighted) int { return cmp.Or(t[a.host]-t[b.host], a.host-b.host) })
+		slices.SortFunc(frontier, func(a, b queue.Entry) int { return cmp.Or(t[a.Item]-t[b.Item], a.Item-b.Item) })
 		for i, entry := range frontier {
-			if i == 0 || t[entry.host] != t[frontier[i-1].host] {
+			if i == 0 || t[entry.Item] != t[frontier[i-1].Item] {
 				pending = append(pending, nil)
 			}
-			pending[len(pending)-1] = append(pending[len(pending)-1], entry.host)
+			pending[len(pending)-1] = append(pending[len(pending)-1], entry.Item)
 		}
 		// A host's free ports go to one window only.
 		w.limits = w.tree(t).Degrees()
@@ -167,67 +177,10 @@ func (w window) indexes() map[int]int {
 }
 
 // tree returns the window's part of t, in the window's own numbering.
-func (w window) tree(t problem.Tree) problem.Tree {
-	index, local := w.indexes(), problem.Tree{-1}
+func (w window) tree(t routing.Tree) routing.Tree {
+	index, local := w.indexes(), routing.Tree{-1}
 	for _, v := range w.hosts[1:] {
 		local = append(local, index[t[v]])
 	}
 	return local
-}
-
-// problem states the window's own problem, without a budget.
-func (w window) problem(p *problem.Problem, l layout) *problem.Problem {
-	n, offset := len(w.hosts), l.first[w.hosts[0]]
-	// Hosts come after their parents, so each range overwrites a wider one.
-	standIn := make([]int32, l.size[w.hosts[0]])
-	for i, v := range w.hosts[1:] {
-		members := standIn[l.first[v]-offset:][:l.size[v]]
-		for j := range members {
-			members[j] = int32(i + 1)
-		}
-	}
-	traffic, peers := make([]float64, n*n), p.Peers()
-	for at, a := range standIn {
-		if a == 0 {
-			continue
-		}
-		for _, peer := range peers[l.order[offset+at]] {
-			var b int32
-			if j := l.first[peer.Host] - offset; 0 <= j && j < len(standIn) {
-				b = standIn[j]
-			}
-			if b < a {
-				traffic[int(b)*n+int(a)] += peer.Amount
-			}
-		}
-	}
-	local := &problem.Problem{N: n, Limit: w.limits, Totals: make([]float64, n), G: problem.HopCosts(n), Affine: true}
-	for i, amount := range traffic {
-		if amount > 0 {
-			local.Pairs = append(local.Pairs, network.Demand{A: i / n, B: i % n, Amount: amount})
-			local.Totals[i/n] += amount
-			local.Totals[i%n] += amount
-			local.Total += amount
-		}
-	}
-	index := w.indexes()
-	local.Rules = problem.Rules{Keep: w.within(p.Keep, index), Forbid: w.within(p.Forbid, index), Budget: problem.NoBudget}
-	if p.Budget != problem.NoBudget {
-		local.Today = w.within(p.Today, index)
-	}
-	return local
-}
-
-// within returns the links of a set that join two of the window's hosts.
-func (w window) within(links problem.LinkSet, index map[int]int) (inside problem.LinkSet) {
-	for a, v := range w.hosts {
-		i, _ := slices.BinarySearchFunc(links, network.Link{A: v}, network.Link.Compare)
-		for ; i < len(links) && links[i].A == v; i++ {
-			if b, found := index[links[i].B]; found {
-				inside = append(inside, network.Link{A: a, B: b}.Sorted())
-			}
-		}
-	}
-	slices.SortFunc(inside, network.Link.Compare)
-	return inside
 }

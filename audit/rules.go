@@ -1,0 +1,152 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/dot-gorst/dot-gorst/internal/fit"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// checkCabling applies the rules that no traffic and no failure bears on.
+func (a *auditor) checkCabling() {
+	r := a.Network
+	for v, cables := range network.Degrees(len(r.Hosts), r.Cables) {
+		if limit := r.Hosts[v].Limit; limit != network.Unlimited && cables > limit {
+			a.add(OverCapacity, []int{v}, float64(cables-limit), "%s has %d cables but a limit of %d", r.HostName(v), cables, limit)
+		}
+	}
+	for _, l := range r.Forbid {
+		if _, cables := fit.Count(r.Cables, l); cables > 0 {
+			a.addOnLink(ForbiddenLink, l, float64(cables), "%s is forbidden", r.LinkName(l))
+		}
+	}
+	a.checkKept()
+	onPort := map[network.Socket]float64{}
+	for _, clash := range fit.Clashes(&r.Network) {
+		onPort[clash.Socket]++
+		f := a.add(PortClash, []int{clash.Host}, onPort[clash.Socket], "%s", clash.Describe(&r.Network))
+		f.Port, f.subjects[0] = clash.Port, f.subjects[0]+clash.Port
+	}
+	if a.options.RequireTree {
+		a.checkTree()
+	}
+}
+
+func (a *auditor) checkKept() {
+	r, unbuilt := a.Network, map[network.Link]network.Cable{}
+	for _, c := range r.Candidates {
+		if c.Keep {
+			unbuilt[c.Link] = c
+		}
+	}
+	for _, l := range slices.Compact(slices.Clone(r.Keep)) {
+		_, kept := fit.Count(r.Keep, l)
+		_, cables := fit.Count(r.Cables, l)
+		switch asked, isAsked := unbuilt[l]; {
+		case cables == 0:
+			a.addOnLink(MissingLink, l, float64(kept), "%s must be kept but is missing", r.LinkName(l))
+		case cables < kept:
+			a.addOnLink(MissingLink, l, float64(kept-cables), "%s must keep %d cables but has %d", r.LinkName(l), kept, cables)
+		case isAsked:
+			a.addOnLink(MissingLink, l, 1, "the cable %s must be kept but is missing", r.CableName(asked))
+		}
+	}
+}
+
+func (a *auditor) checkTree() {
+	n, links := a.intact.N, a.intact.Links
+	_, parts := network.Parts(n, links)
+	var f *finding
+	switch extra := len(links) - (n - parts); {
+	case extra > 0:
+		// The shortest run of links that is no forest ends in a link on a loop.
+		closing := links[sort.Search(len(links), func(i int) bool {
+			_, parts := network.Parts(n, links[:i+1])
+			return i+1 > n-parts
+		})]
+		f = a.addOnLink(NotATree, closing, float64(extra), "the links form loops (%d over a tree's), such as the one that %s closes", extra, a.Network.LinkName(closing))
+	case parts > 1:
+		f = a.add(NotATree, nil, 0, "the links form %d separate parts, not one tree", parts)
+	default:
+		return
+	}
+	f.subjects[0], f.severity[1] = "", float64(parts)
+}
+
+// checkGates applies the gates on paths and loads.
+func (a *auditor) checkGates(ctx context.Context) {
+	o, r := &a.options, a.Network
+	if o.MaxHops != nil {
+		a.checkHops(ctx, *o.MaxHops)
+	}
+	for _, l := range a.Links {
+		if o.MaxLoad != nil && routing.Exceeds(l.Load, *o.MaxLoad) {
+			a.addOnLink(OverLoad, l.Link, l.Load, "%s carries %s, over the limit of %s", r.LinkName(l.Link), o.Format(l.Load), o.Format(*o.MaxLoad))
+		}
+	}
+	for _, l := range a.overfull(func(l Link) float64 { return l.Utilization }) {
+		from, to, load := l.A, l.B, l.LoadAB
+		if l.LoadBA > load {
+			from, to, load = l.B, l.A, l.LoadBA
+		}
+		a.addOnLink(OverUtilization, l.Link, l.Utilization, "%s runs at %s, over the limit of %s, with %s from %s to %s", r.LinkName(l.AsListed()),
+			words.PercentBeside(l.Utilization, a.MaxUtilization), words.ExactPercent(a.MaxUtilization), o.Format(load), r.HostName(from), r.HostName(to))
+	}
+}
+
+// overfull lists the links whose utilisation is over the gate, the fullest first.
+func (a *auditor) overfull(utilization func(Link) float64) (links []Link) {
+	for _, l := range a.Links {
+		if routing.Exceeds(utilization(l), a.MaxUtilization) {
+			links = append(links, l)
+		}
+	}
+	slices.SortStableFunc(links, func(x, y Link) int { return cmp.Compare(utilization(y), utilization(x)) })
+	return links
+}
+
+// checkHops lists the pairs that are too far apart. There can be n² of them, so
+// past the worst they are only counted.
+func (a *auditor) checkHops(ctx context.Context, limit int) {
+	const listed, compared = 100, 100_000
+	most := listed
+	if a.options.Baseline != nil {
+		most = compared
+	}
+	pairs, count := a.mesh.FarPairs(ctx, limit, most)
+	r := a.Network
+	for _, pair := range pairs[:min(len(pairs), listed)] {
+		a.add(OverHops, []int{pair.A, pair.B}, float64(pair.Hops), "%s and %s are %d hops apart, over the limit of %d, with %s of traffic",
+			r.HostName(pair.A), r.HostName(pair.B), pair.Hops, limit, a.options.Format(pair.Amount))
+	}
+	if count > listed {
+		rest := a.add(OverHops, nil, float64(count), "%d more pairs with traffic are over %d hops apart", count-listed, limit)
+		for _, pair := range pairs[listed:] {
+			a.unlistedHops = append(a.unlistedHops, finding{rest.Finding, []string{a.subject(pair.A, pair.B)}, [2]float64{float64(pair.Hops)}})
+		}
+	}
+}
+
+func (a *auditor) checkGap() {
+	limit := a.options.MaxGap
+	fail := func(format string, args ...any) { a.add(OverGap, nil, math.MaxFloat64, format, args...) }
+	switch {
+	case limit == nil || a.Gap <= *limit+network.Tolerance:
+	case !a.Connected:
+		fail("there is no gap to measure, because the network is disconnected")
+	case len(a.down.Hosts) > 0:
+		fail("there is no gap to measure, because a host is down")
+	case a.Best == nil:
+		fail("there is no gap to measure: %v", a.NoBest)
+	case math.IsNaN(a.Gap):
+		fail("the best tree costs nothing, and this network does")
+	default:
+		a.add(OverGap, nil, a.Gap, "the cost is %.4g%% over the best tree's, and the limit is %.4g%%", 100*a.Gap, 100**limit)
+	}
+}

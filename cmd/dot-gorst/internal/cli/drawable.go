@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dot-gorst/dot-gorst/dotio/svg"
+	"github.com/dot-gorst/dot-gorst/internal/words"
+)
+
+// checkDrawable refuses a picture that is too large, before the work.
+func (c *command) checkDrawable(outputs []output, inputs []input) error {
+	for i := 0; i < len(inputs) && wantsSVG(outputs); i++ {
+		in := inputs[i]
+		if hosts := len(in.Network.Hosts); hosts > svg.MaxNodes {
+			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; %s", hosts, svg.MaxNodes, c.graphvizCommand(outputs)))
+		}
+		if !c.audit {
+			continue
+		}
+		engine, nodes, edges, err := in.AuditLayout(c.writing)
+		if err == nil {
+			err = svg.Fits(engine, nodes, edges)
+		}
+		if err != nil {
+			return in.blame(fmt.Errorf("%w; %s", err, c.graphvizCommand(outputs)))
+		}
+	}
+	return nil
+}
+
+// graphvizCommand returns this command as one that has Graphviz itself draw.
+func (c *command) graphvizCommand(outputs []output) string {
+	line := []string{"dot-gorst"}
+	if c.audit {
+		line = append(line, "audit")
+	}
+	for _, file := range c.files {
+		line = append(line, words.ShellWord(file))
+	}
+	for _, f := range c.given {
+		switch {
+		case f.name == "output" || f.name == "format":
+		case f.value == "true":
+			line = append(line, "--"+f.name)
+		default:
+			line = append(line, "--"+f.name, words.ShellWord(f.value))
+		}
+	}
+	line = append(line, "-Tdot", "|", "dot", "-Tsvg")
+	if picture := outputs[slices.IndexFunc(outputs, isSVG)].path; picture != "-" {
+		line = append(line, ">", words.ShellWord(picture))
+	}
+	return "write DOT and pipe it to Graphviz: " + strings.Join(line, " ")
+}

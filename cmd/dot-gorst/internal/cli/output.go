@@ -1,0 +1,149 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/dot-gorst/dot-gorst/dotio/svg"
+)
+
+type format string
+
+const (
+	formatDOT      format = "dot"
+	formatSVG      format = "svg"
+	formatJSON     format = "json"
+	formatText     format = "text"
+	formatMarkdown format = "markdown"
+)
+
+// formats holds the names that -T and a file's extension may give.
+var formats = map[string]format{
+	"dot": formatDOT, "gv": formatDOT, "svg": formatSVG, "json": formatJSON, "text": formatText, "txt": formatText,
+	"markdown": formatMarkdown, "md": formatMarkdown,
+}
+
+// checkNotForDot refuses the formats that only Graphviz itself writes.
+func checkNotForDot(name string) error {
+	if slices.Contains(strings.Fields("png pdf jpg jpeg gif webp ps eps"), name) {
+		return fmt.Errorf("only Graphviz writes that format; pipe to it: dot-gorst ... | dot -T%s", name)
+	}
+	return nil
+}
+
+func (s *settings) setFormat(value string) error {
+	s.format = formats[value]
+	if s.format == "" {
+		return cmp.Or(checkNotForDot(value), errors.New("choose one of dot, svg, json, text, markdown"))
+	}
+	return nil
+}
+
+// An output is a file, or "-" for standard output.
+type output struct {
+	path   string
+	format format
+}
+
+// outputs works out the formats, and finds a missing folder before the search.
+func (c *command) outputs() (outputs []output, err error) {
+	standard := cmp.Or(c.format, formatDOT)
+	if c.audit {
+		standard = cmp.Or(c.format, formatText)
+	}
+	for _, path := range c.outputFiles {
+		extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+		if err := checkNotForDot(extension); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return nil, fileError(path, "write", err)
+		}
+		if formats[extension] == formatMarkdown && c.format != "" {
+			extension = "" // -T has always decided for this name
+		}
+		outputs = append(outputs, output{path, cmp.Or(formats[extension], standard)})
+	}
+	if outputs == nil {
+		outputs = []output{{"-", standard}}
+	}
+	return outputs, nil
+}
+
+func isSVG(o output) bool { return o.format == formatSVG }
+
+func wantsSVG(outputs []output) bool { return slices.ContainsFunc(outputs, isSVG) }
+
+// write replaces the files only once all are complete, and standard output last.
+func (c *command) write(ctx context.Context, outputs []output, results []result) error {
+	var picture bytes.Buffer
+	render := func(w io.Writer, f format) error {
+		if f == formatSVG {
+			_, err := w.Write(picture.Bytes())
+			return err
+		}
+		for i, r := range results {
+			if i > 0 && (f == formatText || f == formatMarkdown) {
+				io.WriteString(w, "\n") // a failure shows again below
+			}
+			if err := r.write[f](w); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if wantsSVG(outputs) {
+		var text bytes.Buffer
+		if err := render(&text, formatDOT); err != nil {
+			return err
+		}
+		if err := svg.Render(ctx, &picture, text.Bytes()); err != nil {
+			return err
+		}
+		if len(results) > 1 {
+			c.console.notice("as with dot, the SVG output holds one document for each graph; a viewer needs them apart")
+		}
+	}
+
+	var drafts []*draft
+	defer func() {
+		for _, d := range drafts {
+			d.discard()
+		}
+	}()
+	for _, o := range outputs {
+		if o.path != "-" {
+			d, err := newDraft(o.path, func(w io.Writer) error { return render(w, o.format) })
+			if err != nil && !errors.Is(err, syscall.EPIPE) {
+				return fileError(o.path, "write", err)
+			}
+			drafts = append(drafts, d)
+		}
+	}
+	for _, d := range drafts {
+		if err := d.publish(); err != nil {
+			return fileError(d.path, "write", err)
+		}
+	}
+	if i := slices.IndexFunc(outputs, func(o output) bool { return o.path == "-" }); i >= 0 {
+		return stdoutError(render(c.stdout, outputs[i].format))
+	}
+	return nil
+}
+
+// stdoutError drops the error of a closed pipe: the reader has what it wanted.
+func stdoutError(err error) error {
+	if err == nil || errors.Is(err, syscall.EPIPE) {
+		return nil
+	}
+	return fileError("standard output", "write", err)
+}

@@ -1,0 +1,131 @@
+package report
+
+import (
+	"io"
+
+	"github.com/dot-gorst/dot-gorst/internal/cabling"
+	"github.com/dot-gorst/dot-gorst/internal/phrase"
+)
+
+// planJSON is followed by the lists hosts, links and removed.
+type planJSON struct {
+	Format        int          `json:"format"`
+	Graph         string       `json:"graph"`
+	Objective     string       `json:"objective"`
+	Cost          float64      `json:"cost"`
+	MeanHops      float64      `json:"mean_hops"`
+	TotalTraffic  float64      `json:"total_traffic"`
+	TrafficSource string       `json:"traffic_source"`
+	Unit          *string      `json:"unit"`
+	Status        string       `json:"status"`
+	Proof         *string      `json:"proof"`
+	LowerBound    float64      `json:"lower_bound"`
+	IsTStar       bool         `json:"is_tstar"`
+	TStarCost     float64      `json:"tstar_cost"`
+	Interrupted   bool         `json:"interrupted"`
+	TimedOut      bool         `json:"timed_out"`
+	Theorem       theoremJSON  `json:"theorem"`
+	Current       *currentJSON `json:"current"`
+	Warnings      []string     `json:"warnings"`
+
+	PeakUtilization *float64   `json:"peak_utilization"`
+	UnjudgedLinks   int        `json:"unjudged_links"`
+	Misses          []missJSON `json:"misses"`
+	NoneFits        bool       `json:"none_fits"`
+	Idle            []string   `json:"idle"`
+}
+
+type missJSON struct {
+	Rule string `json:"rule"`
+	endsJSON
+	Value       float64 `json:"value"`
+	Limit       float64 `json:"limit"`
+	Unavoidable bool    `json:"unavoidable"`
+}
+
+type theoremJSON struct {
+	Holds   bool     `json:"holds"`
+	Reason  string   `json:"reason"`
+	Witness []string `json:"witness"`
+}
+
+type currentJSON struct {
+	Cost     float64 `json:"cost"`
+	MeanHops float64 `json:"mean_hops"`
+	Exact    bool    `json:"exact"`
+	Links    int     `json:"links"`
+	Cables   int     `json:"cables"`
+}
+
+type hostJSON struct {
+	Name    string  `json:"name"`
+	Rank    int     `json:"rank"`
+	Traffic float64 `json:"traffic"`
+	Limit   *int    `json:"limit"`
+	Degree  int     `json:"degree"`
+}
+
+type linkJSON struct {
+	endsJSON
+	portsJSON
+	Load   float64 `json:"load"`
+	Change string  `json:"change"`
+	usageJSON
+	// Parallel lists the link's further cables.
+	Parallel []parallelJSON `json:"parallel,omitempty"`
+}
+
+type parallelJSON struct {
+	portsJSON
+	Change string `json:"change"`
+}
+
+type removedJSON struct {
+	endsJSON
+	portsJSON
+	Spare bool `json:"spare"`
+}
+
+// JSON writes the plan as one document.
+func (p *Plan) JSON(w io.Writer) error {
+	r, work := p.Network, p.work()
+	peak, judged := p.Peak()
+	out := planJSON{
+		Format: jsonFormat, Graph: r.Name, Objective: p.Objective.String(), Cost: p.Cost, MeanHops: p.MeanHops,
+		TotalTraffic: r.Total, TrafficSource: string(p.Document.Source), Unit: orNull(p.Document.Unit),
+		Status: phrase.Status(p.Result), Proof: orNull(string(p.Proof)), LowerBound: p.LowerBound,
+		IsTStar: p.IsTStar, TStarCost: p.TStarCost, Interrupted: p.Interrupted, TimedOut: p.TimedOut,
+		Theorem:         theoremJSON{p.Theorem.Holds, p.Theorem.Reason, append([]string{}, p.Theorem.Witness...)},
+		Warnings:        append([]string{}, p.Warnings()...),
+		PeakUtilization: when(judged, peak), UnjudgedLinks: p.unjudged(), Misses: []missJSON{}, NoneFits: p.NoneFits, Idle: nameList(r, p.idleSwitches()),
+	}
+	for _, m := range p.Misses {
+		out.Misses = append(out.Misses, missJSON{string(m.Gate), endsOf(r, m.Link.A, m.Link.B), m.Value, m.Limit, m.Unavoidable})
+	}
+	if p.Today.Connected {
+		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables), len(r.Cables)}
+	}
+	doc := newDocument(w, out)
+	addList(doc, "hosts", len(r.Hosts), func(rank int) hostJSON {
+		return hostJSON{r.Hosts[rank].Name, rank, r.Totals[rank], orNull(r.Hosts[rank].Limit), work.Degrees[rank]}
+	})
+	cables := work.Plan
+	addList(doc, "links", len(p.Links), func(i int) linkJSON {
+		c, l := &cables[0], p.Links[i]
+		link := linkJSON{endsOf(r, c.A, c.B), portsOf(c), l.Load, phrase.Change(c.Added), usageJSON{LoadAB: l.Down, LoadBA: l.Up}, nil}
+		if p.Usage != nil {
+			link.Bandwidth, link.Utilization = orNull(p.Usage[i].Rate), when(p.Usage[i].Judged, p.Usage[i].Utilization)
+		}
+		for cables = cables[1:]; len(cables) > 0 && cables[0].B == c.B; cables = cables[1:] {
+			link.Parallel = append(link.Parallel, parallelJSON{portsOf(&cables[0]), phrase.Change(cables[0].Added)})
+		}
+		return link
+	})
+	addList(doc, "removed", len(work.Removed), func(i int) removedJSON {
+		c := &work.Removed[i]
+		return removedJSON{endsOf(r, c.A, c.B), portsOf(c), c.Spare}
+	})
+	return doc.close()
+}
+
+func portsOf(c *cabling.Cable) portsJSON { return portsJSON{orNull(c.Port(0)), orNull(c.Port(1))} }

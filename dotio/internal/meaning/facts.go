@@ -1,0 +1,215 @@
+package meaning
+
+import (
+	"cmp"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// A quantity is rates, lengths or delays. Bare numbers stand, but do not mix
+// with units: a first pass learns which the file has, and if it has both, a
+// second leaves the bare ones out.
+type quantity struct{ hasBare, hasUnit, refusesBare bool }
+
+type quantities struct{ rates, lengths, delays quantity }
+
+// takes notes a value, and reports whether to use it.
+func (q *quantity) takes(value float64, bare bool) bool {
+	if value == 0 {
+		return true
+	}
+	q.hasBare, q.hasUnit = q.hasBare || bare, q.hasUnit || !bare
+	return !bare || !q.refusesBare
+}
+
+func (r *reader) readFacts() error {
+	faults, q := slices.Clone(r.faults), &r.quantities
+	r.readAllFacts()
+	mixed := false
+	for _, each := range []*quantity{&q.rates, &q.lengths, &q.delays} {
+		each.refusesBare = each.hasBare && each.hasUnit
+		mixed = mixed || each.refusesBare
+	}
+	if mixed {
+		r.faults = faults
+		r.readAllFacts()
+	}
+	bare := func(q quantity) bool { return q.hasBare && !q.hasUnit }
+	r.Network.Bare = network.Bare{Rates: bare(q.rates), Lengths: bare(q.lengths), Delays: bare(q.delays)}
+	if reconciled := len(slices.DeleteFunc(slices.Clone(r.Cables), func(c Edges) bool { return !c.Reconciled })); reconciled > 0 {
+		r.notice("listed twice with different figures, of which the worse count both ways: %s", words.Count(reconciled, "cable"))
+	}
+	r.applyRoles()
+	return r.reportFaults()
+}
+
+func (r *reader) readAllFacts() {
+	net := r.Network
+	r.readHostFacts()
+	for i := range r.Cables {
+		facts, known := r.cableFacts(&r.Cables[i])
+		if known && net.CableFacts == nil {
+			net.CableFacts = make([]*network.CableFacts, len(r.Cables))
+		}
+		if known {
+			net.CableFacts[i] = new(facts)
+		}
+	}
+	net.Candidates = nil
+	for i := range r.Candidates {
+		l, _ := r.hostsOf(r.Edge(r.Candidates[i].First))
+		facts, _ := r.cableFacts(&r.Candidates[i])
+		net.Candidates = append(net.Candidates, network.Cable{Link: l, CableFacts: facts})
+	}
+}
+
+// cableFacts reports whether anything is known of the cable.
+func (r *reader) cableFacts(c *Edges) (facts network.CableFacts, known bool) {
+	facts, known = r.edgeFacts(c.First)
+	if c.Twin >= 0 {
+		if other, more := r.edgeFacts(c.Twin); more {
+			facts, c.Reconciled = reconcile(facts, other)
+			known = true
+		}
+	}
+	ports := r.Ports(*c)
+	facts.APort, facts.BPort, facts.Keep = ports[0].Name, ports[1].Name, c.Keep
+	return facts, known || c.Keep || facts.APort != "" || facts.BPort != ""
+}
+
+// reconcile takes the worse of each figure, and reports whether any differed.
+func reconcile(a, b network.CableFacts) (both network.CableFacts, differ bool) {
+	// Each first takes from the other what it does not state.
+	complete := func(f, from network.CableFacts) network.CableFacts {
+		if f.Groups == nil {
+			f.Groups = from.Groups
+		}
+		return network.CableFacts{Rate: cmp.Or(f.Rate, from.Rate), HalfDuplex: f.HalfDuplex || from.HalfDuplex, Metric: cmp.Or(f.Metric, from.Metric),
+			Length: cmp.Or(f.Length, from.Length), Delay: cmp.Or(f.Delay, from.Delay), Groups: f.Groups,
+			STPCost: cmp.Or(f.STPCost, from.STPCost), Standby: f.Standby || from.Standby}
+	}
+	a, b = complete(a, b), complete(b, a)
+	if reflect.DeepEqual(a, b) {
+		return a, false
+	}
+	a.Rate, a.Metric, a.STPCost = min(a.Rate, b.Rate), max(a.Metric, b.Metric), max(a.STPCost, b.STPCost)
+	if a.Length != nil {
+		a.Length = new(max(*a.Length, *b.Length))
+	}
+	if a.Delay != nil {
+		a.Delay = new(max(*a.Delay, *b.Delay))
+	}
+	a.Groups = slices.Compact(slices.Sorted(slices.Values(slices.Concat(a.Groups, b.Groups))))
+	return a, true
+}
+
+func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
+	var v values
+	v.read(r.Edge(edge).Attrs)
+	if !v.hasFacts() {
+		return facts, false
+	}
+	for f := fieldBandwidth; f <= fieldStandby; f++ {
+		if v[f] != nil && strings.EqualFold(v[f].Name, r.TrafficAttr) {
+			v[f] = nil
+		}
+	}
+	for f := fieldBandwidth; f <= fieldCapacity && facts.Rate == 0; f++ {
+		facts.Rate = r.readRate(v[f])
+	}
+	switch strings.ToLower(v.text(fieldDuplex)) {
+	case "half":
+		facts.HalfDuplex = true
+	case "", "full", "auto":
+	default:
+		r.passOver(v[fieldDuplex], "is neither half nor full", "bandwidth")
+	}
+	const largestMetric = 1e100
+	facts.Metric, _ = r.readNumber(v[fieldMetric], math.SmallestNonzeroFloat64, largestMetric, "is not a routing cost; write a number above 0", "metric")
+	facts.Length = r.readQuantity(v[fieldLength], amount.ParseLength, &r.quantities.lengths, "length", "delay")
+	facts.Delay = r.readQuantity(v[fieldDelay], amount.ParseDelay, &r.quantities.delays, "delay")
+	facts.Groups = groupsOf(v.text(fieldGroups))
+	facts.STPCost, _ = r.readWhole(v[fieldSTPCost], 1, routing.MaxSTPCost, "is not a port cost; write a whole number from 1 to 200000000", "stp")
+	facts.Standby, _ = parseBool(v[fieldStandby], false)
+	return facts, true
+}
+
+// readRate returns 0 for an attribute that is nil or not understood.
+func (r *reader) readRate(a *dot.Attr) float64 {
+	if a == nil {
+		return 0
+	}
+	rate, err := amount.ParseRate(a.Text)
+	if err != nil {
+		r.passOver(a, err.Error(), "bandwidth")
+		return 0
+	}
+	return r.takeRate(a, rate)
+}
+
+func (r *reader) takeRate(a *dot.Attr, rate amount.Amount) float64 {
+	if rate.IsBare() && r.BandwidthUnit != "" {
+		rate, _ = r.rateScale.Of(rate.Value)
+	}
+	if !r.quantities.rates.takes(rate.Value, rate.IsBare()) {
+		r.passOver(a, "has no unit, while other rates do; add one, or use --bandwidth-unit", "bandwidth")
+		return 0
+	}
+	if !slices.Contains(r.rateAttrs, a.Name) {
+		r.rateAttrs = append(r.rateAttrs, a.Name)
+	}
+	return rate.Value
+}
+
+func (r *reader) readQuantity(a *dot.Attr, parse func(string) (float64, bool, error), q *quantity, topics ...string) *float64 {
+	if a == nil {
+		return nil
+	}
+	value, bare, err := parse(a.Text)
+	if err != nil {
+		r.passOver(a, err.Error(), topics...)
+		return nil
+	}
+	taken := q.takes(value, bare)
+	if !taken {
+		r.passOver(a, "has no unit, while others do; add one", topics...)
+		return nil
+	}
+	return &value
+}
+
+func (r *reader) readNumber(a *dot.Attr, least, most float64, predicate string, topics ...string) (value float64, ok bool) {
+	if a == nil {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(strings.TrimSpace(a.Text), 64)
+	if err != nil || !(least <= value && value <= most) {
+		r.passOver(a, predicate, topics...)
+		return 0, false
+	}
+	return value, true
+}
+
+func (r *reader) readWhole(a *dot.Attr, least, most float64, predicate string, topics ...string) (whole int, ok bool) {
+	value, ok := r.readNumber(a, least, most, predicate, topics...)
+	if value != math.Trunc(value) {
+		r.passOver(a, predicate, topics...)
+		return 0, false
+	}
+	return int(value), ok
+}
+
+func groupsOf(text string) []string {
+	names := strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
+	return slices.Compact(slices.Sorted(names))
+}

@@ -1,0 +1,220 @@
+// Package meaning reads a DOT graph as a network. docs/input.md describes the
+// attributes.
+package meaning
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+// Values of Options.MaxDegree, beside a number from 1.
+const (
+	DegreeCurrent   = -1
+	DegreeUnlimited = -2
+)
+
+// Options are those of dotio.ReadOptions, which documents them.
+type Options struct {
+	MaxDegree                  int
+	Ignore                     []string
+	CapacityAttr, TrafficAttr  string
+	Uniform, SkipUnknown       bool
+	Traffic                    *TrafficFile
+	TrafficUnit, BandwidthUnit string
+	Over                       float64 // in seconds
+	Links                      network.LinkPolicy
+	Roles                      string
+	Require                    []string
+}
+
+// A Reading is a graph's network, and where in the graph each part of it stands.
+type Reading struct {
+	Network *network.Network
+	Graph   *dot.Graph
+	Settings
+	Notices []string
+	// Unrated says why no utilisation can be judged, and what would help. It is
+	// empty if it can.
+	Unrated string
+
+	NodeOf []int32 // by host
+	HostOf []int32 // by node; −1 if it is ignored
+	// Cables and Candidates are parallel to the network's lists of those names.
+	Cables, Candidates []Edges
+	Passed             []int32 // edges that are not part of the problem
+	// Dormant holds what hosts had stored about those that are ignored now.
+	Dormant map[stored.Entry][]string
+
+	Renamed      bool         // some node has a name that is not its id
+	StatedLimits int          // how many hosts state a limit
+	StatesSpeeds map[int]bool // the hosts that state the speeds of their ports
+
+	repeatedLabels map[nodeLabel]bool // nil if no edge names a port
+}
+
+// Edges are those that make up one cable. The first runs from its A to its B.
+type Edges struct {
+	First int32
+	Twin  int32 // the same cable listed again, as from its other end; −1 if it is not
+	Keep  bool
+	// Reconciled means that the two differ in their figures, so that the
+	// network has the worse of each.
+	Reconciled bool
+}
+
+// Settings are what a plan must store to be read the same way again.
+type Settings struct {
+	Objective    string
+	FailureRatio float64
+
+	Source   Source
+	Unit     amount.Unit
+	Prefixed bool    // amounts such as 10G, with no unit, stand for bit/s
+	Over     float64 // the seconds that volumes cover; 0 if unknown
+
+	CapacityAttr, TrafficAttr  string
+	TrafficUnit, BandwidthUnit string
+	Ignored                    []string // by a pattern, now or in an earlier plan
+	IgnoreRoles                bool
+}
+
+// A reader fills a Reading.
+type reader struct {
+	*Reading
+	options Options
+	root    dot.Attrs
+	named   map[string]int32 // nodes, if any has a gorst_name
+
+	trafficScale, rateScale amount.Scale // of bare numbers
+	quantities              quantities
+	faults                  []fault
+	rateAttrs               []string // the attributes that gave a rate
+	used                    []string // the attributes that act without a flag
+}
+
+// Read returns the network of each graph.
+func Read(graphs []*dot.Graph, o Options) (readings []*Reading, err error) {
+	if err := checkChosenAttrs(graphs, o); err != nil {
+		return nil, err
+	}
+	for _, graph := range graphs {
+		if len(graph.Nodes) == 0 && o.Traffic != nil {
+			o.Traffic.declareHosts(graph)
+		}
+		r := newReader(graph, o)
+		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, r.readTraffic, r.compareUnits); err != nil {
+			return nil, err
+		}
+		readings = append(readings, r.Reading)
+	}
+	return readings, nil
+}
+
+func newReader(graph *dot.Graph, o Options) *reader {
+	return &reader{options: o, root: dot.Attrs{Own: graph.Root.Attrs},
+		Reading: &Reading{Network: &network.Network{Name: graph.Root.Text}, Graph: graph, Dormant: map[stored.Entry][]string{}}}
+}
+
+func (r *reader) run(steps ...func() error) error {
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readSettings lets the options override what an earlier plan stored.
+func (r *reader) readSettings() (err error) {
+	o, root := &r.options, r.root
+	r.Settings = Settings{
+		Objective:    cmp.Or(root.Get(stored.Objective), "hops"),
+		CapacityAttr: cmp.Or(o.CapacityAttr, root.Get(stored.CapacityAttr)),
+		TrafficAttr:  cmp.Or(o.ownTrafficAttr(), root.Get(stored.TrafficAttr), "traffic"),
+		TrafficUnit:  cmp.Or(o.TrafficUnit, root.Get(stored.TrafficUnit)), BandwidthUnit: cmp.Or(o.BandwidthUnit, root.Get(stored.BandwidthUnit)),
+		IgnoreRoles: cmp.Or(o.Roles, root.Get(stored.Roles)) == "ignore", FailureRatio: 1,
+	}
+	if notice := r.Graph.File.EncodingNotice(); notice != "" && root.Get("charset") == "" {
+		r.Notices = append(r.Notices, notice)
+	}
+	if a := root.FindFold(stored.Format); a != nil && a.Text != stored.Version {
+		return r.badValue(a, "is a plan format that this release does not know; upgrade dot-gorst")
+	}
+	if a := root.FindFold(stored.FailureRatio); a != nil {
+		r.FailureRatio, err = strconv.ParseFloat(a.Text, 64)
+		if err != nil || !(r.FailureRatio >= 0) {
+			return r.badValue(a, "is not a ratio; write a number from 0, or inf")
+		}
+	}
+	if _, err := planner.ParseCost(r.Objective, r.FailureRatio); err != nil {
+		return r.errorAt(root.Find(stored.Objective).At, "%v", err)
+	}
+	r.Network.NewLinks = cmp.Or(o.Links, network.LinkPolicy(root.Get(stored.Links)))
+	if a := root.FindFold(stored.Links); a != nil && !slices.Contains([]string{"any", "site", "listed"}, a.Text) {
+		return r.badValue(a, "is not a policy; write any, site or listed")
+	}
+	if !r.IgnoreRoles {
+		r.Network.RolePairs = stored.ParsePairs(root.Get(stored.RolePairs))
+	}
+	return r.readUnits()
+}
+
+// ownTrafficAttr is TrafficAttr, unless that is meant for the Traffic file.
+func (o *Options) ownTrafficAttr() string {
+	if o.Traffic != nil {
+		return ""
+	}
+	return o.TrafficAttr
+}
+
+// checkChosenAttrs catches a misspelt name, which would else read as no data.
+func checkChosenAttrs(graphs []*dot.Graph, o Options) error {
+	for _, chosen := range []struct{ name, flag, storedAs string }{
+		{o.CapacityAttr, "--capacity-attr", stored.CapacityAttr},
+		{o.ownTrafficAttr(), "--traffic-attr", stored.TrafficAttr},
+	} {
+		occurs := func(g *dot.Graph) bool {
+			if was := g.Root.Attr(chosen.storedAs); was == chosen.name || chosen.name == "traffic" && was == "" && g.Root.Attr(stored.Format) != "" {
+				return true // a plan has taken it off the edges
+			}
+			for _, e := range g.Edges.All() {
+				if chosen.storedAs == stored.TrafficAttr && e.FindFold(chosen.name) != nil {
+					return true
+				}
+			}
+			return slices.ContainsFunc(g.Nodes, func(n dot.Node) bool { return n.FindFold(chosen.name) != nil })
+		}
+		if chosen.name != "" && !slices.ContainsFunc(graphs, occurs) {
+			return graphs[0].File.Errorf(source.Nowhere, "the attribute %q occurs nowhere; check the name given to %s", chosen.name, chosen.flag)
+		}
+	}
+	return nil
+}
+
+// Edge returns an edge of the graph.
+func (r *Reading) Edge(i int32) *dot.Edge { return r.Graph.Edges.At(int(i)) }
+
+// Node returns the node of a host.
+func (r *Reading) Node(host int) *dot.Node { return &r.Graph.Nodes[r.NodeOf[host]] }
+
+func (r *reader) notice(format string, args ...any) {
+	r.Notices = append(r.Notices, fmt.Sprintf(format, args...))
+}
+
+func (r *reader) errorAt(at source.Offset, format string, args ...any) error {
+	return r.Graph.File.Errorf(at, format, args...)
+}
+
+// badValue completes the sentence that an attribute begins.
+func (r *reader) badValue(a *dot.Attr, predicate string) error {
+	return r.errorAt(a.At, "%s=%s %s", a.Name, source.Quote(a.Text), predicate)
+}

@@ -1,0 +1,95 @@
+package meaning
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
+	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// readUnits reads what bare numbers mean, and the time that volumes cover.
+func (r *reader) readUnits() (err error) {
+	r.trafficScale, err = amount.ParseUnit(r.TrafficUnit)
+	if err != nil {
+		return fmt.Errorf("the traffic unit %q %w", r.TrafficUnit, err)
+	}
+	r.rateScale, err = amount.ParseRateUnit(r.BandwidthUnit)
+	if err != nil {
+		return fmt.Errorf("the bandwidth unit %q %w", r.BandwidthUnit, err)
+	}
+	if !(r.options.Over >= 0) {
+		return fmt.Errorf("the time that the traffic covers is %v s; it must be above 0", r.options.Over)
+	}
+	return nil
+}
+
+// readStoredUnit returns how an earlier plan's amounts are to be understood.
+func (r *reader) readStoredUnit() (err error) {
+	r.Unit, r.Prefixed = amount.Unit(r.root.Get(stored.Unit)), r.root.Get(stored.ImpliedUnit) != ""
+	if !slices.Contains([]amount.Unit{amount.None, amount.Bits, amount.Rate, amount.Bytes}, r.Unit) {
+		return r.badValue(r.root.Find(stored.Unit), "is not a unit; write bit, bit/s or byte")
+	}
+	if a := r.root.FindFold(stored.Over); a != nil {
+		r.Over, err = strconv.ParseFloat(a.Text, 64)
+		if err != nil || !(r.Over > 0) {
+			return r.badValue(a, "is not a duration; write seconds above 0")
+		}
+	}
+	return nil
+}
+
+// compareUnits decides whether traffic and rates can be compared, and how.
+func (r *reader) compareUnits() error {
+	traffic, isVolume := &r.Network.Traffic, r.Unit == amount.Bits || r.Unit == amount.Bytes
+	r.Over = cmp.Or(r.options.Over, r.Over)
+	if r.Over > 0 && !isVolume {
+		r.notice("--over has no effect, because the traffic is not in bytes or bits (use --traffic-unit)")
+		r.Over = 0
+	}
+	if r.Over > 0 {
+		traffic.RateFactor = 1 / r.Over
+		if r.Unit == amount.Bytes {
+			traffic.RateFactor = 8 / r.Over
+		}
+	}
+	hasRates := len(r.rateAttrs) > 0
+	r.Unrated = r.whyUnrated(hasRates, isVolume)
+	switch {
+	case r.Unrated == "":
+		r.use(strings.Join(slices.Sorted(slices.Values(r.rateAttrs)), " and ") + " as rates")
+	case hasRates:
+		traffic.Unrated = true
+		r.notice("utilisation is not judged: %s", r.Unrated)
+	}
+	if slices.ContainsFunc(r.Network.CableFacts, func(f *network.CableFacts) bool { return f != nil && f.Metric != 0 }) {
+		r.use("metric as routing costs")
+	}
+	if len(r.used) > 0 {
+		r.notice("using %s", strings.Join(r.used, "; "))
+	}
+	return nil
+}
+
+func (r *reader) whyUnrated(hasRates, isVolume bool) string {
+	bareTraffic := r.Unit == amount.None && !r.Prefixed
+	switch {
+	case !hasRates:
+		return "no cable has a rate; set bandwidth"
+	case !r.Source.Measured():
+		return "the traffic is only taken to be equal; give it in the graph or with --traffic"
+	case r.Source == SourceWeights && bareTraffic:
+		return "edge weights are no measured rates; set traffic, or give their unit with --traffic-unit"
+	case bareTraffic && !r.Network.Bare.Rates:
+		return "the traffic has no unit; give it with --traffic-unit"
+	case !bareTraffic && r.Network.Bare.Rates:
+		return "the rates have no unit; give it with --bandwidth-unit"
+	case isVolume && r.Over == 0:
+		return "the traffic is a volume; give the time that it covers with --over"
+	}
+	return ""
+}

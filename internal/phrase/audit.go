@@ -1,0 +1,61 @@
+package phrase
+
+import (
+	"fmt"
+
+	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/internal/words"
+)
+
+// Verdict says whether an audit passed.
+func Verdict(report *audit.Report) string {
+	known := 0
+	for _, f := range report.Findings {
+		if f.InBaseline {
+			known++
+		}
+	}
+	text := "audit passed"
+	switch fresh := len(report.Findings) - known; {
+	case fresh > 0 && report.Baseline != nil:
+		text = "audit failed, " + words.Count(fresh, "new finding")
+	case fresh > 0:
+		text = "audit failed, " + words.Count(fresh, "finding")
+	}
+	if known > 0 {
+		text += fmt.Sprintf(" (the baseline had %s already)", words.Count(known, "finding"))
+	}
+	return titled(report.Network.Name, text)
+}
+
+// Peak names the fullest link, also with one thing down. It is empty if no link
+// is judged.
+func Peak(report *audit.Report) string {
+	fullest, r := report.Fullest(), report.Network
+	if fullest == nil {
+		return ""
+	}
+	text := fmt.Sprintf("The fullest link is %s, at %s.", r.LinkName(fullest.AsListed()), words.Utilization(fullest.Utilization))
+	if worst := report.FullestAfterFailure(); worst != nil {
+		text += fmt.Sprintf(" With %s down, %s is at %s.", worst.WorstCause, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
+	}
+	return text
+}
+
+// Standing sets an audited network beside the best tree.
+func Standing(report *audit.Report) string {
+	if !report.Connected {
+		return "The network is disconnected, so it has no cost."
+	}
+	text, less := figure(report.Network, report.Objective, report.Cost, report.MeanHops)
+	text = Capital(text)
+	switch {
+	case len(report.DownHosts) > 0:
+		return text + ", for the traffic of the hosts that are up."
+	case report.Best == nil:
+		return text + "; no tree was found to compare with."
+	case report.Best.Optimal():
+		return text + ", " + Against(report.Cost, report.Best.Cost, less, "the optimal tree") + "."
+	}
+	return text + ", " + Against(report.Cost, report.Best.Cost, less, "the best tree found") + "."
+}

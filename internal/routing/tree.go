@@ -1,0 +1,131 @@
+package routing
+
+import "github.com/dot-gorst/dot-gorst/network"
+
+// A Tree gives each host's parent. Host 0 is the root and has the parent −1,
+// so equal trees are equal slices.
+type Tree []int
+
+// TreeOf returns the tree that links form on n hosts, or nil if they form none.
+func TreeOf(n int, links []network.Link) Tree {
+	if len(links) != n-1 {
+		return nil
+	}
+	if _, parts := network.Parts(n, links); parts != 1 {
+		return nil
+	}
+	// Peel leaves: the XOR of a leaf's remaining neighbours is its parent.
+	degree := network.Degrees(n, links)
+	t := make(Tree, n)
+	for _, l := range links {
+		t[l.A] ^= l.B
+		t[l.B] ^= l.A
+	}
+	for leaf := 1; leaf < n; leaf++ {
+		for v := leaf; v != 0 && degree[v] == 1; v = t[v] {
+			degree[v] = 0
+			degree[t[v]]--
+			t[t[v]] ^= v
+		}
+	}
+	t[0] = -1
+	return t
+}
+
+// Has reports whether a and b are linked.
+func (t Tree) Has(a, b int) bool { return t[a] == b || t[b] == a }
+
+// Count returns how many of the links are in the tree.
+func (t Tree) Count(links []network.Link) (count int) {
+	for _, l := range links {
+		if t.Has(l.A, l.B) {
+			count++
+		}
+	}
+	return count
+}
+
+// Degrees counts each host's links.
+func (t Tree) Degrees() []int {
+	degrees := make([]int, len(t))
+	for v := 1; v < len(t); v++ {
+		degrees[v]++
+		degrees[t[v]]++
+	}
+	return degrees
+}
+
+// Links lists the links by child, each with the parent as A.
+func (t Tree) Links() []network.Link {
+	links := make([]network.Link, 0, len(t)-1)
+	for v := 1; v < len(t); v++ {
+		links = append(links, network.Link{A: t[v], B: v})
+	}
+	return links
+}
+
+// TopDown lists the hosts level by level, siblings in rising order.
+func (t Tree) TopDown() []int {
+	firstChild, sibling := make([]int32, len(t)), make([]int32, len(t))
+	for v := len(t) - 1; v > 0; v-- {
+		sibling[v], firstChild[t[v]] = firstChild[t[v]], int32(v)
+	}
+	order := make([]int, 1, len(t))
+	for i := 0; i < len(order); i++ {
+		for c := firstChild[order[i]]; c != 0; c = sibling[c] {
+			order = append(order, int(c))
+		}
+	}
+	return order
+}
+
+// Paths answers distance queries on a tree in O(log n) each, from O(n) memory,
+// by heavy-path decomposition.
+type Paths []pathStep
+
+type pathStep struct {
+	depth     int32
+	head      int32 // the top of the host's heavy path
+	headDepth int32
+	above     int32 // the parent of head
+}
+
+// Paths prepares the tree for distance queries.
+func (t Tree) Paths() Paths {
+	order := t.TopDown()
+	size, heavy := make([]int32, len(t)), make([]int32, len(t))
+	for i := len(order) - 1; i > 0; i-- {
+		v := order[i]
+		size[v]++
+		size[t[v]] += size[v]
+		if h := heavy[t[v]]; h == 0 || size[v] > size[h] {
+			heavy[t[v]] = int32(v)
+		}
+	}
+	paths := make(Paths, len(t))
+	for _, v := range order[1:] {
+		step := paths[t[v]]
+		step.depth++
+		if heavy[t[v]] != int32(v) {
+			step.head, step.headDepth, step.above = int32(v), step.depth, int32(t[v])
+		}
+		paths[v] = step
+	}
+	return paths
+}
+
+// Between returns the hops from a to b, and their lowest common ancestor.
+func (p Paths) Between(a, b int) (hops, ancestor int) {
+	depths := p[a].depth + p[b].depth
+	for p[a].head != p[b].head {
+		if p[a].headDepth > p[b].headDepth {
+			a = int(p[a].above)
+		} else {
+			b = int(p[b].above)
+		}
+	}
+	if p[a].depth > p[b].depth {
+		a = b
+	}
+	return int(depths - 2*p[a].depth), a
+}

@@ -1,0 +1,161 @@
+package routing
+
+import (
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// Cost returns Σ traffic·g[hops] over all pairs. It takes O((n + m) log n) for
+// n hosts and m pairs, and at most O(n log² n) for volumes.
+func (t Tree) Cost(traffic *network.Traffic, g []float64) float64 {
+	var cost exactSum
+	if traffic.Volumes == nil {
+		paths := t.Paths()
+		for _, d := range traffic.Pairs {
+			hops, _ := paths.Between(d.A, d.B)
+			cost.add(d.Amount * g[hops])
+		}
+	} else if volume := Sum(traffic.Volumes); volume > 0 {
+		for hops, product := range Profile(t, traffic.Volumes) {
+			cost.add(product / volume * g[hops])
+		}
+	}
+	return cost.value()
+}
+
+// Loads returns the traffic between each host and its parent, both directions
+// together, in O((n + m) log n).
+func (t Tree) Loads(traffic *network.Traffic) []float64 { return forest{Tree: t}.loads(traffic) }
+
+// Flows returns the traffic on the link above each host: AB from the parent
+// down, and BA up.
+func (t Tree) Flows(traffic *network.Traffic) []Load { return forest{Tree: t}.flows(traffic) }
+
+// ExpandUpTo is the most hosts whose volumes count as pairs on a tree, which lets
+// the planner use every method for pairs.
+const ExpandUpTo = 300
+
+// Expanded returns traffic with any volumes turned into pairs.
+func Expanded(traffic network.Traffic) network.Traffic {
+	volumes, sum := traffic.Volumes, Sum(traffic.Volumes)
+	traffic.Volumes = nil
+	for a, pa := range volumes {
+		for b := a + 1; b < len(volumes); b++ {
+			if product := pa * volumes[b]; product > 0 {
+				traffic.Pairs = append(traffic.Pairs, network.Demand{A: a, B: b, Amount: product / sum})
+			}
+		}
+	}
+	return traffic
+}
+
+// A forest is several trees, whose roots hang from host 0 by links that carry
+// nothing. Traffic between two of them has no path.
+type forest struct {
+	Tree
+	rootOf []int // by host; nil if there is one tree
+}
+
+func (f forest) root(v int) int {
+	if f.rootOf == nil {
+		return 0
+	}
+	return f.rootOf[v]
+}
+
+func (f forest) loads(traffic *network.Traffic) []float64 {
+	if traffic.Volumes != nil {
+		return f.volumeLoads(traffic.Volumes)
+	}
+	return f.climbing(traffic.Pairs, func(i int) (fromA, fromB float64) { return traffic.Pairs[i].Amount, traffic.Pairs[i].Amount })
+}
+
+func (f forest) flows(traffic *network.Traffic) []Load {
+	flows := make([]Load, len(f.Tree))
+	if traffic.Forward == nil {
+		for v, load := range f.loads(traffic) {
+			flows[v] = Load{load / 2, load / 2}
+		}
+		return flows
+	}
+	up := f.climbing(traffic.Pairs, traffic.Directions)
+	down := f.climbing(traffic.Pairs, func(i int) (toA, toB float64) {
+		toB, toA = traffic.Directions(i)
+		return toA, toB
+	})
+	for v := range flows {
+		flows[v] = Load{down[v], up[v]}
+	}
+	return flows
+}
+
+// A climb is the traffic on a link. Its flows are counted too, so that an idle
+// link gets exactly 0.
+type climb struct {
+	exactSum
+	flows int
+}
+
+// climbing adds, for each pair, one amount to the links from A up to the top of
+// their path, and another to those from B.
+func (f forest) climbing(pairs []network.Demand, amounts func(i int) (fromA, fromB float64)) []float64 {
+	loads := make([]float64, len(f.Tree))
+	if len(pairs) == 0 {
+		return loads
+	}
+	below, paths := make([]climb, len(f.Tree)), f.Paths()
+	add := func(from, top int, amount float64) {
+		if amount > 0 {
+			below[from].add(amount)
+			below[from].flows++
+			below[top].add(-amount)
+			below[top].flows--
+		}
+	}
+	for i, d := range pairs {
+		if f.root(d.A) == f.root(d.B) {
+			_, top := paths.Between(d.A, d.B)
+			fromA, fromB := amounts(i)
+			add(d.A, top, fromA)
+			add(d.B, top, fromB)
+		}
+	}
+	for _, v := range slices.Backward(f.TopDown()[1:]) {
+		parent := &below[f.Tree[v]]
+		parent.add(below[v].high)
+		parent.add(below[v].low)
+		parent.flows += below[v].flows
+		if below[v].flows > 0 {
+			loads[v] = max(below[v].value(), 0)
+		}
+	}
+	return loads
+}
+
+// volumeLoads multiplies the volumes on a link's two sides.
+func (f forest) volumeLoads(volumes []float64) []float64 {
+	below := make([]exactSum, len(volumes))
+	for v, volume := range volumes {
+		below[v].add(volume)
+	}
+	for _, v := range slices.Backward(f.TopDown()[1:]) {
+		if f.root(v) != v {
+			below[f.Tree[v]].add(below[v].high)
+			below[f.Tree[v]].add(below[v].low)
+		}
+	}
+	loads, total := make([]float64, len(volumes)), below[0].value()
+	if f.rootOf != nil {
+		total = Sum(volumes)
+	}
+	for v, inside := range below {
+		if f.root(v) != v && inside.high > 0 {
+			outside := below[f.root(v)]
+			outside.add(-inside.high)
+			outside.add(-inside.low)
+			loads[v] = inside.value() * max(outside.value(), 0) / total
+		}
+	}
+	return loads
+}

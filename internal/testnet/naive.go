@@ -1,0 +1,231 @@
+package testnet
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// Mesh returns a network with parallel cables, unequal metrics and rates, hosts
+// that forward nothing, shared risks and directed traffic.
+func Mesh(random *rand.Rand, n int) *network.Network {
+	net := &network.Network{}
+	for v := range n {
+		net.Hosts = append(net.Hosts, network.Host{Name: fmt.Sprintf("h%02d", v), NoTransit: random.IntN(6) == 0})
+		net.HostFacts = append(net.HostFacts, &network.HostFacts{STPPriority: new(4096 * (7 + random.IntN(2)))})
+	}
+	net.HostFacts[0].Groups = []string{"feed"}
+	net.Cables = slices.Concat(Tree(random, n), Links(random, n, 2.5/float64(n)))
+	metrics := [][]float64{{0}, {1, 1, 2}, {0.1, 0.2, 0.3}}[random.IntN(3)]
+	for range net.Cables {
+		net.CableFacts = append(net.CableFacts, &network.CableFacts{Metric: metrics[random.IntN(len(metrics))], HalfDuplex: random.IntN(8) == 0,
+			Rate: []float64{1e9, 1e9, 2.5e9, 1e10, 1e10, 0}[random.IntN(6)], Groups: [][]string{nil, nil, {"duct"}, {"duct", "feed"}}[random.IntN(4)]})
+	}
+	for _, l := range Links(random, n, 0.7) {
+		there, back := float64(random.IntN(300))*1e6, float64(random.IntN(2)*random.IntN(300))*1e6
+		net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: l.A, B: l.B, Amount: there + back})
+		net.Traffic.Forward = append(net.Traffic.Forward, there)
+	}
+	return net
+}
+
+// Sent returns what each host sends to each other.
+func Sent(net *network.Network) [][]float64 {
+	sent := Matrix(net)
+	for a := range sent {
+		for b := range sent {
+			sent[a][b] /= 2
+		}
+	}
+	for i, forward := range net.Traffic.Forward {
+		d := net.Traffic.Pairs[i]
+		sent[d.A][d.B] += forward - d.Amount/2
+		sent[d.B][d.A] -= forward - d.Amount/2
+	}
+	return sent
+}
+
+// A Naive is a router that works everything out anew, path by path.
+type Naive struct {
+	Load     [][]float64 // from host to host
+	Up       [][]bool    // by hosts: the link works, and is not blocked
+	Stranded float64     // between hosts that are up
+	Longest  [][]int     // hops from host to host
+	ByHops   []float64   // the traffic that takes so many
+
+	rate, metric [][]float64
+	half         [][]bool
+}
+
+func square[T float64 | int | bool](n int) [][]T {
+	rows := make([][]T, n)
+	for a := range rows {
+		rows[a] = make([]T, n)
+	}
+	return rows
+}
+
+// Route routes by ECMP or by spanning tree, with some hosts and cables down.
+func Route(net *network.Network, stp bool, hostsDown, cablesDown []int) *Naive {
+	n := len(net.Hosts)
+	r := &Naive{Load: square[float64](n), Up: square[bool](n), Longest: square[int](n), ByHops: make([]float64, n),
+		rate: square[float64](n), metric: square[float64](n), half: square[bool](n)}
+	for i := range net.Cables {
+		if c := net.Cable(i); !slices.Contains(cablesDown, i) && !slices.Contains(hostsDown, c.A) && !slices.Contains(hostsDown, c.B) {
+			r.plug(c, stp)
+			r.plug(c.Reversed(), stp)
+		}
+	}
+	if stp {
+		r.block(net)
+	}
+	distance := r.distances(net)
+	var send func(source, from, to, hops int, amount float64)
+	send = func(source, from, to, hops int, amount float64) {
+		var next []int
+		for v, h := range net.Hosts {
+			if r.Up[from][v] && (v == to || !h.NoTransit) && math.Abs(r.metric[from][v]+distance[v][to]-distance[from][to]) < 1e-9 {
+				next = append(next, v)
+			}
+		}
+		if from == to {
+			r.ByHops[hops] += amount
+			r.Longest[source][to] = max(r.Longest[source][to], hops)
+		}
+		for _, v := range next {
+			r.Load[from][v] += amount / float64(len(next))
+			send(source, v, to, hops+1, amount/float64(len(next)))
+		}
+	}
+	for a, row := range Sent(net) {
+		for b, amount := range row {
+			if !math.IsInf(distance[a][b], 1) {
+				send(a, a, b, 0, amount)
+			} else if !slices.Contains(hostsDown, a) && !slices.Contains(hostsDown, b) {
+				r.Stranded += amount
+			}
+		}
+	}
+	return r
+}
+
+func (r *Naive) plug(c network.Cable, stp bool) {
+	a, b, metric := c.A, c.B, cmp.Or(c.Metric, 1)
+	if stp {
+		metric = 1
+	}
+	if !r.Up[a][b] || metric < r.metric[a][b] {
+		r.Up[a][b], r.metric[a][b], r.rate[a][b], r.half[a][b] = true, metric, 0, false
+	}
+	if metric == r.metric[a][b] {
+		r.rate[a][b] += cmp.Or(c.Rate, math.NaN())
+		r.half[a][b] = r.half[a][b] || c.HalfDuplex
+	}
+}
+
+func (r *Naive) distances(net *network.Network) [][]float64 {
+	d := square[float64](len(r.Up))
+	for a := range d {
+		for b := range d {
+			d[a][b] = r.metric[a][b]
+			if !r.Up[a][b] && a != b {
+				d[a][b] = math.Inf(1)
+			}
+		}
+	}
+	for k, h := range net.Hosts {
+		for a := 0; a < len(d) && !h.NoTransit; a++ {
+			for b := range d {
+				d[a][b] = min(d[a][b], d[a][k]+d[k][b])
+			}
+		}
+	}
+	return d
+}
+
+// Utilization returns that of a link, or NaN if it has no rate or is down.
+func (r *Naive) Utilization(a, b int) float64 {
+	busy := max(r.Load[a][b], r.Load[b][a])
+	if r.half[a][b] {
+		busy = r.Load[a][b] + r.Load[b][a]
+	}
+	return busy / r.rate[a][b]
+}
+
+// block exchanges priority vectors, as bridges do, until none changes.
+func (r *Naive) block(net *network.Network) {
+	type vector struct {
+		root   string
+		cost   float64
+		sender string
+		via    int
+	}
+	id := func(v int) string {
+		return fmt.Sprintf("%05d %s %s", *cmp.Or(net.FactsOf(v).STPPriority, new(32768)), net.FactsOf(v).MAC, net.Hosts[v].Name)
+	}
+	cost := func(a, b int) float64 {
+		for i := range net.Cables {
+			if c := net.Cable(i); c.STPCost > 0 && c.Sorted() == (network.Link{A: a, B: b}).Sorted() {
+				return float64(c.STPCost)
+			}
+		}
+		if math.IsNaN(r.rate[a][b]) {
+			return 20000
+		}
+		return math.Round(2e13 / r.rate[a][b])
+	}
+	best := make([]vector, len(r.Up))
+	for v := range best {
+		best[v] = vector{id(v), 0, "", -1}
+	}
+	for changed := true; changed; {
+		changed = false
+		for v := range best {
+			for u := 0; u < len(best) && !net.IsEndHost(v); u++ {
+				offer := vector{best[u].root, best[u].cost + cost(v, u), id(u), u}
+				if r.Up[v][u] && !net.IsEndHost(u) && cmp.Or(cmp.Compare(offer.root, best[v].root), cmp.Compare(offer.cost, best[v].cost), cmp.Compare(offer.sender, best[v].sender)) < 0 {
+					best[v], changed = offer, true
+				}
+			}
+		}
+	}
+	for v := range best {
+		if net.IsEndHost(v) {
+			best[v].via = r.endHostLink(net, v)
+		}
+	}
+	for a := range best {
+		for b := range best {
+			uses := func(v, u int) bool { return !net.IsEndHost(v) || best[v].via == u }
+			r.Up[a][b] = r.Up[a][b] && (best[a].via == b || best[b].via == a) && uses(a, b) && uses(b, a)
+		}
+	}
+}
+
+// endHostLink returns the neighbour on the fastest link to a bridge that is not standby.
+func (r *Naive) endHostLink(net *network.Network, v int) int {
+	chosen, most := -1, 0.0
+	for u, up := range r.Up[v] {
+		merit := 1.0
+		if rate := r.rate[v][u]; !math.IsNaN(rate) {
+			merit += rate
+		}
+		if !net.IsEndHost(u) {
+			merit += 1e14
+		}
+		for i := range net.Cables {
+			if c := net.Cable(i); !c.Standby && c.Sorted() == (network.Link{A: v, B: u}).Sorted() {
+				merit += 1e13
+				break
+			}
+		}
+		if up && (merit > most || merit == most && net.Hosts[u].Name < net.Hosts[chosen].Name) {
+			chosen, most = u, merit
+		}
+	}
+	return chosen
+}

@@ -1,0 +1,142 @@
+package network
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+)
+
+// CableFacts is what is known of a cable beside its two hosts. The zero value
+// knows nothing.
+type CableFacts struct {
+	// APort and BPort name its ports at the link's A and B.
+	APort, BPort string
+	// Keep marks the very cable that an entry of Network.Keep stands for.
+	Keep bool
+
+	Rate       float64 // in each direction, in bit/s; 0 if unknown
+	HalfDuplex bool    // both directions share the rate
+	Metric     float64 // its routing cost; 0 means 1
+
+	Length *float64 // in metres
+	Delay  *float64 // in seconds
+	Groups []string // shared-risk groups, whose members fail together
+
+	STPCost int  // at both ends; 0 for the default of its link's rate
+	Standby bool // an end host uses it only when its other links are down
+}
+
+// A Cable is one physical connection.
+type Cable struct {
+	Link
+	CableFacts
+}
+
+// Reversed returns the same cable as seen from its other end.
+func (c Cable) Reversed() Cable {
+	c.A, c.B, c.APort, c.BPort = c.B, c.A, c.BPort, c.APort
+	return c
+}
+
+// Sockets returns the cable's two ends.
+func (c Cable) Sockets() [2]Socket { return [2]Socket{{c.A, c.APort}, {c.B, c.BPort}} }
+
+// A Socket is a port of a host. Port is empty if it has no name.
+type Socket struct {
+	Host int
+	Port string
+}
+
+// ComparePorts orders the names of ports as a switch does: swp2 before swp10.
+func ComparePorts(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
+
+// compare puts first the parallel cable that a plan would rather use.
+func (f *CableFacts) compare(g *CableFacts) int {
+	later := func(is bool) int {
+		if is {
+			return 1
+		}
+		return 0
+	}
+	figure := func(x *float64) float64 { return *cmp.Or(x, new(math.Inf(1))) }
+	return cmp.Or(later(!f.Keep)-later(!g.Keep), cmp.Compare(g.Rate, f.Rate), later(f.Standby)-later(g.Standby),
+		cmp.Compare(cmp.Or(f.Metric, 1), cmp.Or(g.Metric, 1)),
+		cmp.Compare(figure(f.Length), figure(g.Length)), cmp.Compare(figure(f.Delay), figure(g.Delay)),
+		ComparePorts(f.APort, g.APort), ComparePorts(f.BPort, g.BPort), slices.Compare(f.Groups, g.Groups))
+}
+
+// HostFacts is what is known of a host beside its limit. The zero value knows
+// nothing.
+type HostFacts struct {
+	Site  string // a host with no site is its own
+	Role  string // no role is one more role
+	Place *Place
+
+	// Speeds lists its ports by speed. If it is empty, they have the speeds of
+	// today's cables. Any further port counts as the slowest.
+	Speeds []PortGroup
+	// HeldPorts names the ports of cables that are not part of the network.
+	HeldPorts []string
+	// LimitAssumed means that nobody stated Host.Limit, so that a limit of 1
+	// does not make it an end host.
+	LimitAssumed bool
+	// NoTransitByRole means that Host.NoTransit follows from Role alone.
+	NoTransitByRole bool
+
+	Groups      []string // shared-risk groups
+	STPPriority *int     // nil for 802.1D's default
+	MAC         string   // twelve hexadecimal digits in lower case, or empty
+}
+
+// A PortGroup is so many ports of one speed, in bit/s.
+type PortGroup struct {
+	Count int
+	Speed float64
+}
+
+// A Place is a latitude and a longitude, in degrees.
+type Place struct{ Lat, Lon float64 }
+
+// Cable returns cable i of Cables with its facts.
+func (n *Network) Cable(i int) Cable {
+	if n.CableFacts == nil || n.CableFacts[i] == nil {
+		return Cable{Link: n.Cables[i]}
+	}
+	return Cable{n.Cables[i], *n.CableFacts[i]}
+}
+
+// FactsOf returns what is known of a host.
+func (n *Network) FactsOf(host int) HostFacts {
+	if n.HostFacts == nil || n.HostFacts[host] == nil {
+		return HostFacts{}
+	}
+	return *n.HostFacts[host]
+}
+
+// IsEndHost reports whether a host forwards nothing or states one port. Such a
+// host is no bridge, and nobody expects it to outlive its only cable.
+func (n *Network) IsEndHost(host int) bool {
+	h := n.Hosts[host]
+	return h.NoTransit || h.Limit == 1 && !n.FactsOf(host).LimitAssumed
+}
+
+// LinkName returns "a -- b".
+func (n *Network) LinkName(l Link) string { return n.Hosts[l.A].Name + " -- " + n.Hosts[l.B].Name }
+
+// HostName returns the name of a host.
+func (n *Network) HostName(host int) string { return n.Hosts[host].Name }
+
+// SocketName returns host:port, or the host alone if the port has no name.
+func (n *Network) SocketName(s Socket) string {
+	if s.Port == "" {
+		return n.Hosts[s.Host].Name
+	}
+	return n.Hosts[s.Host].Name + ":" + s.Port
+}
+
+// CableName returns "a:p1 -- b:p2", with the ports that have names.
+func (n *Network) CableName(c Cable) string {
+	ends := c.Sockets()
+	return n.SocketName(ends[0]) + " -- " + n.SocketName(ends[1])
+}

@@ -1,0 +1,164 @@
+package planner
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/exact"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/planner/internal/search"
+)
+
+// applyGates goes on from the cheapest tree to the cheapest that meets the gates,
+// or else to the one that misses them least.
+func (s *solver) applyGates() {
+	gates := gatesOf(s.p, s.options)
+	if !gates.Any() {
+		return
+	}
+	ungated, cheapest := s.p, s.best
+	s.p, s.ungatedBound = ungated.Under(gates), s.lowerBound()
+	if s.verdictOf(cheapest).fits() {
+		return
+	}
+	s.restart()
+	s.findUnavoidable()
+	if s.options.Method == TStar || s.proof != Unproven {
+		return
+	}
+	if !s.noneFits && s.p.Affine && !s.repriced && s.affordsSubsetsByParent() {
+		s.subsetsWithinGates()
+	}
+	if s.proof == Unproven {
+		s.searchWithinGates(cheapest)
+	}
+	// With no tree that fits, there is no bound to prune by.
+	const fewLoops = 16
+	if s.proof == Unproven && (s.verdict.fits() && s.p.IsSparse() || s.p.N <= autoBranchHosts || s.p.IsSparse() && s.p.Loops() <= fewLoops) {
+		s.judgeByLoops(!s.repriced)
+		s.noneFits = s.noneFits || s.exhausted && !s.verdict.fits()
+	}
+}
+
+// subsetsWithinGates solves the problem in which each link need only fit the best
+// cables that it could have.
+func (s *solver) subsetsWithinGates() {
+	t, finished := exact.SubsetsByParent(s.ctx, s.p)
+	s.noneFits = finished && t == nil
+	if t != nil {
+		s.offer(t)
+		s.proveByLoads(s.p.Cost(t), ByExhaustion)
+	}
+}
+
+// The shares of the default work that the searches under gates get.
+const (
+	fittingShare  = 0.12
+	loweringShare = 0.03
+	savingShare   = 0.7
+)
+
+// searchWithinGates looks for any tree that fits. Where it finds none, it eases
+// the gates as little as it must. Then it looks for the cheapest tree within them.
+func (s *solver) searchWithinGates(cheapest routing.Tree) {
+	gates := s.unavoidable
+	s.offer(search.FastestFirst(s.p))
+	s.lessenExcess(gates, fittingShare)
+	if s.exceeds(gates) && (gates.Hops != problem.NoHops || !math.IsInf(gates.Load, 1)) {
+		gates = s.easeLoadAndHops(gates)
+		s.lessenExcess(gates, loweringShare)
+	}
+	const peaksLowered = 3 // the rest stay as they come out
+	for range peaksLowered {
+		if peak := s.peakBeyond(gates); peak != nil {
+			s.lowerPeak(gates)
+			gates = excusing(gates, s.peakBeyond(gates))
+			s.lessenExcess(gates, loweringShare)
+		}
+	}
+	misses, _ := s.p.Under(gates).Misses(s.best)
+	starts := []routing.Tree{s.best, cheapest}
+	s.offer(search.Improve(s.ctx, s.p.Under(excusing(gates, misses)), starts, s.searchOptions(savingShare, "searching within the gates")))
+}
+
+func (s *solver) exceeds(gates problem.Gates) bool { return s.p.Under(gates).Excess(s.best) > 0 }
+
+// lessenExcess searches, whatever it costs, for a tree that misses some gates less
+// than the best does, and returns it.
+func (s *solver) lessenExcess(gates problem.Gates, share float64) routing.Tree {
+	if !s.exceeds(gates) {
+		return s.best
+	}
+	gates.Only = true
+	options := s.searchOptions(share, "fitting the gates")
+	options.Seed += uint64(len(s.starts))
+	t := search.Improve(s.ctx, s.p.Under(gates), []routing.Tree{s.best}, options)
+	s.offer(t)
+	return t
+}
+
+// easeLoadAndHops raises those gates to what can be had with utilisation aside.
+func (s *solver) easeLoadAndHops(gates problem.Gates) problem.Gates {
+	alone := gates
+	alone.Utilization, alone.Steepness = math.Inf(1), steep
+	s.lessenExcess(alone, fittingShare)
+	misses, _ := s.p.Under(alone).Misses(s.best)
+	for _, m := range misses {
+		if m.Gate == problem.OnHops {
+			gates.Hops = int(m.Value)
+		} else {
+			gates.Load = max(gates.Load, m.Value)
+		}
+	}
+	return gates
+}
+
+// steep is the Steepness at which the worst miss outweighs the rest.
+const steep = 6
+
+// peakBeyond returns the best tree's fullest links among those over the gates.
+func (s *solver) peakBeyond(gates problem.Gates) []problem.Miss {
+	misses, _ := s.p.Under(gates).Misses(s.best)
+	misses = slices.DeleteFunc(misses, func(m problem.Miss) bool { return m.Gate != problem.OnUtilization })
+	if len(misses) == 0 {
+		return nil
+	}
+	peak := slices.MaxFunc(misses, func(a, b problem.Miss) int { return cmp.Compare(a.Value, b.Value) }).Value
+	return slices.DeleteFunc(misses, func(m problem.Miss) bool { return routing.Exceeds(peak, m.Value) })
+}
+
+// lowerPeak aims ever closer under the peak that it has, and again at the same
+// distance as long as it gets there.
+func (s *solver) lowerPeak(gates problem.Gates) {
+	const mostSearches = 8
+	aims := []float64{0.6, 0.85, 0.97}
+	for i := 0; i < mostSearches && len(aims) > 0; i++ {
+		peak := s.peakBeyond(gates)
+		if peak == nil {
+			return
+		}
+		lower := gates
+		lower.Utilization, lower.Steepness = max(gates.Utilization, aims[0]*peak[0].Value), steep
+		s.lessenExcess(lower, loweringShare)
+		if s.exceeds(lower) {
+			aims = aims[1:]
+		}
+	}
+}
+
+// excusing returns gates that let some links be as full as they are.
+func excusing(gates problem.Gates, misses []problem.Miss) problem.Gates {
+	excused := map[network.Link]float64{}
+	maps.Copy(excused, gates.ExcusedLinks)
+	for _, m := range misses {
+		if m.Gate == problem.OnUtilization {
+			excused[m.Link.Sorted()] = m.Value
+		}
+	}
+	gates.ExcusedLinks = excused
+	return gates
+}

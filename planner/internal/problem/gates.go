@@ -1,0 +1,177 @@
+package problem
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/fit"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// Gates are the limits on what a tree's links carry, and on how far its traffic
+// goes. Unlike the rules, a tree may miss them and still be the answer.
+type Gates struct {
+	Utilization, Load float64 // +Inf for none
+	Hops              int     // NoHops for none
+
+	// ExcusedLinks and ExcusedHosts raise the gate on utilisation for a link, and
+	// for every link of a host. They go by the numbers of the Model.
+	ExcusedLinks map[network.Link]float64
+	ExcusedHosts map[int]float64
+
+	// Steepness is the power by which a larger miss counts more; 0 means 1.
+	Steepness int
+	// Only means that the cost does not count: the least excess is sought.
+	Only bool
+}
+
+// NoHops is the gate on hops that every path meets.
+const NoHops = math.MaxInt32
+
+// NoGates returns gates that every tree meets.
+func NoGates() Gates { return Gates{Utilization: math.Inf(1), Load: math.Inf(1), Hops: NoHops} }
+
+// Any reports whether a tree could miss the gates.
+func (g *Gates) Any() bool { return g != nil && (g.OnLinks() || g.Hops != NoHops) }
+
+// OnLinks reports whether what a link carries is limited.
+func (g *Gates) OnLinks() bool { return !math.IsInf(g.Utilization, 1) || !math.IsInf(g.Load, 1) }
+
+// UtilizationOf returns the gate of one link.
+func (g *Gates) UtilizationOf(l network.Link) float64 {
+	if len(g.ExcusedLinks)+len(g.ExcusedHosts) == 0 {
+		return g.Utilization
+	}
+	return max(g.Utilization, g.ExcusedLinks[l.Sorted()], g.ExcusedHosts[l.A], g.ExcusedHosts[l.B])
+}
+
+// Penalty returns what a figure adds to a tree's excess: 0 within its limit, and
+// else a little more than the share by which it is over.
+func (g *Gates) Penalty(value, limit float64) float64 {
+	const (
+		forMissing = 0.05 // so that one link far over is not always worse than many just over
+		largest    = 1e3  // keeps a limit of 0 from swamping the sum
+	)
+	if !routing.Exceeds(value, limit) {
+		return 0
+	}
+	ratio := min(value/limit, largest)
+	penalty := ratio
+	for range g.Steepness - 1 {
+		penalty *= ratio
+	}
+	return penalty - 1 + forMissing
+}
+
+// A Gate names one of the Gates.
+type Gate int
+
+// The gates.
+const (
+	OnUtilization Gate = iota
+	OnLoad
+	OnHops
+)
+
+// A Miss is a link or a pair that is over a gate.
+type Miss struct {
+	Gate         Gate
+	Link         network.Link
+	Value, Limit float64
+}
+
+// Ratio is how many times its limit the value is.
+func (m Miss) Ratio() float64 { return m.Value / m.Limit }
+
+// Capacity returns the most that a link could carry within the gates, on the best
+// cables and ports that it could have: in its busier direction, and in all.
+func (p *Problem) Capacity(l network.Link) (busier, total float64) {
+	busier, total = math.Inf(1), p.Gates.Load
+	if math.IsInf(p.Gates.Utilization, 1) {
+		return busier, total
+	}
+	offer := p.Model.Offer(l)
+	if best := offer.Bundles[len(offer.Bundles)-1]; best.Rate > 0 {
+		busier = best.Rate * p.Gates.UtilizationOf(l) / cmp.Or(p.RateFactor, 1)
+		if !slices.ContainsFunc(offer.Bundles, func(b fit.Bundle) bool { return !b.HalfDuplex }) {
+			total = min(total, busier)
+		}
+	}
+	return busier, total
+}
+
+// Lay returns a tree as cables.
+func (p *Problem) Lay(t routing.Tree) *fit.Layout { return p.Model.LayLoads(t, t.Flows(&p.Traffic)) }
+
+// Misses lists what a tree misses, the worst first. Of pairs that are too far
+// apart there can be n², so it lists only the farthest, and counts their hops
+// beyond the gate.
+func (p *Problem) Misses(t routing.Tree) (misses []Miss, extraHops float64) {
+	if !p.Gates.Any() {
+		return nil, 0
+	}
+	if p.Gates.OnLinks() {
+		layout, loads := p.Lay(t), p.Loads(t)
+		for v := 1; v < p.N; v++ {
+			l := network.Link{A: t[v], B: v}
+			for _, m := range [...]Miss{{OnUtilization, l, layout.Utilization(v), p.Gates.UtilizationOf(l)}, {OnLoad, l, loads[v], p.Gates.Load}} {
+				if routing.Exceeds(m.Value, m.Limit) {
+					misses = append(misses, m)
+				}
+			}
+		}
+	}
+	if p.Gates.Hops != NoHops {
+		var farthest Miss
+		farthest, extraHops = p.farthest(t)
+		if extraHops > 0 {
+			misses = append(misses, farthest)
+		}
+	}
+	slices.SortStableFunc(misses, func(a, b Miss) int { return cmp.Compare(b.Ratio(), a.Ratio()) })
+	return misses, extraHops
+}
+
+func (p *Problem) farthest(t routing.Tree) (worst Miss, extraHops float64) {
+	worst = Miss{Gate: OnHops, Limit: float64(p.Gates.Hops)}
+	paths := t.Paths()
+	consider := func(a, b int) (beyond float64) {
+		hops, _ := paths.Between(a, b)
+		if float64(hops) > worst.Value {
+			worst.Link, worst.Value = network.Link{A: a, B: b}, float64(hops)
+		}
+		return float64(max(hops-p.Gates.Hops, 0))
+	}
+	for _, d := range p.Pairs {
+		extraHops += consider(d.A, d.B)
+	}
+	// Under volumes every two busy hosts talk. The farthest from any one of them is
+	// an end of the longest path.
+	from := slices.IndexFunc(p.Volumes, func(volume float64) bool { return volume > 0 })
+	for pass := 0; pass < 2 && from >= 0; pass++ {
+		for v, volume := range p.Volumes {
+			if volume > 0 {
+				extraHops += consider(from, v)
+			}
+		}
+		from = cmp.Or(worst.Link.B, from)
+	}
+	return worst, extraHops
+}
+
+// Excess returns how badly a tree misses the gates; 0 if it meets them.
+func (p *Problem) Excess(t routing.Tree) float64 {
+	misses, extraHops := p.Misses(t)
+	excess := HopPenalty * extraHops
+	for _, m := range misses {
+		if m.Gate != OnHops {
+			excess += p.Gates.Penalty(m.Value, m.Limit)
+		}
+	}
+	return excess
+}
+
+// HopPenalty is the excess of one hop beyond the gate: that of a link 20% over.
+const HopPenalty = 0.25

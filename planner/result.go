@@ -1,0 +1,112 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/constraints"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// A Proof says why no tree is cheaper than a plan.
+type Proof string
+
+const (
+	// Unproven marks the best tree found.
+	Unproven Proof = ""
+	// ByTheorem means that the plan costs what T* does, and the paper's theorem applies.
+	ByTheorem Proof = "theorem"
+	// ByGomoryHu means that it costs what the best tree without limits does.
+	ByGomoryHu Proof = "gomory-hu"
+	// ByExhaustion means that an exact method ruled out every other tree.
+	ByExhaustion Proof = "exhaustive"
+	// ByBound means that it meets a lower bound.
+	ByBound Proof = "bound"
+)
+
+// A Link is a link of a tree, with its hosts given by rank.
+type Link struct {
+	Parent, Child int
+	Load          float64 // the traffic that crosses it, both directions together
+	Existing      bool    // today's network has it
+	Down, Up      float64 // the load towards the child, and towards the parent
+}
+
+// A Tree is a spanning tree with its figures.
+type Tree struct {
+	Links    []Link  // level by level from rank 0
+	Cost     float64 // Σ traffic·g(hops) over unordered pairs, or Σ traffic × length or delay
+	MeanHops float64 // weighted by traffic; 0 without traffic
+}
+
+// Usage is how full a link of a plan is.
+type Usage struct {
+	Rate        float64 // of its cables together; 0 if unknown
+	Judged      bool    // Utilization is known
+	Utilization float64 // of the busier direction; 0.8 is 80%
+}
+
+// A Gate names a limit on a plan, as the audit names its finding.
+type Gate string
+
+// The gates.
+const (
+	GateUtilization Gate = "overload"
+	GateLoad        Gate = "load"
+	GateHops        Gate = "hops"
+)
+
+// A Miss is a link that is over a gate, or for GateHops the farthest pair.
+type Miss struct {
+	Gate         Gate
+	Link         network.Link
+	Value, Limit float64
+	Unavoidable  bool // every tree has it, at this link or at this host's only link
+}
+
+// A Result is a plan.
+type Result struct {
+	Network   *network.Ranked
+	Objective Cost
+	Options   Options // that it was made with
+	Tree
+	Usage []Usage // parallel to Links; nil if no rate is known
+
+	Proof      Proof
+	LowerBound float64 // no tree that meets the constraints costs less; equals Cost when proven
+
+	// Misses lists where the plan is over a gate, the worst first. Such a plan is
+	// the one that misses least, and is never called optimal.
+	Misses []Miss
+	// NoneFits means that every tree is proven to miss a gate.
+	NoneFits bool
+	// RolesYielded means that the hosts' roles left no tree, and were set aside.
+	RolesYielded bool
+
+	Theorem   constraints.Certificate
+	TStarCost float64
+	IsTStar   bool
+	// Pulled lists the hosts that T* places ahead of their rank, because the
+	// traffic order alone would run out of ports.
+	Pulled []int
+
+	Interrupted bool // the context ended first: this is the best tree so far
+	TimedOut    bool // TimeLimit cut the work short
+}
+
+// Optimal reports whether the plan is proven to be the cheapest tree that
+// meets the constraints, to within network.Tolerance.
+func (r *Result) Optimal() bool { return r.Proof != Unproven }
+
+// MeetsGates reports whether the plan meets every gate that its Options set.
+// Without MaxUtilization, an overload is no such miss.
+func (r *Result) MeetsGates() bool {
+	return !slices.ContainsFunc(r.Misses, func(m Miss) bool { return m.Gate != GateUtilization || r.Options.MaxUtilization != nil })
+}
+
+// Peak returns the highest utilisation, and whether any is judged.
+func (r *Result) Peak() (peak float64, judged bool) {
+	for _, u := range r.Usage {
+		peak, judged = max(peak, u.Utilization), judged || u.Judged
+	}
+	return peak, judged
+}
