@@ -57,55 +57,49 @@ func (s *solver) subsetsWithinGates() {
 
 // The shares of the default work that the searches under gates get.
 const (
-	fittingShare  = 0.12
-	loweringShare = 0.03
-	savingShare   = 0.7
+	fittingShare  = 0.3
+	loweringShare = 0.16
+	savingShare   = 0.55
 )
 
-// searchWithinGates looks for any tree that fits. Where it finds none, it eases
-// the gates as little as it must. Then it looks for the cheapest tree within them.
+// searchWithinGates looks for a tree that fits. Where it finds none, it eases the
+// gates as little as it must. Then it looks for the cheapest tree within them.
 func (s *solver) searchWithinGates(cheapest routing.Tree) {
-	gates := s.unavoidable
+	gates, saving := s.unavoidable, savingShare
 	s.offer(search.FastestFirst(s.p))
-	s.lessenExcess(gates, fittingShare)
+	s.searchUnder(gates, fittingShare, cheapest)
 	if s.exceeds(gates) && (gates.Hops != problem.NoHops || !math.IsInf(gates.Load, 1)) {
 		gates = s.easeLoadAndHops(gates)
-		s.lessenExcess(gates, loweringShare)
 	}
-	const peaksLowered = 3 // the rest stay as they come out
-	for range peaksLowered {
-		if peak := s.peakBeyond(gates); peak != nil {
-			s.lowerPeak(gates)
-			gates = excusing(gates, s.peakBeyond(gates))
-			s.lessenExcess(gates, loweringShare)
-		}
+	if s.peakBeyond(gates) != nil {
+		s.lowerPeak(gates, 0.85, 0.95, 0.99)
+		gates, saving = excusing(gates, s.peakBeyond(gates)), 2*loweringShare
+		s.searchUnder(gates, loweringShare)
 	}
+	// The second peak gets a try too, and the rest stay as they come out.
+	s.lowerPeak(gates, 0.9)
 	misses, _ := s.p.Under(gates).Misses(s.best)
-	starts := []routing.Tree{s.best, cheapest}
-	s.offer(search.Improve(s.ctx, s.p.Under(excusing(gates, misses)), starts, s.searchOptions(savingShare, "searching within the gates")))
+	s.searchUnder(excusing(gates, misses), saving)
 }
 
 func (s *solver) exceeds(gates problem.Gates) bool { return s.p.Under(gates).Excess(s.best) > 0 }
 
-// lessenExcess searches, whatever it costs, for a tree that misses some gates less
-// than the best does, and returns it.
-func (s *solver) lessenExcess(gates problem.Gates, share float64) routing.Tree {
-	if !s.exceeds(gates) {
-		return s.best
+// searchUnder searches from the best tree, and any others, under some gates.
+func (s *solver) searchUnder(gates problem.Gates, share float64, others ...routing.Tree) {
+	if s.proof == Unproven {
+		options := s.searchOptions(share, "searching within the gates")
+		options.Seed += uint64(len(s.starts))
+		s.offer(search.Improve(s.ctx, s.p.Under(gates), append(others, s.best), options))
 	}
-	gates.Only = true
-	options := s.searchOptions(share, "fitting the gates")
-	options.Seed += uint64(len(s.starts))
-	t := search.Improve(s.ctx, s.p.Under(gates), []routing.Tree{s.best}, options)
-	s.offer(t)
-	return t
 }
 
 // easeLoadAndHops raises those gates to what can be had with utilisation aside.
 func (s *solver) easeLoadAndHops(gates problem.Gates) problem.Gates {
 	alone := gates
-	alone.Utilization, alone.Steepness = math.Inf(1), steep
-	s.lessenExcess(alone, fittingShare)
+	alone.Utilization = math.Inf(1)
+	if s.exceeds(alone) {
+		s.searchUnder(alone, fittingShare)
+	}
 	misses, _ := s.p.Under(alone).Misses(s.best)
 	for _, m := range misses {
 		if m.Gate == problem.OnHops {
@@ -116,9 +110,6 @@ func (s *solver) easeLoadAndHops(gates problem.Gates) problem.Gates {
 	}
 	return gates
 }
-
-// steep is the Steepness at which the worst miss outweighs the rest.
-const steep = 6
 
 // peakBeyond returns the best tree's fullest links among those over the gates.
 func (s *solver) peakBeyond(gates problem.Gates) []problem.Miss {
@@ -131,19 +122,17 @@ func (s *solver) peakBeyond(gates problem.Gates) []problem.Miss {
 	return slices.DeleteFunc(misses, func(m problem.Miss) bool { return routing.Exceeds(peak, m.Value) })
 }
 
-// lowerPeak aims ever closer under the peak that it has, and again at the same
-// distance as long as it gets there.
-func (s *solver) lowerPeak(gates problem.Gates) {
-	const mostSearches = 8
-	aims := []float64{0.6, 0.85, 0.97}
-	for i := 0; i < mostSearches && len(aims) > 0; i++ {
+// lowerPeak aims at shares of the peak that it has, and at the same share again as
+// long as it gets there.
+func (s *solver) lowerPeak(gates problem.Gates, aims ...float64) {
+	for tries := 2 * len(aims); tries > 0 && len(aims) > 0; tries-- {
 		peak := s.peakBeyond(gates)
 		if peak == nil {
 			return
 		}
 		lower := gates
-		lower.Utilization, lower.Steepness = max(gates.Utilization, aims[0]*peak[0].Value), steep
-		s.lessenExcess(lower, loweringShare)
+		lower.Utilization = max(gates.Utilization, aims[0]*peak[0].Value)
+		s.searchUnder(lower, loweringShare)
 		if s.exceeds(lower) {
 			aims = aims[1:]
 		}

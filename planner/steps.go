@@ -62,7 +62,7 @@ const (
 	packingWork      = 1.5e8
 	branchWork       = 1.5e8
 	byParentWork     = 1e9
-	blockWork        = 1.6e9
+	blockWork        = 2e9
 	exactBlockWork   = 1e11
 	untilDone        = math.MaxInt64
 )
@@ -172,9 +172,13 @@ func (s *solver) subsetsByParent() {
 }
 
 func (s *solver) search() {
+	share := 1.0
+	if s.p.IsSparse() && !s.p.LimitsBind() {
+		share = 0.4 // every exchange of links is open to it, so it settles early
+	}
 	if !s.searched {
 		s.searched = true
-		s.offer(search.Best(s.ctx, s.p, s.starts, s.searchOptions(1, "searching")))
+		s.offer(search.Best(s.ctx, s.p, s.starts, s.searchOptions(share, "searching")))
 	}
 }
 
@@ -192,8 +196,13 @@ func (s *solver) blocks() {
 		return
 	}
 	work := s.work(blockWork, 0.5, cores())
-	if s.options.Method == Exact {
+	switch gates := gatesOf(s.p, s.options); {
+	case s.options.Method == Exact:
 		work = exactBlockWork
+	case s.affordsSubsetsByParent():
+		work = min(work, int64(exact.ByParentSteps(s.p))) // which will prove it anyway
+	case gates.Any() && s.p.Under(gates).Excess(s.best) > 0:
+		work /= 8 // it will be no more than a bound
 	}
 	s.progress("solving")(0)
 	found := exact.Blocks(s.ctx, s.p, s.best, work)

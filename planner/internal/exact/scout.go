@@ -84,7 +84,7 @@ func (s *scout) bound(b *branch, withLoads bool) float64 {
 		}
 		s.state[b.loop[b.lacks]] = removed
 	}
-	s.work += int64(200 + 30*len(s.Links))
+	s.work += int64(600 + 50*len(s.Links))
 	left, possible := s.narrow()
 	if !possible {
 		return math.Inf(1)
@@ -196,7 +196,7 @@ func (s *scout) sweep(source int32) {
 	for next := 0; next < len(s.order) || len(s.frontier) > 0; {
 		if !s.inHops {
 			nearest := s.frontier.Pop()
-			s.work += 20
+			s.work += 35
 			if nearest.Key > s.distance[nearest.Item] {
 				continue
 			}
@@ -207,7 +207,7 @@ func (s *scout) sweep(source int32) {
 		if s.Limit[v] < 2 && v != source {
 			continue
 		}
-		s.work += int64(5 + 2*len(s.arcs[v]))
+		s.work += int64(14 + 4*len(s.arcs[v]))
 		for _, arc := range s.arcs[v] {
 			distance := s.distance[v] + arc.weight
 			if distance >= s.distance[arc.to] {

@@ -20,11 +20,6 @@ type Gates struct {
 	// for every link of a host. They go by the numbers of the Model.
 	ExcusedLinks map[network.Link]float64
 	ExcusedHosts map[int]float64
-
-	// Steepness is the power by which a larger miss counts more; 0 means 1.
-	Steepness int
-	// Only means that the cost does not count: the least excess is sought.
-	Only bool
 }
 
 // NoHops is the gate on hops that every path meets.
@@ -47,22 +42,24 @@ func (g *Gates) UtilizationOf(l network.Link) float64 {
 	return max(g.Utilization, g.ExcusedLinks[l.Sorted()], g.ExcusedHosts[l.A], g.ExcusedHosts[l.B])
 }
 
-// Penalty returns what a figure adds to a tree's excess: 0 within its limit, and
-// else a little more than the share by which it is over.
-func (g *Gates) Penalty(value, limit float64) float64 {
+// Penalty returns 0 for a figure within its limit, and else a little more than
+// the share by which it is over.
+func Penalty(value, limit float64) float64 {
 	const (
-		forMissing = 0.05 // so that one link far over is not always worse than many just over
-		largest    = 1e3  // keeps a limit of 0 from swamping the sum
+		forMissing = 0.05 // so that being just over is not nearly free
+		largest    = 1e3  // keeps a limit of 0 from swamping a sum
 	)
 	if !routing.Exceeds(value, limit) {
 		return 0
 	}
-	ratio := min(value/limit, largest)
-	penalty := ratio
-	for range g.Steepness - 1 {
-		penalty *= ratio
-	}
-	return penalty - 1 + forMissing
+	return min(value/limit, largest) - 1 + forMissing
+}
+
+// ExcessOf returns what a penalty adds to a tree's excess. It rises steeply, so
+// that the worst miss outweighs the rest.
+func ExcessOf(penalty float64) float64 {
+	square := (1 + penalty) * (1 + penalty)
+	return square*square*square*square - 1
 }
 
 // A Gate names one of the Gates.
@@ -167,11 +164,11 @@ func (p *Problem) Excess(t routing.Tree) float64 {
 	excess := HopPenalty * extraHops
 	for _, m := range misses {
 		if m.Gate != OnHops {
-			excess += p.Gates.Penalty(m.Value, m.Limit)
+			excess += ExcessOf(Penalty(m.Value, m.Limit))
 		}
 	}
 	return excess
 }
 
-// HopPenalty is the excess of one hop beyond the gate: that of a link 20% over.
+// HopPenalty is the penalty, and the excess, of one hop beyond the gate.
 const HopPenalty = 0.25

@@ -28,8 +28,8 @@ func (s schedule) temperature(progress float64) float64 {
 	return s.hot * math.Pow(s.cold/s.hot, progress/cooling)
 }
 
-// A fine lets a run cross trees that break a constraint, which would else wall
-// good trees off from one another. It is tuned to keep the tree lawful about a
+// A fine lets a run overdraw a used-up budget a little, which would else wall good
+// trees off from one another. It is tuned to keep the tree lawful about a
 // third of the time.
 type fine struct {
 	amount        float64
@@ -58,7 +58,7 @@ type run struct {
 	*space
 	walk   *walk
 	prices evaluator
-	gates  *linkPricer // nil unless a fine keeps the gates
+	gates  *linkPricer // nil without gates
 	work   int64       // beside the evaluator's
 	noise  float64
 
@@ -69,8 +69,9 @@ type run struct {
 	// would cost more than the search.
 	eager bool
 
-	spare, overdraft     int  // new links: left in the budget, and allowed beyond it
-	budgetFine, gateFine fine // for each such link, and for a unit of excess
+	spare, overdraft int     // new links: left in the budget, and allowed beyond it
+	budgetFine       fine    // for each such link
+	gateFine         float64 // the cost of a unit of the gates' dues
 }
 
 // anneal returns the best tree that it meets on one run from start: that with
@@ -79,6 +80,7 @@ func (t *space) anneal(ctx context.Context, start routing.Tree, s schedule, seed
 	const (
 		eagerUpTo    = 200 // hosts
 		stages       = 200 // how often the temperature and the fines change
+		gatedStages  = 500 // the gates' prices need more
 		longestStage = 4e6
 	)
 	w := newWalk(t.Problem, t.hints, start, seed)
@@ -87,33 +89,29 @@ func (t *space) anneal(ctx context.Context, start routing.Tree, s schedule, seed
 	if r.eager && s.hot > 0 && (t.Budget != 0 || t.LimitsBind()) {
 		r.overdraft = 2
 	}
-	if links, ok := r.prices.(*linkPricer); ok && links.meter != nil {
-		r.gates, r.excess = links, links.meter.reading.excess()
-		// Without heat, no saving is worth any excess.
-		r.bestExcess, r.gateFine.amount = r.excess, cmp.Or(20*s.hot, 1e6*t.Cost(start), 1)
-	}
 	stage := min(max(s.work/stages, 1), longestStage)
-	for r.spent() < s.work && ctx.Err() == nil && !r.isDone() {
+	if links, ok := r.prices.(*linkPricer); ok && links.meter != nil {
+		r.gates, r.excess, r.bestExcess = links, links.meter.excess(), links.meter.excess()
+		// Without heat, no saving is worth any excess.
+		const finePerHeat, prohibitive = 10, 1e6
+		r.gateFine, stage = cmp.Or(finePerHeat*s.hot, prohibitive*t.Cost(start), 1), max(stage*stages/gatedStages, 1)
+	}
+	for r.spent() < s.work && ctx.Err() == nil {
 		temperature := s.temperature(float64(r.spent()) / float64(s.work))
 		for end := r.spent() + stage; r.spent() < end; {
 			r.step(temperature)
 			r.budgetFine.count(r.spare >= 0)
-			r.gateFine.count(r.excess <= r.bestExcess)
 		}
 		r.noteBest()
 		r.budgetFine.tune(temperature)
-		r.gateFine.tune(temperature)
+		if r.gates != nil {
+			r.gates.meter.reprice()
+		}
 	}
 	return routing.TreeOf(t.N, r.best)
 }
 
 func (r *run) spent() int64 { return r.work + r.prices.spent() }
-
-// isDone reports whether a search for the least excess has found none.
-func (r *run) isDone() bool {
-	only, ok := r.prices.(excessPricer)
-	return ok && only.meter.reading.excess() == 0 && r.spare >= 0
-}
 
 func (r *run) noteBest() {
 	if r.spare < 0 || r.excess > r.bestExcess && routing.Exceeds(r.excess, r.bestExcess) {
@@ -163,13 +161,13 @@ func (r *run) step(temperature float64) {
 // then fail on their cost alone.
 func (r *run) acceptsUnderGates(rise, temperature float64) bool {
 	tolerated := r.walk.tolerance(temperature) + r.noise
-	if rise-r.gateFine.amount*r.excess > tolerated {
+	if rise-r.gateFine*r.gates.meter.dues() > tolerated {
 		return false
 	}
-	if rise+r.gateFine.amount*r.gates.tryGates(&r.walk.move) > tolerated {
+	if rise+r.gateFine*r.gates.tryGates(&r.walk.move) > tolerated {
 		r.gates.meter.undo()
 		return false
 	}
-	r.excess = r.gates.meter.reading.excess()
+	r.excess = r.gates.meter.excess()
 	return true
 }

@@ -7,61 +7,8 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/fit"
 	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
-
-// An offerTable holds, for a small problem, the ways to build each link.
-type offerTable struct {
-	index  []int32 // an n×n matrix; 0 for a link that the network does not list
-	offers []fit.Offer
-	gates  []float64 // an n×n matrix of the gates on utilisation; nil if all have the same
-	// contested marks the hosts whose links compete: for fast ports, or for the
-	// ports that a bond takes.
-	contested []bool
-	farPairs  *problem.Problem // counts the hops beyond the gate; nil if there is none
-}
-
-func newOfferTable(p *problem.Problem) *offerTable {
-	t := &offerTable{index: make([]int32, p.N*p.N), offers: make([]fit.Offer, 1), contested: make([]bool, p.N)}
-	rated := !math.IsInf(p.Gates.Utilization, 1)
-	for i := 0; i < len(p.Listed) && rated; i++ {
-		l := p.Listed[i]
-		offer := p.Model.Offer(p.InModel(l))
-		t.index[l.A*p.N+l.B], t.index[l.B*p.N+l.A] = int32(len(t.offers)), int32(len(t.offers))
-		t.offers = append(t.offers, offer)
-		if len(offer.Bundles) > 1 {
-			t.contested[l.A], t.contested[l.B] = true, true
-		}
-	}
-	for v := 0; v < p.N && rated && p.Budget != 0; v++ {
-		t.contested[v] = t.contested[v] || len(p.Ports[v]) > 1
-	}
-	if len(p.Gates.ExcusedLinks)+len(p.Gates.ExcusedHosts) > 0 {
-		t.gates = matrixOf(p.N, func(a, b int) float64 { return p.Gates.UtilizationOf(p.InModel(network.Link{A: a, B: b})) })
-	}
-	if p.Gates.Hops != problem.NoHops {
-		t.farPairs = &problem.Problem{N: p.N, G: routing.HopCosts(p.N)}
-		for hops := range t.farPairs.G {
-			t.farPairs.G[hops] = float64(max(hops-p.Gates.Hops, 0))
-		}
-		for _, d := range p.Pairs {
-			t.farPairs.Pairs = append(t.farPairs.Pairs, network.Demand{A: d.A, B: d.B, Amount: 1})
-		}
-	}
-	return t
-}
-
-func matrixOf(n int, symmetric func(a, b int) float64) []float64 {
-	matrix := make([]float64, n*n)
-	for a := range n {
-		for b := range a {
-			matrix[a*n+b] = symmetric(b, a)
-			matrix[b*n+a] = matrix[a*n+b]
-		}
-	}
-	return matrix
-}
 
 // A booking is what one link of the tree takes of its hosts' ports.
 type booking struct {
@@ -90,35 +37,85 @@ type gateMeter struct {
 	hosts    []hostLedger
 	far      *pairWalker
 
+	// surcharges is an n×n matrix of what a link's penalty costs beyond 1, with the
+	// hosts' on its diagonal. surcharged lists the entries that have been raised.
+	surcharges   []float64
+	surcharged   []int
+	hopSurcharge float64
+
 	reading, undone meterReading
 	replaced        []booking // by the move that was tried last
 	places          []int32
 	work            int64
 }
 
-// A meterReading counts the faults beside their sum, so that none is exactly 0.
+// A meterReading counts the faults beside their sums, so that none is exactly 0.
 type meterReading struct {
-	penalties float64
-	faults    int
-	extraHops float64
+	faults       int
+	excess, dues float64 // of the links and hosts
+	extraHops    float64
 }
 
-func (r meterReading) excess() float64 {
-	if r.faults == 0 {
-		return problem.HopPenalty * r.extraHops
+func (r *meterReading) add(penalty, price float64, sign int) {
+	if penalty == 0 {
+		return
 	}
-	return max(r.penalties, math.SmallestNonzeroFloat64) + problem.HopPenalty*r.extraHops
+	r.faults += sign
+	r.excess += float64(sign) * problem.ExcessOf(penalty)
+	r.dues += float64(sign) * penalty * price
+	if r.faults == 0 {
+		r.excess, r.dues = 0, 0
+	}
 }
 
-func (r *meterReading) add(penalty float64, sign int) {
-	if penalty > 0 {
-		r.penalties, r.faults = r.penalties+float64(sign)*penalty, r.faults+sign
+// excess returns how badly the tree misses the gates.
+func (g *gateMeter) excess() float64 {
+	return max(g.reading.excess, float64(g.reading.faults)*math.SmallestNonzeroFloat64) + problem.HopPenalty*g.reading.extraHops
+}
+
+// dues returns the penalties at their prices.
+func (g *gateMeter) dues() float64 {
+	return g.reading.dues + (1+g.hopSurcharge)*problem.HopPenalty*g.reading.extraHops
+}
+
+func (g *gateMeter) priceAt(a, b int32) float64 {
+	return 1 + g.surcharges[int(min(a, b))*g.N+int(max(a, b))]
+}
+
+// reprice makes whatever is over its gate now dearer, and all else a little
+// cheaper again. One fine for all would let a run settle on overloading the same
+// trunk for good; this drives the load elsewhere, as Lagrange multipliers would.
+func (g *gateMeter) reprice() {
+	const rise, decay, dearest = 1.15, 0.985, 1e6
+	raised := func(surcharge float64) float64 { return min((1+surcharge)*rise-1, dearest) }
+	for _, at := range g.surcharged {
+		g.surcharges[at] *= decay
+	}
+	g.hopSurcharge *= decay
+	if g.reading.extraHops > 0 {
+		g.hopSurcharge = raised(g.hopSurcharge)
+	}
+	g.reading = meterReading{extraHops: g.reading.extraHops}
+	charge := func(a, b int32, penalty float64) {
+		if at := int(min(a, b))*g.N + int(max(a, b)); penalty > 0 {
+			if g.surcharges[at] == 0 {
+				g.surcharged = append(g.surcharged, at)
+			}
+			g.surcharges[at] = raised(g.surcharges[at])
+			g.reading.add(penalty, g.priceAt(a, b), 1)
+		}
+	}
+	for _, b := range g.bookings {
+		charge(b.a, b.b, b.penalty)
+	}
+	for v := range g.hosts {
+		charge(int32(v), int32(v), g.hosts[v].penalty)
 	}
 }
 
 func (t *space) newGateMeter(s *shape, start routing.Tree, links []loadedLink) *gateMeter {
 	g := &gateMeter{Problem: t.Problem, offerTable: t.offers, bookings: make([]booking, len(links)),
-		bookedAt: make([]int32, t.N*t.N), hosts: make([]hostLedger, t.N)}
+		bookedAt: make([]int32, t.N*t.N), hosts: make([]hostLedger, t.N), surcharges: make([]float64, t.N*t.N)}
 	for v, contested := range g.contested {
 		if contested {
 			g.hosts[v] = hostLedger{room: t.Room[v], free: slices.Clone(t.Ports[v])}
@@ -144,7 +141,7 @@ func (g *gateMeter) spent() int64 {
 }
 
 func (g *gateMeter) bookingOf(l loadedLink) booking {
-	b := booking{a: l.a, b: l.b, penalty: g.Gates.Penalty(l.mean, g.Gates.Load)}
+	b := booking{a: l.a, b: l.b, penalty: problem.Penalty(l.mean, g.Gates.Load)}
 	at, gate := int(l.a)*g.N+int(l.b), g.Gates.Utilization
 	if math.IsInf(gate, 1) {
 		return b
@@ -161,7 +158,7 @@ func (g *gateMeter) bookingOf(l loadedLink) booking {
 		bond.Rate = fit.Slower(g.Ports[l.a].Fastest(), g.Ports[l.b].Fastest())
 	}
 	utilization := bond.Utilization(load, &g.Traffic)
-	b.penalty += g.Gates.Penalty(utilization, gate)
+	b.penalty += problem.Penalty(utilization, gate)
 	if bond.Rate > 0 && (b.bundle == nil || b.bundle.ByPorts) {
 		b.need = utilization * bond.Rate / gate
 	}
@@ -175,7 +172,9 @@ func (g *gateMeter) enter(place int32, b booking) {
 
 // book adds a link to the ledgers (sign 1), or takes it off them (−1).
 func (g *gateMeter) book(b *booking, sign int) {
-	g.reading.add(b.penalty, sign)
+	if b.penalty > 0 {
+		g.reading.add(b.penalty, g.priceAt(b.a, b.b), sign)
+	}
 	for _, v := range [2]int32{b.a, b.b} {
 		if !g.contested[v] {
 			continue
@@ -210,7 +209,7 @@ func (g *gateMeter) settle(hosts ...int32) {
 			continue
 		}
 		h := &g.hosts[v]
-		g.reading.add(h.penalty, -1)
+		g.reading.add(h.penalty, g.priceAt(v, v), -1)
 		h.penalty = float64(max(-h.room, 0))
 		needs := h.needs
 		for i, group := range h.free {
@@ -219,18 +218,19 @@ func (g *gateMeter) settle(hosts ...int32) {
 				count = min(max(group.Count, 0), count)
 			}
 			for j := 0; j < count && i > 0; j++ { // the fastest are the link's own gate
-				h.penalty += g.Gates.Penalty(needs[j], group.Speed)
+				h.penalty += problem.Penalty(needs[j], group.Speed)
 			}
 			needs = needs[count:]
 		}
-		g.reading.add(h.penalty, 1)
+		g.reading.add(h.penalty, g.priceAt(v, v), 1)
 	}
 }
 
-// try books a move, and returns what it adds to the excess.
+// try books a move, and returns what it adds to the dues.
 func (g *gateMeter) try(m *move, before, after []loadedLink) float64 {
 	g.undone, g.replaced, g.places = g.reading, g.replaced[:0], g.places[:0]
-	g.work += int64(30 * len(after))
+	g.work += int64(50 * len(after))
+	owed := g.dues()
 	for _, l := range before {
 		place := g.bookedAt[int(l.a)*g.N+int(l.b)]
 		g.places, g.replaced = append(g.places, place), append(g.replaced, g.bookings[place])
@@ -245,10 +245,7 @@ func (g *gateMeter) try(m *move, before, after []loadedLink) float64 {
 	if g.far != nil {
 		g.reading.extraHops += g.far.delta(m)
 	}
-	if g.reading.faults == 0 {
-		g.reading.penalties = 0
-	}
-	return g.reading.excess() - g.undone.excess()
+	return g.dues() - owed
 }
 
 // undo takes back the move that was tried last.

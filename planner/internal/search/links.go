@@ -127,7 +127,7 @@ func (p *linkPricer) delta(m *move) (delta float64) {
 	return delta
 }
 
-// tryGates returns what the move that delta has just priced adds to the excess.
+// tryGates returns what the move that delta has just priced adds to the dues.
 // The meter must then be undone, unless the move is applied.
 func (p *linkPricer) tryGates(m *move) float64 {
 	p.look(m)
@@ -152,19 +152,4 @@ func (p *linkPricer) spent() int64 {
 		work += p.meter.spent()
 	}
 	return work
-}
-
-// An excessPricer takes the excess for the cost.
-type excessPricer struct{ *linkPricer }
-
-func (p excessPricer) delta(m *move) float64 {
-	p.looked = false
-	delta := p.tryGates(m)
-	p.meter.undo()
-	return delta
-}
-
-func (p excessPricer) apply(m *move) {
-	p.tryGates(m)
-	p.linkPricer.apply(m)
 }

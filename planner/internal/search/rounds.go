@@ -100,7 +100,7 @@ func (s *searcher) improveLarge(t *space, pool []candidate, work int64) routing.
 func (s *searcher) improveByWindows(p *problem.Problem, best candidate, work int64) routing.Tree {
 	sizes := []int{120, 450, 60, 200}
 	const passes = 16
-	for pass := 0; pass < passes && s.ctx.Err() == nil && !(p.Gates.Any() && p.Gates.Only && best.excess == 0); pass++ {
+	for pass := 0; pass < passes && s.ctx.Err() == nil; pass++ {
 		heat := 0.05 * math.Pow(0.2, float64(pass)/(passes-1))
 		best = priced(p, best.tree, s.annealWindows(p, best.tree, sizes[pass%len(sizes)], heat, work/passes))[0]
 		s.report(work / passes)

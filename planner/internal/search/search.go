@@ -106,7 +106,7 @@ func Improve(ctx context.Context, p *problem.Problem, lawful []routing.Tree, o O
 func (s *searcher) bestFrom(p *problem.Problem, trees []routing.Tree) routing.Tree {
 	switch {
 	case p.N > maxHosts || p.N < 3 || p.Total == 0:
-	case p.Affine || p.Gates.Any() && p.Gates.Only:
+	case p.Affine:
 		trees = append(trees, s.improve(p, trees, s.Work))
 	case p.Volumes != nil || p.Gates.Any() && p.N > tableUpTo:
 		// No evaluator prices these moves in less than n²; hops stand in.

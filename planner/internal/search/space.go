@@ -51,8 +51,6 @@ func newSpace(p *problem.Problem) *space {
 // just made from start.
 func (t *space) evaluator(s *shape, start routing.Tree) evaluator {
 	switch {
-	case t.offers != nil && t.Gates.Only:
-		return excessPricer{t.newLinkPricer(s, start)}
 	case t.offers != nil || t.weights != nil:
 		return t.newLinkPricer(s, start)
 	case t.patterns != nil:
@@ -77,10 +75,7 @@ func (t *space) rises(from routing.Tree, seed uint64) []float64 {
 	prices := t.evaluator(w.shape, from)
 	setup, spare := prices.spent(), spareLinks(t.Problem, from)
 	noise := network.Tolerance * t.Total * (t.G[t.N-1] - t.G[1]) / float64(t.N)
-	switch {
-	case t.Gates.Any() && t.Gates.Only:
-		noise = problem.HopPenalty * 1e-6
-	case t.weights != nil:
+	if t.weights != nil {
 		noise *= slices.Max(t.weights)
 	}
 	var rises []float64
