@@ -133,8 +133,7 @@ func (a *auditor) judge(ctx context.Context, net *network.Network) error {
 
 func (a *auditor) build(net *network.Network) error {
 	o := &a.options
-	protocol, known := map[Routing]routing.Protocol{"": routing.ECMP, ECMP: routing.ECMP, STP: routing.STP}[o.Routing]
-	if !known {
+	if o.Routing != "" && o.Routing != ECMP && o.Routing != STP {
 		return fmt.Errorf("unknown routing %q: choose ecmp or stp", o.Routing)
 	}
 	ranked, err := net.Rank()
@@ -142,10 +141,10 @@ func (a *auditor) build(net *network.Network) error {
 		return err
 	}
 	a.Report = &Report{Objective: o.Plan.Cost, Gap: math.NaN(), Routing: cmp.Or(o.Routing, ECMP), MaxUtilization: *cmp.Or(o.MaxUtilization, new(1.0))}
-	a.given, a.intact = net, routing.New(ranked, protocol)
+	a.given, a.intact = net, o.Routing.mesh(ranked)
 	if restored := net.WithTransitRestored(); restored != nil && !a.intact.Connected() {
 		ranked, _ := restored.Rank() // it differs in nothing that is checked
-		if mesh := routing.New(ranked, protocol); mesh.Connected() {
+		if mesh := o.Routing.mesh(ranked); mesh.Connected() {
 			a.given, a.intact = restored, mesh
 			a.note("roles yield: hosts forward whatever their role, because the network would else be disconnected")
 		}

@@ -33,11 +33,7 @@ func MeasureBy(ctx context.Context, r *network.Ranked, cost planner.Cost, by Rou
 	if len(r.Cables) < len(r.Hosts)-1 {
 		return Measurement{}, nil
 	}
-	protocol := routing.ECMP
-	if by == STP {
-		protocol = routing.STP
-	}
-	mesh := routing.New(r, protocol)
+	mesh := by.mesh(r)
 	if !mesh.Connected() {
 		return Measurement{}, nil
 	}
@@ -46,6 +42,28 @@ func MeasureBy(ctx context.Context, r *network.Ranked, cost planner.Cost, by Rou
 		return Measurement{}, err
 	}
 	return measurementOf(ctx, mesh, mesh.Price(ctx, tariff), cost, 0)
+}
+
+// PeakBy returns the highest utilisation of the network's Cables, and whether any
+// is judged. It routes all traffic, however large the network.
+func PeakBy(ctx context.Context, r *network.Ranked, by Routing) (peak float64, judged bool) {
+	mesh := by.mesh(r)
+	if !mesh.IsRated() {
+		return 0, false
+	}
+	for link, load := range mesh.Route(ctx, routing.Tariff{ByHops: routing.HopCosts(mesh.N)}).Loads {
+		if share := mesh.Bond(link).Utilization(load, &r.Traffic); !math.IsNaN(share) {
+			peak, judged = max(peak, routing.Rounded(share)), true
+		}
+	}
+	return peak, judged
+}
+
+func (by Routing) mesh(r *network.Ranked) *routing.Mesh {
+	if by == STP {
+		return routing.New(r, routing.STP)
+	}
+	return routing.New(r, routing.ECMP)
 }
 
 // tariffOf also counts the links that lack the figure which the cost adds up.

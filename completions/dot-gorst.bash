@@ -26,8 +26,9 @@ _dot_gorst() {
 	--max-load) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
 	--max-hops) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
 	--survive) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "links hosts srlg" -- "$cur")); return ;;
-	-T|--format) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "dot svg json text markdown" -- "$cur")); return ;;
+	-T|--format) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "dot svg json text markdown stp" -- "$cur")); return ;;
 	-K|--layout) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "dot twopi neato sfdp fdp circo osage patchwork" -- "$cur")); return ;;
+	--stp-commands) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "linux ios" -- "$cur")); return ;;
 	--routing) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "ecmp stp" -- "$cur")); return ;;
 	--fail) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
 	--max-gap) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
@@ -37,7 +38,7 @@ _dot_gorst() {
 	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
 		flags+=" --baseline --routing --fail --max-gap --require-tree --failures"
 	else
-		flags+=" --diff"
+		flags+=" --diff --stp-commands"
 	fi
 	if [[ $cur == -* ]]; then
 		COMPREPLY=($(compgen -W "$flags" -- "$cur"))

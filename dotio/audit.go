@@ -113,6 +113,7 @@ func (o *output) addAudited(report *audit.Report, depth []int, flags map[network
 		}
 		if c.link.Blocked {
 			e.Own = append(e.Own, dot.NewAttr("gorst_blocked", "true"))
+			drawn.Idle = "blocked"
 		}
 		if r.Cable(int(c.Today)).Standby {
 			e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"))

@@ -29,7 +29,9 @@ func (c *Cable) BPort() string { return c.bPort }
 type Cabling struct {
 	// Plan follows the plan's links in order. A link has one cable, unless
 	// several are kept or its load needs them.
-	Plan    []Cable
+	Plan []Cable
+	// Standby cables carry nothing until another fails.
+	Standby []Cable
 	Removed []Cable
 	// Unnamed lists the hosts that name their ports, but have no freed one for
 	// a new cable.
@@ -39,9 +41,11 @@ type Cabling struct {
 // Degrees counts the ports that the plan uses on each of its hosts, by rank.
 func (c *Cabling) Degrees(hosts int) []int {
 	degrees := make([]int, hosts)
-	for i := range c.Plan {
-		degrees[c.Plan[i].A]++
-		degrees[c.Plan[i].B]++
+	for _, cables := range [][]Cable{c.Plan, c.Standby} {
+		for i := range cables {
+			degrees[cables[i].A]++
+			degrees[cables[i].B]++
+		}
 	}
 	return degrees
 }
@@ -50,7 +54,7 @@ func (c *Cabling) Degrees(hosts int) []int {
 // which it needs out of the way, and which ports its new cables take.
 func (d *Document) Cabling(plan *planner.Result) *Cabling {
 	work := cabling.Of(plan)
-	c := &Cabling{Plan: exported(work.Plan), Removed: exported(work.Removed), Unnamed: work.Unnamed}
+	c := &Cabling{Plan: exported(work.Plan), Standby: exported(work.Standby), Removed: exported(work.Removed), Unnamed: work.Unnamed}
 	for i, load := range loadShares(plan, work) {
 		c.Plan[i].Load = load
 	}

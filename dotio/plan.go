@@ -3,9 +3,11 @@ package dotio
 import (
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
+	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/amount"
 	"github.com/dot-gorst/dot-gorst/internal/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
@@ -30,13 +32,14 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	out.Set("gorst_proof", string(plan.Proof))
 
 	built := map[int32]bool{}
-	for i := range work.Plan {
-		if c := &work.Plan[i]; c.Candidate != fit.None {
+	for _, c := range work.InUse() {
+		if c.Candidate != fit.None {
 			built[c.Candidate] = true
 		}
 	}
 	out.StoreHosts(work.Degrees, work.Model.Ports, built)
 	out.addTree(plan, work)
+	out.addStandby(work)
 	for i := 0; i < len(work.Removed) && o.Diff; i++ {
 		c, note := &work.Removed[i], "removed: unplug it"
 		if c.Spare {
@@ -46,10 +49,13 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	}
 
 	status := phrase.Proof(plan)
-	if added := work.Added(); len(plan.Network.Cables) > 0 {
+	if added := cabling.Added(work.Plan); len(plan.Network.Cables) > 0 {
 		status += fmt.Sprintf(" %s kept, %d added, %d removed.", words.Count(len(work.Plan)-added, "link"), added, len(work.Removed))
 	}
-	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Headline(plan, o.Today)}, []draw.Line{{Text: status}}
+	if len(work.Standby) > 0 {
+		status += fmt.Sprintf(" %s, %d new.", words.Count(len(work.Standby), "standby cable"), cabling.Added(work.Standby))
+	}
+	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Headline(plan, o.Today, o.TodaysTree)}, []draw.Line{{Text: status}}
 	return out.write(w, work.Degrees, nil)
 }
 
@@ -62,6 +68,10 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 	for i, usage := range plan.Usage {
 		usageAbove[plan.Links[i].Child] = usage
 	}
+	atStake := map[network.Link]float64{}
+	for _, gap := range plan.Unprotected {
+		atStake[gap.Link] = gap.LostTraffic
+	}
 	for i := range work.Plan {
 		c := &work.Plan[i]
 		drawn := draw.Cable{Ends: c.Sockets(), Load: loads[i], State: draw.Kept}
@@ -73,7 +83,10 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 		if o.isStyled() {
 			drawn.Notes = []string{phrase.Change(c.Added)}
 		}
-		o.add(o.Edge(toWrite(c)), drawn)
+		if lost, unprotected := atStake[c.Link]; unprotected {
+			drawn.Flag = drawn.With("unprotected", "its failure cuts off "+o.picture.Unit.Format(lost))
+		}
+		o.add(o.plannedEdge(c, work), drawn)
 	}
 	o.Out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
 		if i >= len(work.Plan) {
@@ -85,6 +98,39 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 		}
 		return append(attrs, dot.NewAttr("gorst_change", phrase.Change(work.Plan[i].Added)))
 	}
+}
+
+// addStandby adds the standby cables, and the priorities that keep them blocked.
+func (o *output) addStandby(work *cabling.Work) {
+	if len(work.Standby) == 0 {
+		return
+	}
+	for _, rank := range work.Settings().ChangedPriorities() {
+		o.SetHost(rank, "stp_priority", strconv.Itoa(work.Settings().Priorities[rank]))
+	}
+	for i := range work.Standby {
+		c := work.Standby[i]
+		if o.depthOf(c.A) > o.depthOf(c.B) {
+			c = c.Reversed()
+		}
+		e := o.plannedEdge(&c, work)
+		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"), dot.NewAttr("gorst_change", phrase.Change(c.Added)))
+		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: "standby", Flag: draw.Flag{Notes: []string{phrase.Change(c.Added)}}}
+		if c.Added {
+			drawn.State = draw.Added
+		}
+		o.add(e, drawn)
+	}
+}
+
+// plannedEdge returns the edge of a cable. With standby cables, only the costs of
+// spanning tree tell which is the plan's tree.
+func (o *output) plannedEdge(c *cabling.Cable, work *cabling.Work) dot.Edge {
+	cable := toWrite(c)
+	if len(work.Standby) > 0 {
+		cable.STPCost = work.Settings().NewCost(c.Link)
+	}
+	return o.Edge(cable)
 }
 
 // loadShares gives each cable of a plan an even share of its link's load.

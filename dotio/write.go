@@ -20,6 +20,8 @@ type WriteOptions struct {
 	// Today is what today's network costs, from audit.Measure. If it is
 	// connected, a plan's headline compares with it.
 	Today audit.Measurement
+	// TodaysTree is the same under spanning tree, from audit.MeasureBy.
+	TodaysTree audit.Measurement
 }
 
 const attrUtilization = "gorst_utilization"
@@ -30,7 +32,7 @@ type output struct {
 	WriteOptions
 	ranked  *network.Ranked
 	picture draw.Picture
-	depth   []int // in the picture's tree; nil until a ghost needs it
+	depth   []int // in the picture's tree; nil until it is needed
 }
 
 func (d *Document) newOutput(r *network.Ranked, cost planner.Cost, tree []network.Link, o WriteOptions) *output {
@@ -52,12 +54,16 @@ func (o *output) add(e dot.Edge, c draw.Cable) {
 	}
 }
 
-// addGhost adds a dashed edge that is no cable, and has no say in the layout.
-func (o *output) addGhost(c rewrite.Cable, what dot.Attr, state draw.State, flag draw.Flag) {
+func (o *output) depthOf(rank int) int {
 	if o.depth == nil {
 		o.depth = draw.Depths(len(o.ranked.Hosts), o.picture.Tree)
 	}
-	if o.depth[c.Ends[0].Host] > o.depth[c.Ends[1].Host] {
+	return o.depth[rank]
+}
+
+// addGhost adds a dashed edge that is no cable, and has no say in the layout.
+func (o *output) addGhost(c rewrite.Cable, what dot.Attr, state draw.State, flag draw.Flag) {
+	if o.depthOf(c.Ends[0].Host) > o.depthOf(c.Ends[1].Host) {
 		c.Ends[0], c.Ends[1] = c.Ends[1], c.Ends[0]
 	}
 	e := o.Ghost(c, what)

@@ -53,6 +53,9 @@ type Options struct {
 	MaxUtilization *float64 // 0.8 is 80%
 	MaxLoad        *float64 // on any link, both directions together
 	MaxHops        *int     // for pairs that have traffic
+	// SurviveLinks adds standby cables, so that no one cable cuts off anything but
+	// an end host, or overloads a link. They use ports, and count in MaxNewLinks.
+	SurviveLinks bool
 
 	// Effort multiplies the work of the search; 0 means 1. The same network,
 	// effort and seed give the same plan on any number of cores.
@@ -95,6 +98,7 @@ func Plan(ctx context.Context, net *network.Network, o Options) (*Result, error)
 		TimedOut:    ctx.Err() == nil && s.proof == Unproven && (s.hurried || limited.Err() != nil),
 	}
 	r.Usage = usageOf(s.p, s.best, r.Links)
+	s.describeProtection(r)
 	return r, nil
 }
 

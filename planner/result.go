@@ -53,6 +53,7 @@ const (
 	GateUtilization Gate = "overload"
 	GateLoad        Gate = "load"
 	GateHops        Gate = "hops"
+	GateFailure     Gate = "failure-overload" // on utilisation, with a cable down
 )
 
 // A Miss is a link that is over a gate, or for GateHops the farthest pair.
@@ -60,7 +61,22 @@ type Miss struct {
 	Gate         Gate
 	Link         network.Link
 	Value, Limit float64
-	Unavoidable  bool // every tree has it, at this link or at this host's only link
+	Unavoidable  bool         // every tree has it, at this link or at this host's only link
+	Cause        network.Link // for GateFailure, the link that loses a cable
+}
+
+// A Standby is a cable beside the tree, which spanning tree blocks until another fails.
+type Standby struct {
+	network.Link
+	// Today and Candidate are its index in the network's Cables or Candidates, or −1.
+	Today, Candidate int
+	Rate             float64 // 0 if unknown
+}
+
+// Unprotected is a link whose one cable cuts off more than an end host.
+type Unprotected struct {
+	network.Link
+	LostTraffic float64
 }
 
 // A Result is a plan.
@@ -77,7 +93,10 @@ type Result struct {
 	// Misses lists where the plan is over a gate, the worst first. Such a plan is
 	// the one that misses least, and is never called optimal.
 	Misses []Miss
-	// NoneFits means that every tree is proven to miss a gate.
+	// Standby and Unprotected are the outcome of Options.SurviveLinks.
+	Standby     []Standby
+	Unprotected []Unprotected // the most traffic first
+	// NoneFits means that every tree is proven to miss a gate, or to be unprotected.
 	NoneFits bool
 	// RolesYielded means that the hosts' roles left no tree, and were set aside.
 	RolesYielded bool
@@ -100,7 +119,7 @@ func (r *Result) Optimal() bool { return r.Proof != Unproven }
 // MeetsGates reports whether the plan meets every gate that its Options set.
 // Without MaxUtilization, an overload is no such miss.
 func (r *Result) MeetsGates() bool {
-	return !slices.ContainsFunc(r.Misses, func(m Miss) bool { return m.Gate != GateUtilization || r.Options.MaxUtilization != nil })
+	return len(r.Unprotected) == 0 && !slices.ContainsFunc(r.Misses, func(m Miss) bool { return m.Gate != GateUtilization || r.Options.MaxUtilization != nil })
 }
 
 // Peak returns the highest utilisation, and whether any is judged.

@@ -46,6 +46,10 @@ type solver struct {
 	bridges     map[network.Link]bool // of the usable links
 	unavoidable problem.Gates         // excuses what every tree misses
 	noneFits    bool
+
+	surviving   bool  // verdicts include standby cables
+	doubtful    bool  // a tree was found wanting that other standby cables might have saved
+	judgingWork int64 // spent on standby cables
 }
 
 func newSolver(ctx context.Context, r *network.Ranked, p *problem.Problem, o Options) *solver {
@@ -76,6 +80,7 @@ func (s *solver) solve() error {
 	}
 	s.priceDoubledCables()
 	s.applyGates()
+	s.surviveLinks()
 	if s.options.Method != TStar {
 		s.preferToday()
 	}
@@ -121,9 +126,10 @@ func (s *solver) offer(t routing.Tree) {
 	}
 }
 
-// consider returns the cost of a tree, or +Inf if it breaks a rule or misses a gate.
+// consider returns the cost of a tree, or +Inf if it is nil, breaks a rule or
+// misses a gate.
 func (s *solver) consider(t routing.Tree) float64 {
-	if !s.p.Allows(t) {
+	if t == nil || !s.p.Allows(t) {
 		return math.Inf(1)
 	}
 	v := s.verdictOf(t)

@@ -251,20 +251,26 @@ func (s *solver) judgeByLoops(bounded bool) {
 		work = exactBlockWork
 	} else if p.N > allTreesHosts {
 		work = s.work(blockWork/4, 0.5, cores())
+	} else if s.surviving {
+		work = blockWork
 	}
 	g := exact.GraphOf(p)
 	if !bounded {
 		g.Traffic = nil
 	}
-	g.JudgeWork = int64(2000*p.N + 50*len(p.Pairs))
-	g.Judge = func(links []network.Link) float64 { return s.consider(routing.TreeOf(p.N, links)) }
+	g.Judge = func(links []network.Link) (cost float64, work int64) {
+		const workPerHost, workPerPair = 2000, 50
+		before := s.judgingWork
+		cost = s.consider(routing.TreeOf(p.N, links))
+		return cost, s.judgingWork - before + int64(workPerHost*p.N+workPerPair*len(p.Pairs))
+	}
 	ceiling := math.Inf(1)
 	if s.best != nil && s.verdict.fits() {
 		ceiling = s.cost
 	}
 	found := g.Search(s.ctx, ceiling, work)
-	s.exhausted = found.Finished
-	if !math.IsInf(found.Bound, 1) && (bounded || found.Finished) {
+	s.exhausted = found.Finished && !s.doubtful
+	if !math.IsInf(found.Bound, 1) && (bounded || found.Finished) && !s.doubtful {
 		s.raise(found.Bound, ByExhaustion)
 	}
 }

@@ -82,7 +82,7 @@ func (s *solver) needsMoreHops(gate int) bool {
 
 // misses returns those of the best tree.
 func (s *solver) misses() (misses []Miss) {
-	if s.verdict.fits() {
+	if len(s.verdict.asked)+len(s.verdict.overloads) == 0 {
 		return nil
 	}
 	found, _ := s.p.Misses(s.best)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/standby"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -16,8 +17,10 @@ type verdict struct {
 	// first. A gate that was asked for goes before the default of overloading nothing.
 	asked, overloads []float64
 	extraHops        float64
+	protection       *standby.Protection // nil unless the tree must survive failures
 }
 
+// verdictOf spares itself the standby cables of a tree that loses to the best anyway.
 func (s *solver) verdictOf(t routing.Tree) (v verdict) {
 	misses, extraHops := s.p.Misses(t)
 	for _, m := range misses {
@@ -28,14 +31,29 @@ func (s *solver) verdictOf(t routing.Tree) (v verdict) {
 		}
 	}
 	v.extraHops = extraHops
+	if s.surviving && (s.verdict.protection == nil || v.compareAsked(s.verdict) <= 0) {
+		v.protection = s.protect(t)
+	}
 	return v
 }
 
-func (v verdict) fits() bool { return len(v.asked)+len(v.overloads) == 0 }
+func (v verdict) fits() bool { return len(v.asked)+len(v.overloads) == 0 && v.isProtected() }
 
+func (v verdict) isProtected() bool {
+	return v.protection == nil || len(v.protection.Unprotected)+len(v.protection.Overloads) == 0
+}
+
+func (v verdict) compareAsked(w verdict) int {
+	return cmp.Or(slices.CompareFunc(v.asked, w.asked, compareRoughly), cmp.Compare(v.extraHops, w.extraHops))
+}
+
+// compare holds an overload with everything up to be worse than any after a failure.
 func (v verdict) compare(w verdict) int {
-	return cmp.Or(slices.CompareFunc(v.asked, w.asked, compareRoughly), cmp.Compare(v.extraHops, w.extraHops),
-		slices.CompareFunc(v.overloads, w.overloads, compareRoughly))
+	overloads := slices.CompareFunc(v.overloads, w.overloads, compareRoughly)
+	if v.protection == nil || w.protection == nil {
+		return cmp.Or(v.compareAsked(w), overloads)
+	}
+	return cmp.Or(v.compareAsked(w), v.protection.CompareGaps(*w.protection), overloads, v.protection.Compare(*w.protection))
 }
 
 func compareRoughly(a, b float64) int {

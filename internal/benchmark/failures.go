@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
+	"path/filepath"
 )
 
 // ratedMesh writes a ring with random chords, with unequal metrics and rates.
@@ -52,6 +54,29 @@ func (b *bench) failures() error {
 		}
 		added := usage{all.seconds - plain.seconds, all.megabytes}
 		b.row(fmt.Sprintf("What all single failures add, on %d hosts and %d cables, by %s", hosts, cables, routing), added, "10 s, 500 MB", added.seconds < 10 && added.megabytes < 500)
+	}
+	return nil
+}
+
+// standby audits the plan with standby cables of each backbone.
+func (b *bench) standby() error {
+	targets, err := b.targets(func(t target) bool { return t.isBackbone() && t.degree == "3" })
+	if err != nil {
+		return err
+	}
+	fmt.Println("| network | over the plan without standby | times as long | its audit | target |\n|---|--:|--:|---|---|")
+	for _, t := range targets {
+		file := filepath.Join(b.scratch, "standby.dot")
+		plain, plainErr := b.solveTarget(t)
+		plan, planErr := b.solveTarget(t, "--survive", "links", "-o", file, "-o", "-")
+		audit, auditErr := b.solve("audit", file, "--routing", "stp", "--survive", "links", "--method", "tstar")
+		if err := errors.Join(plainErr, planErr, auditErr); err != nil {
+			return err
+		}
+		const jitter = 0.05 // seconds
+		agrees := audit.Pass && math.Abs(audit.Cost/plan.Cost-1) < 1e-9
+		fmt.Printf("| %s | %+.2f%% | %.2f | %s | %s |\n", t.network, 100*(plan.Cost/plain.Cost-1), plan.seconds/plain.seconds,
+			map[bool]string{true: "passes at its cost", false: "differs"}[agrees], b.verdict(agrees && plan.Cost <= 1.01*plain.Cost && plan.seconds <= 2*plain.seconds+jitter))
 	}
 	return nil
 }

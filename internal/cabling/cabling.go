@@ -3,8 +3,10 @@
 package cabling
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/fit"
 	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -36,6 +38,12 @@ func (c *Cable) Sockets() [2]network.Socket {
 	return [2]network.Socket{{Host: c.A, Port: c.Port(0)}, {Host: c.B, Port: c.Port(1)}}
 }
 
+// Reversed returns the same cable as seen from its other end.
+func (c Cable) Reversed() Cable {
+	c.A, c.B, c.Speeds[0], c.Speeds[1], c.ports = c.B, c.A, c.Speeds[1], c.Speeds[0], &[2]string{c.Port(1), c.Port(0)}
+	return c
+}
+
 func (c *Cable) setPort(side int, name string) {
 	if name != c.Port(side) {
 		c.ports = &[2]string{c.Port(0), c.Port(1)}
@@ -50,11 +58,16 @@ type Work struct {
 	// Plan follows the plan's links in order, parent first. A link has several
 	// cables if they are kept, or if its load needs them.
 	Plan    []Cable
+	Standby []Cable
 	Removed []Cable
 	Degrees []int // the ports that the plan uses, by host
 	// Unnamed lists the hosts that name their ports, but have no freed one for
 	// a new cable.
 	Unnamed []int
+
+	inUse    []Cable // the plan's and the standby ones
+	gate     float64
+	settings *bridging.Settings // nil until they are needed
 }
 
 // Of works out the cables of a plan, in O(n + m log m).
@@ -66,11 +79,16 @@ func Of(plan *planner.Result) *Work {
 	}
 	figure, _ := plan.Objective.Figure()
 	model := fit.New(r, fit.TermsOf(plan.Options.MaxUtilization, figure, plan.Options.MaxNewLinks))
-	layout := model.LayLoads(tree, flows)
-	w := &Work{Model: model, Tree: tree, Plan: make([]Cable, len(layout.Cables)), Degrees: layout.Used}
+	var standby []fit.Cable
+	for _, c := range plan.Standby {
+		standby = append(standby, fit.Cable{Link: c.Link, Origin: fit.Origin{Today: int32(c.Today), Candidate: int32(c.Candidate)}, Rate: c.Rate})
+	}
+	layout := model.LayLoads(tree, flows).WithStandby(standby)
+	w := &Work{Model: model, Tree: tree, inUse: make([]Cable, len(layout.Cables)), Degrees: layout.Used, gate: *cmp.Or(plan.Options.MaxUtilization, new(1.0))}
+	w.Plan, w.Standby = w.inUse[:layout.Active:layout.Active], w.inUse[layout.Active:]
 	stays := make([]bool, len(r.Cables))
 	for i, c := range layout.Cables {
-		w.Plan[i] = w.withPorts(c)
+		w.inUse[i] = w.withPorts(c)
 		if c.Today != fit.None {
 			stays[c.Today] = true
 		}
@@ -85,6 +103,10 @@ func Of(plan *planner.Result) *Work {
 		}
 	}
 	w.freePorts()
+	// Whatever could stay is standing by, so the rest must go.
+	for i := 0; i < len(w.Removed) && plan.Options.SurviveLinks; i++ {
+		w.Removed[i].Spare = false
+	}
 	return w
 }
 
@@ -104,19 +126,21 @@ func (w *Work) withPorts(c fit.Cable) Cable {
 }
 
 // settleClaims leaves each named port to one cable of the plan: a kept one
-// before a candidate, and that before any other. The loser needs another port.
+// before a candidate, that before any other, and a standby one last. The loser needs another port.
 // It returns those of today's cables that must move.
 func (w *Work) settleClaims() (moved []int32) {
 	var claimants []*Cable
-	for i := range w.Plan {
-		if w.Plan[i].ports != nil {
-			claimants = append(claimants, &w.Plan[i])
+	for i := range w.inUse {
+		if w.inUse[i].ports != nil {
+			claimants = append(claimants, &w.inUse[i])
 		}
 	}
 	weakness := func(c *Cable) int {
 		switch {
 		case w.Model.Facts(c.Link, c.Origin).Keep:
 			return 0
+		case c.Standby:
+			return 3
 		case c.Added:
 			return 1
 		}
@@ -163,10 +187,13 @@ func (w *Work) Links(yield func(cables []Cable) bool) {
 	}
 }
 
-// Added counts the plan's cables that have to be plugged.
-func (w *Work) Added() (count int) {
-	for i := range w.Plan {
-		if w.Plan[i].Added {
+// InUse lists the plan's cables, and then the standby ones.
+func (w *Work) InUse() []Cable { return w.inUse }
+
+// Added counts those of some cables that have to be plugged.
+func Added(cables []Cable) (count int) {
+	for i := range cables {
+		if cables[i].Added {
 			count++
 		}
 	}

@@ -72,8 +72,8 @@ func (w *Work) newLedger() *ledger {
 	l := &ledger{Work: w, anyPort: slices.Clone(w.Degrees), fastPort: map[portClass]int{}, namedPort: map[portClass]int{},
 		freeable: map[network.Socket]int{}, inTheWay: map[int]bool{}}
 	taken, staying, wanted := w.heldPorts(), map[int32]bool{}, map[portClass]bool{}
-	for i := range w.Plan {
-		c := &w.Plan[i]
+	for i := range w.inUse {
+		c := &w.inUse[i]
 		if c.Added && c.Today != fit.None {
 			staying[c.Today] = true
 		}
@@ -101,9 +101,9 @@ func (w *Work) newLedger() *ledger {
 			}
 		}
 	}
-	for i := 0; i < len(w.Plan) && len(available) > 0; i++ {
+	for i := 0; i < len(w.inUse) && len(available) > 0; i++ {
 		for side := range 2 {
-			if c := &w.Plan[i]; c.Added && c.Port(side) == "" && l.namedPort[c.class(side)] < available[c.class(side)] {
+			if c := &w.inUse[i]; c.Added && c.Port(side) == "" && l.namedPort[c.class(side)] < available[c.class(side)] {
 				l.namedPort[c.class(side)]++
 			}
 		}
@@ -176,7 +176,7 @@ func (l *ledger) handOut() {
 	for _, ports := range freed {
 		slices.SortFunc(ports, network.ComparePorts)
 	}
-	for _, cables := range [][]Cable{l.Plan, l.Removed} {
+	for _, cables := range [][]Cable{l.inUse, l.Removed} {
 		for i := range cables {
 			for _, s := range cables[i].Sockets() {
 				if s.Port != "" {
@@ -185,8 +185,8 @@ func (l *ledger) handOut() {
 			}
 		}
 	}
-	for i := 0; i < len(l.Plan) && len(namesPorts) > 0; i++ {
-		c := &l.Plan[i]
+	for i := 0; i < len(l.inUse) && len(namesPorts) > 0; i++ {
+		c := &l.inUse[i]
 		for side, s := range c.Sockets() {
 			switch ports := freed[c.class(side)]; {
 			case !c.Added || s.Port != "":

@@ -26,15 +26,21 @@ func Change(added bool) string {
 	return "kept"
 }
 
-// Headline states a plan's result against today's network.
-func Headline(plan *planner.Result, today audit.Measurement) string {
+// Headline states a plan's result against today's network, and first against its
+// spanning tree if that is connected.
+func Headline(plan *planner.Result, today, todaysTree audit.Measurement) string {
 	text, less := figure(plan.Network, plan.Objective, plan.Cost, plan.MeanHops)
-	if today.Connected {
-		text += ", "
-		if today.Estimated {
-			text += "about "
+	against := func(m audit.Measurement, name string) string {
+		if m.Estimated {
+			return "about " + Against(plan.Cost, m.Cost, less, name)
 		}
-		text += Against(plan.Cost, today.Cost, less, "today")
+		return Against(plan.Cost, m.Cost, less, name)
+	}
+	switch {
+	case today.Connected && todaysTree.Connected:
+		text += fmt.Sprintf(", %s (%s)", against(todaysTree, "today's spanning tree"), against(today, "ECMP"))
+	case today.Connected:
+		text += ", " + against(today, "today")
 	}
 	return titled(plan.Network.Name, text)
 }
@@ -55,7 +61,11 @@ func Proof(plan *planner.Result) string {
 		return "Proven optimal: it meets the lower bound."
 	}
 	switch {
-	case len(plan.Misses) == 0:
+	case len(plan.Misses)+len(plan.Unprotected) == 0:
+	case len(plan.Unprotected) > 0 && plan.NoneFits:
+		return "No plan survives the failure of every cable: that is proven impossible."
+	case len(plan.Unprotected) > 0:
+		return "No plan that survives the failure of every cable was found, though there may be one."
 	case plan.NoneFits:
 		return "No tree fits: that is proven impossible."
 	case plan.Options.Method == planner.TStar:

@@ -23,10 +23,14 @@ func (o *Outage) MainPart() int32 {
 // Excuses reports whether a failure cuts a host off only as an end host must
 // expect: by its only cable, or its only switch.
 func (m *Mesh) Excuses(f Failure, host int) bool {
-	if !m.IsEndHost(host) || len(m.Arcs[host]) != 1 {
+	arcs := m.Arcs[host]
+	if len(arcs) > 1 { // a cable to another end host is no second way in
+		arcs = slices.DeleteFunc(slices.Clone(arcs), func(arc Arc) bool { return m.IsEndHost(int(arc.To)) })
+	}
+	if !m.IsEndHost(host) || len(arcs) != 1 {
 		return false
 	}
-	arc := m.Arcs[host][0]
+	arc := arcs[0]
 	onLink := func(cable int) bool { return m.Cables[cable] == m.Links[arc.Link()] && !m.IsCableDown(cable) }
 	return slices.Contains(f.Hosts, int(arc.To)) || m.CablesUp(arc.Link()) == 1 && slices.ContainsFunc(f.Cables, onLink)
 }

@@ -13,6 +13,7 @@ import (
 type Survey struct {
 	Outcomes []Outcome // by failure
 	Worst    []Worst   // by link
+	Intact   []float64 // each link's utilisation with nothing more down; nil if none is judged
 }
 
 // An Outcome is the state after one failure.
@@ -51,13 +52,14 @@ type surveyor struct {
 // that is done, one call at a time. If ctx ends, the survey is incomplete.
 func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(done float64)) Survey {
 	s := &surveyor{Mesh: m, failures: failures, progress: progress, intact: NewOutage(m.Forwarding()),
-		Survey: Survey{make([]Outcome, len(failures)), slices.Repeat([]Worst{{Utilization: math.NaN()}}, len(m.Links))}}
+		Survey: Survey{Outcomes: make([]Outcome, len(failures)), Worst: slices.Repeat([]Worst{{Utilization: math.NaN()}}, len(m.Links))}}
 	s.intact.Label()
 	for link := range m.Links {
 		s.bonds = append(s.bonds, m.Bond(link))
 	}
 	if m.IsRated() {
 		s.loads = m.Route(ctx, Tariff{ByHops: HopCosts(m.N)}).Loads
+		s.Intact = s.utilizations(s.loads, &damage{})
 	}
 	// Each batch sweeps toward every host once, and holds a set of loads for each
 	// of its failures. Its size does not change the sums.

@@ -42,6 +42,7 @@ type Cable struct {
 	Ends  [2]network.Socket // its tail and its head
 	Load  float64
 	State State
+	Idle  string // why it carries nothing, if it only waits: "standby" or "blocked"
 	Flag
 }
 
@@ -172,7 +173,7 @@ func Depths(n int, tree []network.Link) []int {
 func (s *stylist) scaleLoads() {
 	var loads []float64
 	for _, c := range s.Cables {
-		if c.State < Removed {
+		if c.State < Removed && c.Idle == "" {
 			loads = append(loads, c.Load)
 		}
 	}

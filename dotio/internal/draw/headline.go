@@ -68,6 +68,9 @@ func (s *stylist) legend() string {
 	default:
 		key += " Grey: kept. Blue, marked +: added."
 	}
+	if i := slices.IndexFunc(s.Cables, func(c Cable) bool { return c.Idle != "" }); i >= 0 {
+		key += " Dotted: " + s.Cables[i].Idle + "."
+	}
 	if has(Removed) {
 		key += " Dashed: removed."
 	}

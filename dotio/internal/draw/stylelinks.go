@@ -42,6 +42,10 @@ func (s *stylist) styleCable(e *dot.Edge, c *Cable) {
 		}
 		return
 	}
+	if c.Idle != "" {
+		s.styleIdle(e, c)
+		return
+	}
 	s.recolored = s.recolored || e.Find("color") != nil
 	width, alarm := 1.0, c.Rules != nil
 	if s.maxLoad > 0 {
@@ -70,6 +74,25 @@ func (s *stylist) styleCable(e *dot.Edge, c *Cable) {
 		}
 	}
 	if s.depth[c.Ends[0].Host] == s.depth[c.Ends[1].Host] && MayLieFlat(s.graph, e) {
+		own = append(own, dot.NewAttr("constraint", "false"))
+	}
+	s.apply(&e.Attrs, s.linkFont(), own)
+}
+
+// styleIdle draws a cable that only waits. Its label tells it from the others even
+// where the user has set every part of its look.
+func (s *stylist) styleIdle(e *dot.Edge, c *Cable) {
+	color, sign := c.look()
+	own := attrs("color", color, "style", "dotted", "penwidth", "1.5", "tooltip", tooltip(append([]string{s.cableName(c), c.Idle}, c.Notes...)...))
+	text := strings.TrimSpace(sign + " " + c.Idle)
+	switch {
+	case e.Find("style") == nil && c.Rules == nil && (s.size != full || len(s.Cables)-s.plugged > highlights):
+	case e.Find("label") == nil:
+		own = append(own, attrs("label", " "+text+" ", "fontcolor", color, "fontsize", "9")...)
+	default:
+		own = append(own, htmlAttr("xlabel", htmlFont(text, 9, color)))
+	}
+	if !s.IsAudit && MayLieFlat(s.graph, e) {
 		own = append(own, dot.NewAttr("constraint", "false"))
 	}
 	s.apply(&e.Attrs, s.linkFont(), own)

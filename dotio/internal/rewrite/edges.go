@@ -18,7 +18,8 @@ import (
 type Cable struct {
 	Ends [2]network.Socket // its tail and its head
 	fit.Origin
-	Rate float64 // written if it has none of its own
+	Rate    float64 // written if it has none of its own
+	STPCost int     // replaces its own, unless it is 0
 }
 
 // sharedEdgeDefaults returns the look that all of today's cables inherit, less
@@ -66,6 +67,10 @@ func (d *Draft) Edge(c Cable) dot.Edge {
 	}
 	if facts.Rate == 0 && c.Rate > 0 {
 		e.Own = replaced(e.Own, d.rateAttr(c.Rate))
+	}
+	if c.STPCost > 0 {
+		without(&e, func(a dot.Attr) bool { return strings.EqualFold(a.Name, "stp_cost") })
+		e.Own = append(e.Own, dot.NewAttr("stp_cost", strconv.Itoa(c.STPCost)))
 	}
 	for _, side := range ends.Sides {
 		if s := c.Ends[side]; s.Port != facts.Sockets()[side].Port {

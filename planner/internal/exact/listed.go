@@ -23,8 +23,7 @@ type Graph struct {
 	// Judge returns the true cost of a tree, which is at least what the fields
 	// above say, or +Inf if it does not count. If it is nil, they say all. Calls
 	// come one at a time, in an order that does not depend on the cores.
-	Judge     func(tree []network.Link) float64
-	JudgeWork int64
+	Judge func(tree []network.Link) (cost float64, work int64)
 }
 
 // A GraphLink is a link that a tree may have.
@@ -102,7 +101,8 @@ func (f *Finding) consider(g *Graph, s split) {
 		return
 	}
 	if g.Judge != nil {
-		s.cost, f.Work = g.Judge(s.tree), f.Work+g.JudgeWork
+		cost, work := g.Judge(s.tree)
+		s.cost, f.Work = cost, f.Work+work
 	}
 	if s.cost < f.Cost && !problem.AtMost(f.Cost, s.cost) {
 		f.Tree, f.Cost = s.tree, s.cost

@@ -75,6 +75,18 @@ func (p *Problem) Allows(t routing.Tree) bool {
 		(p.Budget == NoBudget || p.NewLinks(t) <= p.Budget)
 }
 
+// CanConnect reports whether the limits leave each set of hosts that kept links
+// join a port, and enough ports in all. The search takes that for granted.
+func (p *Problem) CanConnect() bool {
+	partOf, parts := network.Parts(p.N, p.Keep)
+	free, total := make([]int, parts), 0
+	for v, used := range network.Degrees(p.N, p.Keep) {
+		free[partOf[v]] += p.Limit[v] - used
+		total += p.Limit[v]
+	}
+	return total >= 2*(p.N-1) && (parts == 1 || slices.Min(free) > 0)
+}
+
 // NewLinks counts the links of t that do not exist today.
 func (p *Problem) NewLinks(t routing.Tree) int { return p.N - 1 - t.Count(p.Today) }
 

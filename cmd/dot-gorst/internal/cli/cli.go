@@ -37,6 +37,7 @@ type command struct {
 	stdin   io.Reader
 	stdout  io.Writer
 	console *console
+	bridged bool // an output holds the settings of spanning tree
 }
 
 // Main runs the command and returns its exit status. The first interrupt ends

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/report"
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/internal/amount"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -23,6 +24,7 @@ type settings struct {
 	format      format // empty unless given
 	outputFiles []string
 	engine      string
+	stpCommands report.System // empty unless given
 	writing     dotio.WriteOptions
 
 	reading     dotio.ReadOptions
@@ -116,8 +118,8 @@ func (s *settings) flagGroups() []flagGroup {
 				help: "what may fail, one at a time: links, hosts, srlg; a plan takes links, and adds standby cables"},
 		}},
 		{"Output", "", []flagSpec{
-			{name: "format", short: "T", argument: "FORMAT", choices: []string{"dot", "svg", "json", "text", "markdown"}, set: s.setFormat,
-				help: "dot, svg, json, text or markdown (default dot; for audit, text)"},
+			{name: "format", short: "T", argument: "FORMAT", choices: []string{"dot", "svg", "json", "text", "markdown", "stp"}, set: s.setFormat,
+				help: "dot, svg, json, text, markdown, or stp: a plan's spanning tree settings (default dot; for audit, text)"},
 			{name: "output", short: "o", argument: "FILE", repeats: true, set: list(&s.outputFiles), help: "write to a file, whole or not at all; its extension picks the format"},
 			{name: "layout", short: "K", argument: "ENGINE", choices: engines, set: oneOf(&s.engine, engines...), help: "Graphviz layout engine (default: by size)"},
 			{name: "relabel", set: toggle(&s.writing.Relabel), help: "make the ranks the node ids"},
@@ -125,6 +127,8 @@ func (s *settings) flagGroups() []flagGroup {
 		}},
 		{"Plans only", "plan", []flagSpec{
 			{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
+			{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.stpCommands, report.Linux, report.IOS),
+				help: "write -T stp as commands for linux or ios"},
 		}},
 		{"Audits only", "audit", []flagSpec{
 			{name: "baseline", argument: "FILE", set: text(&s.baselineFile), help: "show what changed since this file; only new or worse findings fail"},
@@ -191,6 +195,7 @@ func parseArgs(args []string) (*settings, error) {
 	if !s.audit && (s.survive.Hosts || s.survive.Groups) {
 		return nil, errors.New("a plan can survive only links; --survive hosts and srlg are for audits")
 	}
+	s.planning.SurviveLinks = s.survive.Links && !s.audit
 	s.reading.Require = s.required()
 	return s, nil
 }
@@ -198,7 +203,7 @@ func parseArgs(args []string) (*settings, error) {
 // required lists what a flag asks for, and so must be understood.
 func (s *settings) required() (topics []string) {
 	for topic, asked := range map[string]bool{
-		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP,
+		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.stpCommands != "",
 		"length": s.cost == "length", "delay": s.cost == "delay", "candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
 	} {
 		if asked {

@@ -24,6 +24,7 @@ const (
 	formatJSON     format = "json"
 	formatText     format = "text"
 	formatMarkdown format = "markdown"
+	formatSTP      format = "stp"
 )
 
 // formats holds the names that -T and a file's extension may give.
@@ -42,8 +43,11 @@ func checkNotForDot(name string) error {
 
 func (s *settings) setFormat(value string) error {
 	s.format = formats[value]
+	if value == string(formatSTP) { // no extension picks it
+		s.format = formatSTP
+	}
 	if s.format == "" {
-		return cmp.Or(checkNotForDot(value), errors.New("choose one of dot, svg, json, text, markdown"))
+		return cmp.Or(checkNotForDot(value), errors.New("choose one of dot, svg, json, text, markdown, stp"))
 	}
 	return nil
 }
@@ -57,8 +61,13 @@ type output struct {
 // outputs works out the formats, and finds a missing folder before the search.
 func (c *command) outputs() (outputs []output, err error) {
 	standard := cmp.Or(c.format, formatDOT)
-	if c.audit {
+	switch {
+	case c.audit && c.format == formatSTP:
+		return nil, errors.New("-T stp is for plans; audit --routing stp shows which links block today")
+	case c.audit:
 		standard = cmp.Or(c.format, formatText)
+	case c.stpCommands != "":
+		standard = cmp.Or(c.format, formatSTP)
 	}
 	for _, path := range c.outputFiles {
 		extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
@@ -76,6 +85,10 @@ func (c *command) outputs() (outputs []output, err error) {
 	if outputs == nil {
 		outputs = []output{{"-", standard}}
 	}
+	c.bridged = slices.ContainsFunc(outputs, func(o output) bool { return o.format == formatSTP })
+	if c.stpCommands != "" && !c.bridged {
+		return nil, errors.New("--stp-commands has nowhere to go; give -T stp, and an output whose extension picks no other format")
+	}
 	return outputs, nil
 }
 
@@ -92,7 +105,7 @@ func (c *command) write(ctx context.Context, outputs []output, results []result)
 			return err
 		}
 		for i, r := range results {
-			if i > 0 && (f == formatText || f == formatMarkdown) {
+			if i > 0 && (f == formatText || f == formatMarkdown || f == formatSTP) {
 				io.WriteString(w, "\n") // a failure shows again below
 			}
 			if err := r.write[f](w); err != nil {

@@ -64,23 +64,31 @@ func (c *command) plan(ctx context.Context, in input) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	plan := &report.Plan{Document: in.Document}
+	plan := &report.Plan{Document: in.Document, Bridged: c.bridged}
 	plan.Result, err = planner.Plan(ctx, in.Network, options)
 	if err != nil {
 		return result{}, err
 	}
 	// This is quick, and a plan that was cut short needs it too.
-	plan.Today, err = audit.Measure(context.WithoutCancel(ctx), plan.Network, options.Cost)
-	if err != nil {
+	if err := plan.MeasureToday(context.WithoutCancel(ctx)); err != nil {
 		return result{}, err
 	}
 	writing := c.writing
-	writing.Today = plan.Today
+	writing.Today, writing.TodaysTree = plan.Today.Measurement, plan.TodaysTree.Measurement
 	writeDOT := func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }
-	return result{
-		write:  writers{formatDOT: writeDOT, formatJSON: plan.JSON, formatText: plan.Text, formatMarkdown: plan.Markdown},
+	r := result{
+		write:  writers{formatDOT: writeDOT, formatJSON: plan.JSON, formatText: plan.Text, formatMarkdown: plan.Markdown, formatSTP: plan.Settings},
 		prefix: in.prefix, summary: plan.Summary(), warnings: append(plan.Warnings(), plan.Notices()...), failed: !plan.MeetsGates(), unproven: !plan.Optimal(),
-	}, nil
+	}
+	if c.stpCommands == "" {
+		return r, nil
+	}
+	script, err := plan.Commands(c.stpCommands)
+	if err != nil {
+		return result{}, err
+	}
+	r.write[formatSTP], r.warnings = script.Write, append(r.warnings, script.Warnings...)
+	return r, nil
 }
 
 func (c *command) auditOf(ctx context.Context, in input) (result, error) {
@@ -128,7 +136,10 @@ func (c *command) auditOptions(in input) (audit.Options, error) {
 func (c *command) conclude(outputs []output, results []result) (answer error) {
 	// A report that is on the terminal already needs no echo.
 	stdout, _ := c.stdout.(*os.File)
-	shown := slices.Contains(outputs, output{path: "-", format: formatText}) && isTerminal(stdout)
+	isReport := func(o output) bool {
+		return o.path == "-" && (o.format == formatText || o.format == formatSTP && c.stpCommands == "")
+	}
+	shown := slices.ContainsFunc(outputs, isReport) && isTerminal(stdout)
 	for _, r := range results {
 		switch {
 		case c.verbose:

@@ -69,7 +69,7 @@ func newDocument[Head planJSON | auditJSON](w io.Writer, head Head) *document {
 }
 
 type entryJSON interface {
-	hostJSON | linkJSON | removedJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON
+	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON
 }
 
 // addList asks for the entries in order.

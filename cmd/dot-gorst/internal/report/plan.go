@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -20,9 +21,39 @@ import (
 type Plan struct {
 	*planner.Result
 	Document *dotio.Document
-	Today    audit.Measurement
+	// Today is the network under ECMP. TodaysTree is the same under spanning
+	// tree, and is connected only where the plan is one for switches.
+	Today, TodaysTree Standing
+	// Bridged means that the settings of spanning tree are asked for.
+	Bridged bool
 
 	cables *cabling.Work // nil until it is needed
+}
+
+// A Standing is how today's cables do under one routing.
+type Standing struct {
+	audit.Measurement
+	Peak *float64 // nil if no link is judged
+}
+
+// MeasureToday fills in Today and TodaysTree.
+func (p *Plan) MeasureToday(ctx context.Context) (err error) {
+	p.Today, err = p.measure(ctx, audit.ECMP)
+	r, budget := p.Network, p.Options.MaxNewLinks
+	forSwitches := p.Bridged || p.Options.SurviveLinks || budget != nil && *budget == 0
+	if err == nil && forSwitches && distinct(r.Cables) >= len(r.Hosts) {
+		p.TodaysTree, err = p.measure(ctx, audit.STP)
+	}
+	return err
+}
+
+func (p *Plan) measure(ctx context.Context, by audit.Routing) (s Standing, err error) {
+	s.Measurement, err = audit.MeasureBy(ctx, p.Network, p.Objective, by)
+	if s.Connected && !s.Estimated {
+		peak, judged := audit.PeakBy(ctx, p.Network, by)
+		s.Peak = when(judged, peak)
+	}
+	return s, err
 }
 
 func (p *Plan) work() *cabling.Work {
@@ -34,14 +65,14 @@ func (p *Plan) work() *cabling.Work {
 
 // Summary returns the result in one line.
 func (p *Plan) Summary() string {
-	return phrase.Headline(p.Result, p.Today) + ". " + phrase.Proof(p.Result)
+	return phrase.Headline(p.Result, p.Today.Measurement, p.TodaysTree.Measurement) + ". " + phrase.Proof(p.Result)
 }
 
 func (p *Plan) format(traffic float64) string { return amount.Unit(p.Document.Unit).Format(traffic) }
 
 // Warnings lists what someone should know before cabling the plan.
 func (p *Plan) Warnings() []string {
-	warnings := slices.Concat(p.missWarnings(), p.todayWarnings())
+	warnings := slices.Concat(p.unprotectedWarnings(), p.missWarnings(), p.todayWarnings(), p.widthWarnings())
 	r := p.Network
 	for _, clash := range fit.Clashes(&r.Network) {
 		warnings = append(warnings, clash.Describe(&r.Network)+wherePlugged(p.Document, r, clash.Socket))
@@ -77,6 +108,17 @@ func (p *Plan) Notices() (notices []string) {
 	return notices
 }
 
+func (p *Plan) unprotectedWarnings() (warnings []string) {
+	const shown = 10
+	for _, gap := range p.Unprotected[:min(len(p.Unprotected), shown)] {
+		warnings = append(warnings, fmt.Sprintf("unprotected: no standby cable covers %s, and its failure cuts off %s of traffic", p.Network.LinkName(gap.Link), p.format(gap.LostTraffic)))
+	}
+	if len(p.Unprotected) > shown {
+		warnings = append(warnings, isAre(len(p.Unprotected)-shown, "more link")+" unprotected too")
+	}
+	return warnings
+}
+
 func (p *Plan) missWarnings() (warnings []string) {
 	const shown = 10
 	for _, m := range p.Misses[:min(len(p.Misses), shown)] {
@@ -103,6 +145,9 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	switch m.Gate {
 	case planner.GateLoad:
 		return fmt.Sprintf("load: %s carries %s, over the limit of %s%s", r.LinkName(m.Link), p.format(m.Value), p.format(m.Limit), always)
+	case planner.GateFailure:
+		return fmt.Sprintf("failure-overload: with a cable of %s down, %s runs at %s, over the limit of %s", r.LinkName(m.Cause), r.LinkName(m.Link),
+			words.PercentBeside(m.Value, m.Limit), words.ExactPercent(m.Limit))
 	case planner.GateHops:
 		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A), r.HostName(m.Link.B), m.Value, m.Limit)
 	}
@@ -123,11 +168,13 @@ func (p *Plan) todayWarnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: today's network has %s more than it needs to connect, and in a tree any one failure cuts hosts off",
 			words.Count(lost, "cable")))
 	}
-	if p.Today.Connected && routing.Exceeds(p.Cost, p.Today.Cost) {
+	today, name := p.Today, "today's network"
+	if p.TodaysTree.Connected {
+		today, name, redundant = p.TodaysTree, "today's spanning tree", 0
+	}
+	if today.Connected && routing.Exceeds(p.Cost, today.Cost) {
 		why := "a tree has longer paths than a mesh, and no spare ones"
 		switch {
-		case redundant > 0 && !p.losesCables():
-			why = "a tree has longer paths than a mesh"
 		case redundant > 0:
 		case p.IsTStar && !p.Optimal():
 			why = "today's tree is better than T*, or does not meet the constraints"
@@ -136,15 +183,18 @@ func (p *Plan) todayWarnings() (warnings []string) {
 		default:
 			why = "today's tree does not meet the constraints"
 		}
-		warnings = append(warnings, fmt.Sprintf("the plan costs %s: %s", phrase.Against(p.Cost, p.Today.Cost, "less", "today's network"), why))
+		warnings = append(warnings, fmt.Sprintf("the plan costs %s: %s", phrase.Against(p.Cost, today.Cost, "less", name), why))
 	}
 	return warnings
 }
 
-// losesCables is false for a plan that only chooses among today's cables, and
-// leaves all the others plugged.
+// losesCables is false for a plan with standby cables, or one that only chooses
+// among today's cables and leaves all the others plugged.
 func (p *Plan) losesCables() bool {
-	if budget := p.Options.MaxNewLinks; budget == nil || *budget > 0 {
+	if p.Options.SurviveLinks {
+		return false
+	}
+	if budget := p.Options.MaxNewLinks; (budget == nil || *budget > 0) && !p.Bridged {
 		return true
 	}
 	return slices.ContainsFunc(p.work().Removed, func(c cabling.Cable) bool { return !c.Spare })

@@ -5,9 +5,10 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/phrase"
+	"github.com/dot-gorst/dot-gorst/planner"
 )
 
-// planJSON is followed by the lists hosts, links and removed.
+// planJSON is followed by the lists hosts, links, removed, standby and unprotected.
 type planJSON struct {
 	Format        int          `json:"format"`
 	Graph         string       `json:"graph"`
@@ -33,14 +34,18 @@ type planJSON struct {
 	Misses          []missJSON `json:"misses"`
 	NoneFits        bool       `json:"none_fits"`
 	Idle            []string   `json:"idle"`
+
+	*FailurePeak
+	STP *settingsJSON `json:"stp,omitempty"`
 }
 
 type missJSON struct {
 	Rule string `json:"rule"`
 	endsJSON
-	Value       float64 `json:"value"`
-	Limit       float64 `json:"limit"`
-	Unavoidable bool    `json:"unavoidable"`
+	Value       float64   `json:"value"`
+	Limit       float64   `json:"limit"`
+	Unavoidable bool      `json:"unavoidable"`
+	Cause       *endsJSON `json:"cause,omitempty"`
 }
 
 type theoremJSON struct {
@@ -55,6 +60,25 @@ type currentJSON struct {
 	Exact    bool    `json:"exact"`
 	Links    int     `json:"links"`
 	Cables   int     `json:"cables"`
+
+	PeakUtilization *float64        `json:"peak_utilization"`
+	STP             *todaysTreeJSON `json:"stp,omitempty"`
+}
+
+type todaysTreeJSON struct {
+	Cost            float64  `json:"cost"`
+	MeanHops        float64  `json:"mean_hops"`
+	PeakUtilization *float64 `json:"peak_utilization"`
+}
+
+type standbyJSON struct {
+	endsJSON
+	parallelJSON
+}
+
+type unprotectedJSON struct {
+	endsJSON
+	LostTraffic float64 `json:"lost_traffic"`
 }
 
 type hostJSON struct {
@@ -100,10 +124,23 @@ func (p *Plan) JSON(w io.Writer) error {
 		PeakUtilization: when(judged, peak), UnjudgedLinks: p.unjudged(), Misses: []missJSON{}, NoneFits: p.NoneFits, Idle: nameList(r, p.idleSwitches()),
 	}
 	for _, m := range p.Misses {
-		out.Misses = append(out.Misses, missJSON{string(m.Gate), endsOf(r, m.Link.A, m.Link.B), m.Value, m.Limit, m.Unavoidable})
+		miss := missJSON{string(m.Gate), endsOf(r, m.Link.A, m.Link.B), m.Value, m.Limit, m.Unavoidable, nil}
+		if m.Gate == planner.GateFailure {
+			miss.Cause = new(endsOf(r, m.Cause.A, m.Cause.B))
+		}
+		out.Misses = append(out.Misses, miss)
 	}
 	if p.Today.Connected {
-		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables), len(r.Cables)}
+		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables), len(r.Cables), p.Today.Peak, nil}
+	}
+	if tree := p.TodaysTree; tree.Connected && out.Current != nil {
+		out.Current.STP = &todaysTreeJSON{tree.Cost, tree.MeanHops, tree.Peak}
+	}
+	if p.Options.SurviveLinks {
+		out.FailurePeak = &FailurePeak{p.failurePeak()}
+	}
+	if work.HasLoops() {
+		out.STP = p.settingsJSON()
 	}
 	doc := newDocument(w, out)
 	addList(doc, "hosts", len(r.Hosts), func(rank int) hostJSON {
@@ -124,6 +161,14 @@ func (p *Plan) JSON(w io.Writer) error {
 	addList(doc, "removed", len(work.Removed), func(i int) removedJSON {
 		c := &work.Removed[i]
 		return removedJSON{endsOf(r, c.A, c.B), portsOf(c), c.Spare}
+	})
+	addList(doc, "standby", len(work.Standby), func(i int) standbyJSON {
+		c := &work.Standby[i]
+		return standbyJSON{endsOf(r, c.A, c.B), parallelJSON{portsOf(c), phrase.Change(c.Added)}}
+	})
+	addList(doc, "unprotected", len(p.Unprotected), func(i int) unprotectedJSON {
+		gap := p.Unprotected[i]
+		return unprotectedJSON{endsOf(r, gap.A, gap.B), gap.LostTraffic}
 	})
 	return doc.close()
 }

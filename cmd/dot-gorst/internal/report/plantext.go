@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/internal/phrase"
 	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -28,14 +29,20 @@ func (p *Plan) write(out page) error {
 	}
 	p.hostTable(out)
 	p.workList(out)
+	if len(p.Standby) > 0 {
+		p.settingsTables(out)
+	}
 	return out.Flush()
 }
 
 func (p *Plan) opening(out page) {
-	out.title(phrase.Headline(p.Result, p.Today))
+	out.title(phrase.Headline(p.Result, p.Today.Measurement, p.TodaysTree.Measurement))
 	out.line("%s", phrase.Proof(p.Result))
 	if peak := phrase.PlanPeak(p.Result); peak != "" {
 		out.line("%s", peak)
+	}
+	if peak := p.failurePeak(); peak != nil {
+		out.line("With any one cable down, the peak is %s.", words.Utilization(*peak))
 	}
 	for _, warning := range slices.Concat(p.Warnings(), p.Notices()) {
 		out.line("%s", sentence(warning))
@@ -43,24 +50,39 @@ func (p *Plan) opening(out page) {
 }
 
 func (p *Plan) figures(out page) {
-	today := []string{"today", "disconnected", "", strconv.Itoa(len(p.Network.Cables))}
-	if p.Today.Connected {
-		today[1], today[2] = costText(p.Today.Cost), hopsText(p.Today.MeanHops)
+	peak, judged := p.Peak()
+	row := func(name string, s Standing, cables int) []string {
+		cells := []string{name, "disconnected", "", strconv.Itoa(cables)}
+		switch {
+		case s.Connected:
+			cells[1], cells[2] = costText(s.Cost), hopsText(s.MeanHops)
+		case cables == 0 && len(p.Network.Candidates) > 0:
+			cells[1] = "not built"
+		}
+		if s.Estimated {
+			cells[0] += " (estimated)"
+		}
+		if s.Peak != nil && judged {
+			cells = append(cells, words.Utilization(*s.Peak))
+		}
+		return cells
 	}
-	if p.Today.Estimated {
-		today[0] = "today (estimated)"
+	rows := [][]string{row("plan", Standing{audit.Measurement{Connected: true, Cost: p.Cost, MeanHops: p.MeanHops}, &peak}, len(p.work().InUse()))}
+	if cables := len(p.Network.Cables); p.TodaysTree.Connected {
+		rows = append(rows, row("today, spanning tree", p.TodaysTree, cables), row("today, ECMP", p.Today, cables))
+	} else {
+		rows = append(rows, row("today", p.Today, cables))
 	}
-	if len(p.Network.Cables) == 0 && len(p.Network.Candidates) > 0 {
-		today[1] = "not built"
-	}
-	rows := [][]string{{"plan", costText(p.Cost), hopsText(p.MeanHops), strconv.Itoa(len(p.work().Plan))}, today,
-		{"T*", costText(p.TStarCost)}, {"lower bound", costText(p.LowerBound)}}
+	tstar := []string{"T*", costText(p.TStarCost)}
 	if f, ok := p.Objective.Figure(); ok {
-		rows[2] = append(rows[2], "", "", "(its links of known "+string(f)+")")
+		tstar[0] += ", its links of known " + string(f)
+	}
+	header := []string{"", "cost (" + p.Objective.String() + ")", "mean hops", "cables"}
+	if judged {
+		header = append(header, "peak")
 	}
 	out.gap()
-	header := []string{"", "cost (" + p.Objective.String() + ")", "mean hops", "cables"}
-	out.table(tableOf(header, rows))
+	out.table(tableOf(header, append(rows, tstar, []string{"lower bound", costText(p.LowerBound)})))
 }
 
 func (p *Plan) hostTable(out page) {

@@ -11,7 +11,7 @@ import (
 
 func (p *Plan) workList(out page) {
 	work := p.work()
-	var unplug, plug, spare []*cabling.Cable
+	var unplug, plug, plugStandby, leave, spare []*cabling.Cable
 	for i := range work.Removed {
 		if c := &work.Removed[i]; c.Spare {
 			spare = append(spare, c)
@@ -24,19 +24,33 @@ func (p *Plan) workList(out page) {
 			plug = append(plug, c)
 		}
 	}
-	if len(unplug)+len(plug) == 0 {
+	for i := range work.Standby {
+		if c := &work.Standby[i]; c.Added {
+			plugStandby = append(plugStandby, c)
+		} else {
+			leave = append(leave, c)
+		}
+	}
+	if p.Bridged {
+		spare = nil // the settings list them
+	}
+	if len(unplug)+len(plug)+len(plugStandby) == 0 {
 		out.heading("Work list: nothing to plug or unplug.")
 	} else {
 		out.heading("Work list")
 	}
-	plugTitle := "Plug %s:"
+	unplugTitle, plugTitle := "Unplug %s to free the ports:", "Plug %s:"
+	if p.Options.SurviveLinks {
+		unplugTitle = "Unplug %s:"
+	}
 	if !slices.ContainsFunc(plug, func(c *cabling.Cable) bool { return c.Candidate == fit.None }) && len(p.Network.Cables) == 0 {
 		plugTitle = "Build %s:"
 	}
 	for _, step := range []struct {
 		title  string
 		cables []*cabling.Cable
-	}{{"Unplug %s to free the ports:", unplug}, {plugTitle, plug}, {"Spare (block or leave), %s:", spare}} {
+	}{{unplugTitle, unplug}, {plugTitle, plug}, {"Once spanning tree is set, plug %s as standby:", plugStandby},
+		{"Leave %s as standby:", leave}, {"Spare (-T stp says how to block them), %s:", spare}} {
 		if len(step.cables) > 0 {
 			out.line(step.title, words.Count(len(step.cables), "cable"))
 			out.table(table{[]string{"from", "", "to", ""}, true, len(step.cables), func(i int) []string { return p.workRow(step.cables[i]) }})
