@@ -51,7 +51,7 @@ func PeakBy(ctx context.Context, r *network.Ranked, by Routing) (peak float64, j
 	if !mesh.IsRated() {
 		return 0, false
 	}
-	for link, load := range mesh.Route(ctx, routing.Tariff{ByHops: routing.HopCosts(mesh.N)}).Loads {
+	for link, load := range mesh.JudgedLoads(ctx) {
 		if share := mesh.Bond(link).Utilization(load, &r.Traffic); !math.IsNaN(share) {
 			peak, judged = max(peak, routing.Rounded(share)), true
 		}
@@ -113,8 +113,9 @@ func (a *auditor) measure(ctx context.Context) error {
 		a.note("the cost leaves out %s with no %s", words.Count(unknown, "link"), a.Objective)
 	}
 	routed := a.mesh.Route(ctx, tariff)
+	peaks := a.mesh.Peaks(ctx, routed.Loads)
 	for link, load := range routed.Loads {
-		a.Links = append(a.Links, a.describeLink(link, load))
+		a.Links = append(a.Links, a.describeLink(link, load, peaks[link]))
 	}
 	if a.Routing == STP {
 		spanning := a.mesh.Spanning()
@@ -132,13 +133,13 @@ func (a *auditor) measure(ctx context.Context) error {
 	return err
 }
 
-func (a *auditor) describeLink(link int, load routing.Load) Link {
+func (a *auditor) describeLink(link int, load routing.Load, peak routing.Peak) Link {
 	first, end := a.mesh.Span(link)
 	bond := a.mesh.Bond(link)
-	l := Link{Link: a.mesh.Links[link], Cables: end - first, Load: load.Total(), LoadAB: load.AB, LoadBA: load.BA,
+	l := Link{Link: a.mesh.Links[link], Cables: end - first, Load: load.Total(), LoadAB: load.AB, LoadBA: load.BA, PeakAB: peak.AB, PeakBA: peak.BA,
 		Reversed: a.isReversed(first), Rate: bond.Rate, Down: a.mesh.CablesUp(link) == 0}
-	if share := bond.Utilization(load, &a.Network.Traffic); !math.IsNaN(share) {
-		l.Judged, l.Utilization = true, routing.Rounded(share)
+	if share := bond.Utilization(peak.Load, &a.Network.Traffic); !math.IsNaN(share) {
+		l.Judged, l.Utilization, l.Time = true, routing.Rounded(share), peak.Time(&a.Network.Traffic, bond)
 	}
 	return l
 }

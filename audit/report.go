@@ -73,9 +73,13 @@ type Link struct {
 	Reversed bool
 
 	LoadAB, LoadBA float64
+	// PeakAB and PeakBA are the loads that Utilization goes by: the same, or of a
+	// series those at its peak or percentile.
+	PeakAB, PeakBA float64
 	Rate           float64 // of the cables that carry; 0 if unknown
 	Judged         bool    // Utilization is known
 	Utilization    float64 // of the busier direction; 0.8 is 80%
+	Time           string  // the snapshot of a series at which it is so full
 
 	Down      bool // Options.Fail took all its cables
 	Blocked   bool // by spanning tree, or on standby at an end host

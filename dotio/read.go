@@ -43,7 +43,13 @@ type ReadOptions struct {
 	Uniform bool
 	Traffic *Traffic
 	// SkipUnknown drops traffic of names that match no host, with a notice.
+	// It is an error if that leaves none.
 	SkipUnknown bool
+	// Earlier means that the graph is an earlier state of the network that the
+	// Traffic is for, and may lack any or all of its hosts.
+	Earlier bool
+	// Percentile, if not 0, judges the links of a series at it and not at their peaks.
+	Percentile float64
 
 	// TrafficUnit and BandwidthUnit give bare numbers in the graph a unit, such
 	// as "Mbps" or "bytes". Over is the time that volumes of traffic cover.
@@ -88,16 +94,32 @@ type Document struct {
 
 // Read reads every graph of a DOT file. The name is for messages.
 func Read(r io.Reader, name string, o ReadOptions) ([]*Document, error) {
-	file, err := source.Read(r, name)
+	file, err := Parse(r, name, o)
 	if err != nil {
 		return nil, err
 	}
-	graphs, err := dot.Parse(file, o.presets())
-	if err != nil {
-		return nil, err
-	}
-	return newDocuments(graphs, o)
+	return file.Read(o)
 }
+
+// A File is DOT that is parsed, but not yet understood. It lets a program read the
+// traffic in between; see TrafficOptions.For.
+type File struct{ graphs []*dot.Graph }
+
+// Parse is the first half of Read. Of the options it takes the attributes.
+func Parse(r io.Reader, name string, o ReadOptions) (*File, error) {
+	text, err := source.Read(r, name)
+	if err != nil {
+		return nil, err
+	}
+	graphs, err := dot.Parse(text, o.presets())
+	if err != nil {
+		return nil, err
+	}
+	return &File{graphs}, nil
+}
+
+// Read is the second half of Read. Call it once.
+func (f *File) Read(o ReadOptions) ([]*Document, error) { return newDocuments(f.graphs, o) }
 
 // FromAST reads a graph that a program built or parsed with gographviz.
 func FromAST(tree *ast.Graph, o ReadOptions) (*Document, error) {
@@ -125,7 +147,7 @@ func (o *ReadOptions) presets() dot.Presets {
 func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, err error) {
 	options := meaning.Options{
 		MaxDegree: o.MaxDegree, Ignore: o.Ignore, CapacityAttr: o.CapacityAttr, TrafficAttr: o.TrafficAttr,
-		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit,
+		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, Earlier: o.Earlier, Percentile: o.Percentile, TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit,
 		Over: o.Over.Seconds(), Links: o.Links, Roles: o.Roles, Require: o.Require,
 	}
 	if o.Traffic != nil {

@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
+	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/table"
 )
 
@@ -30,11 +31,18 @@ type Traffic struct{ file *meaning.TrafficFile }
 
 // TrafficOptions say what a file of traffic does not.
 type TrafficOptions struct {
-	Amount string // the column or attribute of the amounts
-	Unit   string // of bare numbers, such as "Mbps" or "bytes"
+	// These name columns, JSON fields or labels, or number them from 1. Reverse is
+	// what flows from Destination to Source. In DOT, Amount names an attribute.
+	Source, Destination, Amount, Reverse, Time string
+
+	Unit string // of bare numbers, such as "Mbps" or "bytes"
+
+	// For, if not empty, lists every file that the traffic will be joined to.
+	// Addresses are then added up by host as they are read, which saves memory.
+	For []*File
 }
 
-// ReadTraffic reads a list of pairs, a matrix, or the traffic of a DOT file.
+// ReadTraffic reads a list of pairs, a matrix, a flow export, or the traffic of a DOT file.
 // If attr is not empty, it names the column or attribute of the amounts.
 func ReadTraffic(r io.Reader, name, attr string) (*Traffic, error) {
 	return ReadTrafficWith(r, name, TrafficOptions{Amount: attr})
@@ -42,7 +50,15 @@ func ReadTraffic(r io.Reader, name, attr string) (*Traffic, error) {
 
 // ReadTrafficWith is ReadTraffic with more options.
 func ReadTrafficWith(r io.Reader, name string, o TrafficOptions) (*Traffic, error) {
-	file, err := meaning.ReadTraffic(r, name, table.Options(o))
+	options := table.Options{Unit: o.Unit, Columns: table.Columns{Source: o.Source, Destination: o.Destination, Amount: o.Amount, Reverse: o.Reverse, Time: o.Time}}
+	var graphs []*dot.Graph
+	for _, f := range o.For {
+		graphs = append(graphs, f.graphs...)
+	}
+	if graphs != nil {
+		options.Canonical = meaning.Canonical(graphs)
+	}
+	file, err := meaning.ReadTraffic(r, name, options)
 	if err != nil {
 		return nil, err
 	}

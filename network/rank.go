@@ -52,7 +52,7 @@ func (n *Network) Rank() (*Ranked, error) {
 	r.Keep = renumberLinks(n.Keep, rank)
 	r.Forbid = slices.Compact(renumberLinks(n.Forbid, rank))
 	r.Traffic.Pairs, r.Traffic.Forward = renumberPairs(&n.Traffic, rank)
-	r.Traffic.Volumes = nil
+	r.Traffic.Series, r.Traffic.Volumes = renumberSeries(n.Traffic.Series, rank), nil
 	if len(n.Traffic.Volumes) > 0 {
 		r.Traffic.Volumes = make([]float64, len(rank))
 		for v, p := range n.Traffic.Volumes {

@@ -128,6 +128,21 @@ func renumberPairs(t *Traffic, rank []int) (pairs []Demand, forward []float64) {
 	return pairs, forward
 }
 
+// renumberSeries sorts the flows by destination. They share their amounts with the original.
+func renumberSeries(s *Series, rank []int) *Series {
+	if s == nil {
+		return nil
+	}
+	out := &Series{Times: s.Times, Percentile: s.Percentile}
+	for _, f := range s.Flows {
+		if f.From != f.To {
+			out.Flows = append(out.Flows, Flow{rank[f.From], rank[f.To], f.Amounts})
+		}
+	}
+	slices.SortStableFunc(out.Flows, func(f, g Flow) int { return cmp.Or(f.To-g.To, f.From-g.From) })
+	return out
+}
+
 // sortByHost buckets items by host and sorts each bucket, which on a million
 // items is several times as fast as one comparison sort.
 func sortByHost[T Link | indexedLink | directedDemand](items []T, hosts int, host func(T) int, compare func(a, b T) int) []T {

@@ -17,11 +17,30 @@ type Traffic struct {
 	// then p(v)·p(u)/Σp.
 	Volumes []float64
 
+	// Series, if not nil, is the traffic over time, of which Pairs is the mean.
+	// Costs and loads go by that mean, and utilisation by the series.
+	Series *Series
+
 	// RateFactor turns an amount into the unit of the cables' rates; 0 means 1.
 	RateFactor float64
 	// Unrated means that the amounts cannot be compared with those rates, so
 	// that no utilisation is judged.
 	Unrated bool
+}
+
+// A Series is snapshots of traffic.
+type Series struct {
+	Times []string // a name for each snapshot
+	Flows []Flow   // repeats add up
+	// Percentile, above 0 and up to 100, is that at which each link is judged, by
+	// nearest rank. With 0 it is judged at its peak.
+	Percentile float64
+}
+
+// A Flow is what one host sends to another in each snapshot.
+type Flow struct {
+	From, To int
+	Amounts  []float64
 }
 
 // Uniform returns traffic of 1 between every two of n hosts.

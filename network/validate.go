@@ -29,6 +29,9 @@ func (n *Network) validate() error {
 	if err := n.validateFacts(); err != nil {
 		return err
 	}
+	if err := n.validateSeries(); err != nil {
+		return err
+	}
 	if len(n.Traffic.Volumes) > 0 {
 		return n.validateVolumes()
 	}
@@ -98,6 +101,24 @@ func (n *Network) validatePairs() error {
 	}
 	if math.IsInf(total*float64(len(n.Hosts)), 0) {
 		return errTooLarge
+	}
+	return nil
+}
+
+func (n *Network) validateSeries() error {
+	s := n.Traffic.Series
+	switch {
+	case s == nil:
+		return nil
+	case len(s.Times) == 0:
+		return errors.New("the series has no snapshots")
+	case !(0 <= s.Percentile && s.Percentile <= 100):
+		return fmt.Errorf("the percentile is %v; it must be from 0 to 100", s.Percentile)
+	}
+	for _, f := range s.Flows {
+		if !n.has(Link{f.From, f.To}) || len(f.Amounts) != len(s.Times) || slices.ContainsFunc(f.Amounts, func(x float64) bool { return !isMagnitude(x) }) {
+			return fmt.Errorf("the flow %d-%d must join two hosts, and have an amount of 0 or more in each of %d snapshots", f.From, f.To, len(s.Times))
+		}
 	}
 	return nil
 }

@@ -54,7 +54,7 @@ func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cos
 		after := routing.TreeOf(p.N, append(slices.DeleteFunc(t.Links(), func(l network.Link) bool {
 			return slices.Contains(found.Remove, l.Sorted())
 		}), found.Add...))
-		if cost := p.Cost(after); p.WithinLimits(after) && !problem.AtMost(before, cost) {
+		if cost := p.Cost(after); p.WithinLimits(after) && !problem.AtMost(before, cost) && (p.Series == nil || !routing.Exceeds(p.Excess(after), p.Excess(t))) {
 			rewirings = append(rewirings, Rewiring{found.Remove, found.Add, cost})
 		}
 	}
@@ -114,11 +114,12 @@ func usageOf(p *problem.Problem, t routing.Tree, links []Link) (usage []Usage) {
 	if p.Ports == nil {
 		return nil
 	}
-	layout := p.Lay(t)
+	peaks := t.Peaks(&p.Traffic)
+	layout := p.Model.LayLoads(t, routing.LoadsAt(peaks))
 	for _, l := range links {
 		u := Usage{Rate: layout.Bonds[l.Child].Rate}
 		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
-			u.Judged, u.Utilization = true, routing.Rounded(share)
+			u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peaks[l.Child].Time(&p.Traffic, layout.Bonds[l.Child])
 		}
 		usage = append(usage, u)
 	}

@@ -30,7 +30,7 @@ func (s *solver) applyGates() {
 	if s.options.Method == TStar || s.proof != Unproven {
 		return
 	}
-	if !s.noneFits && s.p.Affine && !s.repriced && s.affordsSubsetsByParent() {
+	if !s.noneFits && s.p.Affine && !s.repriced && !s.isByPercentile() && s.affordsSubsetsByParent() {
 		s.subsetsWithinGates()
 	}
 	if s.proof == Unproven {
@@ -86,11 +86,22 @@ func (s *solver) exceeds(gates problem.Gates) bool { return s.p.Under(gates).Exc
 
 // searchUnder searches from the best tree, and any others, under some gates.
 func (s *solver) searchUnder(gates problem.Gates, share float64, others ...routing.Tree) {
-	if s.proof == Unproven {
-		options := s.searchOptions(share, "searching within the gates")
-		options.Seed += uint64(len(s.starts))
-		s.offer(search.Improve(s.ctx, s.p.Under(gates), append(others, s.best), options))
+	switch p := s.p.Under(gates); {
+	case s.proof != Unproven:
+	case p.Series != nil:
+		s.searchOverTime(p, share, others)
+	default:
+		s.improve(p, share, others)
 	}
+}
+
+// improve offers and returns what a search finds.
+func (s *solver) improve(p *problem.Problem, share float64, others []routing.Tree) routing.Tree {
+	options := s.searchOptions(share, "searching within the gates")
+	options.Seed += uint64(len(s.starts))
+	t := search.Improve(s.ctx, p, append(others, s.best), options)
+	s.offer(t)
+	return t
 }
 
 // easeLoadAndHops raises those gates to what can be had with utilisation aside.

@@ -43,6 +43,7 @@ type Usage struct {
 	Rate        float64 // of its cables together; 0 if unknown
 	Judged      bool    // Utilization is known
 	Utilization float64 // of the busier direction; 0.8 is 80%
+	Time        string  // the snapshot of a series at which it is so full
 }
 
 // A Gate names a limit on a plan, as the audit names its finding.

@@ -46,6 +46,7 @@ type solver struct {
 	bridges     map[network.Link]bool // of the usable links
 	unavoidable problem.Gates         // excuses what every tree misses
 	noneFits    bool
+	snapshots   []int // those of a series in which trees have missed the gates, the latest last
 
 	surviving   bool  // verdicts include standby cables
 	doubtful    bool  // a tree was found wanting that other standby cables might have saved

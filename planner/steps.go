@@ -262,7 +262,7 @@ func (s *solver) judgeByLoops(bounded bool) {
 		const workPerHost, workPerPair = 2000, 50
 		before := s.judgingWork
 		cost = s.consider(routing.TreeOf(p.N, links))
-		return cost, s.judgingWork - before + int64(workPerHost*p.N+workPerPair*len(p.Pairs))
+		return cost, s.judgingWork - before + int64(workPerHost*p.N+workPerPair*len(p.Pairs)+routing.SeriesWork(&p.Traffic))
 	}
 	ceiling := math.Inf(1)
 	if s.best != nil && s.verdict.fits() {

@@ -118,6 +118,9 @@ func (s *solver) searchWithout(ports []int, newLinks int, share float64) routing
 	}
 	options := s.searchOptions(share, "leaving room for standby cables")
 	options.Seed += uint64(len(s.starts))
+	if p.Series != nil && len(s.snapshots) > 0 {
+		p.Series = routing.Excerpt(p.Series, s.snapshots)
+	}
 	t := search.Best(s.ctx, p, []routing.Tree{s.best}, options)
 	s.offer(t)
 	return t

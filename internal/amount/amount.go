@@ -58,14 +58,14 @@ func Parse(text string) (Amount, error) {
 
 // parseDigits is the fast path, for whole numbers that a float holds exactly.
 func parseDigits(text string) (float64, bool) {
-	whole := 0
+	whole := int64(0)
 	for _, c := range []byte(text) {
 		if c < '0' || c > '9' {
 			return 0, false
 		}
-		whole = 10*whole + int(c-'0')
+		whole = 10*whole + int64(c-'0')
 	}
-	return float64(whole), 0 < len(text) && len(text) <= 9
+	return float64(whole), 0 < len(text) && len(text) <= 15
 }
 
 func splitNumber(text string) (number, suffix string) {
@@ -102,7 +102,7 @@ func ParseScale(text string) (s Scale, ok bool) {
 		text = "bps" // in capitals throughout, the B says nothing
 	}
 	s.Unit = Bits
-	for _, perSecond := range []string{"/s", "/sec", "ps"} {
+	for _, perSecond := range []string{"/s", "/sec", "/second", "ps"} {
 		if cut := len(text) - len(perSecond); cut > 0 && strings.EqualFold(text[cut:], perSecond) {
 			text, s.Unit = text[:cut], Rate
 			break

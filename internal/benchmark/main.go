@@ -56,7 +56,8 @@ func run(folder string, only []string) (missed int, err error) {
 		run         func() error
 	}{
 		{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits},
-		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"standby", true, b.standby}, {"failures", false, b.failures}, {"scale", false, b.scale},
+		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"standby", true, b.standby}, {"failures", false, b.failures},
+		{"flows", false, b.flows}, {"scale", false, b.scale},
 	} {
 		if len(only) > 0 && !slices.Contains(only, section.name) {
 			continue

@@ -133,7 +133,7 @@ func (b *bench) scaleOfTables() error {
 	}
 	defer file.Close()
 	start := time.Now()
-	text, err := source.Read(file, path)
+	text, err := source.Open(file, path)
 	if err != nil {
 		return err
 	}

@@ -63,7 +63,7 @@ func IsMilder(a, b []Overload) bool {
 
 // SurveyWork estimates the nanoseconds that Overloads takes.
 func SurveyWork(mesh *routing.Mesh) int {
-	return len(mesh.Cables) * (2000 + 400*(mesh.N+len(mesh.Cables)) + 60*len(mesh.Traffic.Pairs))
+	return len(mesh.Cables) * (2000 + 400*(mesh.N+len(mesh.Cables)) + 60*len(mesh.Traffic.Pairs) + routing.SeriesWork(&mesh.Traffic))
 }
 
 // steerFailovers makes a spare dearer where a failure would overload a link

@@ -83,6 +83,9 @@ func Of(plan *planner.Result) *Work {
 	for _, c := range plan.Standby {
 		standby = append(standby, fit.Cable{Link: c.Link, Origin: fit.Origin{Today: int32(c.Today), Candidate: int32(c.Candidate)}, Rate: c.Rate})
 	}
+	if r.Traffic.Series != nil {
+		flows = routing.LoadsAt(tree.Peaks(&r.Traffic))
+	}
 	layout := model.LayLoads(tree, flows).WithStandby(standby)
 	w := &Work{Model: model, Tree: tree, inUse: make([]Cable, len(layout.Cables)), Degrees: layout.Used, gate: *cmp.Or(plan.Options.MaxUtilization, new(1.0))}
 	w.Plan, w.Standby = w.inUse[:layout.Active:layout.Active], w.inUse[layout.Active:]

@@ -22,7 +22,7 @@ type Cable struct {
 type Layout struct {
 	*Model
 	Tree  routing.Tree
-	Flows []routing.Load // by child
+	Flows []routing.Load // by child; of a series, those that each link is judged by
 	// Cables lists the tree's cables link by link from the root down, and then
 	// the standby ones.
 	Cables []Cable
@@ -38,7 +38,9 @@ type Layout struct {
 // A link takes as many of its parallel cables as its load needs, while ports
 // last. Cables that stay keep their ports, and at each host the busiest new link
 // takes the fastest that is left. No other choice fits where that one does not.
-func (m *Model) Lay(t routing.Tree) *Layout { return m.LayLoads(t, t.Flows(&m.Traffic)) }
+func (m *Model) Lay(t routing.Tree) *Layout {
+	return m.LayLoads(t, routing.LoadsAt(t.Peaks(&m.Traffic)))
+}
 
 // LayLoads is Lay for the loads to be carried, by child.
 func (m *Model) LayLoads(t routing.Tree, flows []routing.Load) *Layout {

@@ -35,7 +35,7 @@ func Peak(report *audit.Report) string {
 	if fullest == nil {
 		return ""
 	}
-	text := fmt.Sprintf("The fullest link is %s, at %s.", r.LinkName(fullest.AsListed()), words.Utilization(fullest.Utilization))
+	text := fullestLink(r, fullest.AsListed(), fullest.Utilization, fullest.Time)
 	if worst := report.FullestAfterFailure(); worst != nil {
 		text += fmt.Sprintf(" With %s down, %s is at %s.", worst.WorstCause, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
 	}

@@ -54,6 +54,17 @@ func figure(r *network.Ranked, objective planner.Cost, cost, meanHops float64) (
 	return fmt.Sprintf("cost %s under %s", amount.Short(cost), objective), "less"
 }
 
+func fullestLink(r *network.Ranked, l network.Link, utilization float64, time string) string {
+	text := fmt.Sprintf("The fullest link is %s, at %s", r.LinkName(l), words.Utilization(utilization))
+	switch series := r.Traffic.Series; {
+	case series == nil:
+		return text + "."
+	case series.Percentile > 0:
+		return fmt.Sprintf("%s (percentile %g, reached%s).", text, series.Percentile, words.When(time))
+	}
+	return fmt.Sprintf("%s (its peak,%s).", text, words.When(time))
+}
+
 func titled(name, text string) string {
 	if name == "" {
 		return Capital(text)

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -90,7 +89,7 @@ func PlanPeak(plan *planner.Result) string {
 	for i, u := range plan.Usage {
 		if u.Judged && u.Utilization == peak {
 			l := network.Link{A: plan.Links[i].Parent, B: plan.Links[i].Child}
-			return fmt.Sprintf("The fullest link is %s, at %s.", plan.Network.LinkName(l), words.Utilization(peak))
+			return fullestLink(plan.Network, l, peak, u.Time)
 		}
 	}
 	return ""

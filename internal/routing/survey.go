@@ -58,7 +58,7 @@ func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(don
 		s.bonds = append(s.bonds, m.Bond(link))
 	}
 	if m.IsRated() {
-		s.loads = m.Route(ctx, Tariff{ByHops: HopCosts(m.N)}).Loads
+		s.loads = m.JudgedLoads(ctx)
 		s.Intact = s.utilizations(s.loads, &damage{})
 	}
 	// Each batch sweeps toward every host once, and holds a set of loads for each
@@ -87,7 +87,7 @@ func (s *surveyor) runBatch(ctx context.Context, first, end int) {
 		damages[i] = s.damageOf(s.failures[first+i])
 	}
 	var changes [][]float64
-	if s.protocol == ECMP && s.loads != nil {
+	if s.protocol == ECMP && s.loads != nil && s.Traffic.Series == nil {
 		changes = s.rerouteAll(ctx, damages)
 	}
 	for i := 0; i < len(damages) && ctx.Err() == nil; i++ {
@@ -97,8 +97,10 @@ func (s *surveyor) runBatch(ctx context.Context, first, end int) {
 		case changes != nil:
 			loads = s.changedLoads(changes[i])
 		case s.loads == nil:
-		case s.keepsItsPaths(after):
+		case s.protocol == STP && s.keepsItsPaths(after):
 			loads = s.loads
+		case s.Traffic.Series != nil:
+			loads = LoadsAt(after.peaks(ctx))
 		default:
 			loads = after.forestLoads(after.forest(), &s.Traffic)
 		}

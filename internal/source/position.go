@@ -3,12 +3,9 @@
 package source
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
-	"unicode/utf8"
 )
 
 // A File is decoded text with "\n" as its only line end.
@@ -62,61 +59,30 @@ func (f *File) Offset(line, column int) Offset {
 	return Offset(min(len(f.Text)-len(rest)+column-1, len(f.Text)))
 }
 
-// Position returns FILE:LINE:COL, with columns in characters; for Nowhere, FILE.
-func (f *File) Position(at Offset) string {
+// Place returns the line and column of an offset.
+func (f *File) Place(at Offset) Place {
 	if at == Nowhere {
-		return f.Name
+		return Place{}
 	}
 	line := f.Line(at)
-	return fmt.Sprintf("%s:%d:%d", f.Name, line, utf8.RuneCountInString(f.Text[f.Offset(line, 1):at])+1)
+	start := f.Offset(line, 1)
+	return PlaceIn(f.Text[start:], line, int(at-start))
 }
 
-// EncodingNotice tells of a guessed encoding, and is otherwise empty.
-func (f *File) EncodingNotice() string {
-	if !f.Guessed {
-		return ""
-	}
-	return f.Name + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
-}
-
-// An Error is a fault at a place in a file.
-type Error struct {
-	File    *File
-	At      Offset
-	Message string
-}
+// Position returns FILE:LINE:COL, with columns in characters; for Nowhere, FILE.
+func (f *File) Position(at Offset) string { return f.Place(at).In(f.Name) }
 
 // Errorf returns an *Error.
 func (f *File) Errorf(at Offset, format string, args ...any) error {
-	return &Error{f, at, fmt.Sprintf(format, args...)}
+	return Errorf(f.Name, f.Place(at), format, args...)
 }
 
-func (e *Error) Error() string { return e.File.Position(e.At) + ": " + e.Message }
+// EncodingNotice tells of a guessed encoding, and is otherwise empty.
+func (f *File) EncodingNotice() string { return encodingNotice(f.Name, f.Guessed) }
 
-// Excerpt returns the faulty line with a caret under the fault, or "".
-func (e *Error) Excerpt() string {
-	if e.At == Nowhere {
+func encodingNotice(name string, guessed bool) string {
+	if !guessed {
 		return ""
 	}
-	const context = 60 // characters either side
-	text := e.File.Text
-	start := max(strings.LastIndexByte(text[:e.At], '\n')+1, int(e.At)-utf8.UTFMax*(context+1))
-	rest, _, _ := strings.Cut(text[e.At:], "\n")
-	before := []rune(text[start:e.At])
-	if len(before) > context {
-		before = append([]rune("..."), before[len(before)-context:]...)
-	}
-	indent := strings.Map(func(r rune) rune {
-		if r == '\t' {
-			return r
-		}
-		return ' '
-	}, string(before))
-	line := strings.Map(func(r rune) rune {
-		if r != '\t' && unicode.IsControl(r) {
-			return '?'
-		}
-		return r
-	}, string(before)+Shorten(rest, context))
-	return "    " + line + "\n    " + indent + "^"
+	return name + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
 }

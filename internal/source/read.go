@@ -1,7 +1,6 @@
 package source
 
 import (
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -23,44 +22,65 @@ const (
 var errTooLarge = fmt.Errorf("the input is over the limit of %d MiB (%d MiB from a pipe); split it, or add up its repeated pairs first",
 	MaxBytes>>20, maxPipeBytes>>20)
 
+var errArchive = errors.New("this is a spreadsheet or an archive, not text; save it as CSV")
+
+const nulMessage = "a NUL byte, which text does not hold; save the file as UTF-8 text without it"
+
 // Read decodes a file: gzipped or not; UTF-8 or UTF-16, with or without a
 // byte-order mark, or else Windows-1252; with any line ends.
 func Read(r io.Reader, name string) (*File, error) {
 	f := &File{Name: name}
 	text, err := readText(r)
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
-	}
 	if err != nil {
-		return nil, f.Errorf(Nowhere, "%v", err)
+		return nil, readError(name, err)
 	}
-	text = strings.TrimPrefix(text, "\ufeff")
+	text = strings.TrimPrefix(text, byteOrderMark)
 	if !utf8.ValidString(text) {
 		text, f.Guessed = fromWindows1252(text), true
 	}
 	if len(text) > MaxBytes {
 		return nil, f.Errorf(Nowhere, "%v", errTooLarge)
 	}
-	f.Text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	f.Text = withNewlines(text)
 	if at := strings.IndexByte(f.Text, 0); at >= 0 {
-		return nil, f.Errorf(Offset(at), "a NUL byte, which text does not hold; save the file as UTF-8 text without it")
+		return nil, f.Errorf(Offset(at), nulMessage)
 	}
 	return f, nil
 }
 
-func readText(r io.Reader) (string, error) {
-	var size int64
+func withNewlines(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}
+
+// readError leaves out the system call, and the path that it would repeat.
+func readError(name string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return Errorf(name, Place{}, "%v", err)
+}
+
+// sizeOf returns 0 if the size is unknown.
+func sizeOf(r io.Reader) int64 {
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			size = info.Size()
+			return info.Size()
 		}
 	}
-	text, err := readAll(r, size)
-	if err == nil && strings.HasPrefix(text, "\x1f\x8b") {
+	return 0
+}
+
+func isArchive(head string) bool {
+	return strings.HasPrefix(head, "PK\x03\x04") || strings.HasPrefix(head, "\xd0\xcf\x11\xe0")
+}
+
+func readText(r io.Reader) (string, error) {
+	text, err := readAll(r, sizeOf(r))
+	if err == nil && strings.HasPrefix(text, gzipMagic) {
 		text, err = gunzip(text)
 	}
-	if strings.HasPrefix(text, "PK\x03\x04") || strings.HasPrefix(text, "\xd0\xcf\x11\xe0") {
-		return "", errors.New("this is a spreadsheet or an archive, not text; save it as CSV")
+	if isArchive(text) {
+		return "", errArchive
 	}
 	if order, ok := utf16Order(text); ok {
 		return unicode.UTF16(order, unicode.UseBOM).NewDecoder().String(text)
@@ -71,18 +91,11 @@ func readText(r io.Reader) (string, error) {
 // gunzip unpacks twice: first only to learn the size, so that a small file
 // which unpacks without end costs no memory.
 func gunzip(packed string) (string, error) {
-	var size int64
-	unpacked, err := gzip.NewReader(strings.NewReader(packed))
-	if err == nil {
-		size, err = io.Copy(io.Discard, io.LimitReader(unpacked, MaxBytes+1))
-	}
-	if err == nil {
-		err = unpacked.Reset(strings.NewReader(packed))
-	}
+	size, err := io.Copy(io.Discard, io.LimitReader(newGunzipper(strings.NewReader(packed)), MaxBytes+1))
 	if err != nil {
-		return "", fmt.Errorf("damaged or cut-off gzip data (%w); copy or pack the file again", err)
+		return "", err
 	}
-	return readAll(unpacked, size)
+	return readAll(newGunzipper(strings.NewReader(packed)), size)
 }
 
 // utf16Order recognises UTF-16 by its mark, or by a first ASCII character.

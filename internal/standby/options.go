@@ -29,6 +29,9 @@ type task struct {
 	*fit.Layout
 	Terms
 	order, depth []int
+	loads        []float64 // of a series, the mean
+	// traffics are those under which a cable must fit to take over.
+	traffics     []*network.Traffic
 	onLink       [][]network.Cable // the tree's cables
 	needs        [2][]bool         // by standard: the link needs protection
 	spares, news []*option
@@ -42,6 +45,7 @@ func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 	n := len(layout.Tree)
 	t := &task{Layout: layout, Terms: terms, order: layout.Tree.TopDown(), depth: make([]int, n), onLink: make([][]network.Cable, n),
 		needs: [2][]bool{make([]bool, n), make([]bool, n)}, portsAside: portsAside}
+	t.loads, t.traffics = layout.Tree.Loads(&layout.Traffic), testingTraffics(layout)
 	inUse := map[fit.Origin]bool{}
 	for _, c := range layout.Cables {
 		facts := layout.Facts(c.Link, c.Origin)

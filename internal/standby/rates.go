@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/fit"
 	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -50,7 +51,34 @@ func (t *task) coversWithinRates(o *option) (covers []int) {
 	case len(path) == 2:
 		return nil
 	}
-	sent, size := t.loopTraffic(path), len(path)
+	covers = slices.Clone(links)
+	for _, traffic := range t.traffics {
+		fitting := t.replaceable(o, path, t.loopTraffic(path, traffic))
+		covers = slices.DeleteFunc(covers, func(child int) bool { return !slices.Contains(fitting, child) })
+	}
+	return covers
+}
+
+// testingTraffics returns the traffic, or of a series the snapshots at which the
+// tree's busiest links are judged. The survey of failures then judges them all.
+func testingTraffics(layout *fit.Layout) (traffics []*network.Traffic) {
+	const most = 4
+	if layout.Traffic.Series == nil {
+		return []*network.Traffic{&layout.Traffic}
+	}
+	peaks, snapshots := layout.Tree.Peaks(&layout.Traffic), []int{}
+	slices.SortStableFunc(peaks, func(a, b routing.Peak) int { return cmp.Compare(b.Total(), a.Total()) })
+	for _, peak := range peaks {
+		if len(snapshots) < most && !slices.Contains(snapshots, peak.Snapshot) {
+			snapshots, traffics = append(snapshots, peak.Snapshot), append(traffics, routing.Snapshot(layout.Traffic.Series, peak.Snapshot))
+		}
+	}
+	return traffics
+}
+
+// replaceable lists the links of a loop without which the others and the option fit.
+func (t *task) replaceable(o *option, path []int, sent [][]float64) (covers []int) {
+	links, size := o.covers[byConnection], len(path)
 	for cut, child := range links {
 		var load routing.Load
 		fits := true
@@ -79,7 +107,7 @@ func (t *task) coversWithinRates(o *option) (covers []int) {
 }
 
 // loopTraffic returns what the hosts that hang from each of a path send to those of each other.
-func (t *task) loopTraffic(path []int) [][]float64 {
+func (t *task) loopTraffic(path []int, traffic *network.Traffic) [][]float64 {
 	group, sent := slices.Repeat([]int{-1}, len(t.Tree)), make([][]float64, len(path))
 	top := 0
 	for i, v := range path {
@@ -95,13 +123,13 @@ func (t *task) loopTraffic(path []int) [][]float64 {
 			group[v] = group[t.Tree[v]]
 		}
 	}
-	for i, d := range t.Traffic.Pairs {
-		forward, back := t.Traffic.Directions(i)
+	for i, d := range traffic.Pairs {
+		forward, back := traffic.Directions(i)
 		sent[group[d.A]][group[d.B]] += forward
 		sent[group[d.B]][group[d.A]] += back
 	}
-	volumes, total := make([]float64, len(path)), routing.Sum(t.Traffic.Volumes)
-	for v, volume := range t.Traffic.Volumes {
+	volumes, total := make([]float64, len(path)), routing.Sum(traffic.Volumes)
+	for v, volume := range traffic.Volumes {
 		volumes[group[v]] += volume
 	}
 	for a := 0; a < len(path) && total > 0; a++ {

@@ -123,7 +123,7 @@ func (t *task) judge(ctx context.Context, chosen []*option) (p Protection) {
 	slices.SortStableFunc(p.Cables, func(a, b fit.Cable) int { return a.Link.Compare(b.Link) })
 	for _, child := range t.order[1:] {
 		if t.needs[byConnection][child] && !covered[child] {
-			p.Unprotected = append(p.Unprotected, Gap{network.Link{A: t.Tree[child], B: child}, t.Flows[child].Total()})
+			p.Unprotected = append(p.Unprotected, Gap{network.Link{A: t.Tree[child], B: child}, t.loads[child]})
 		}
 	}
 	slices.SortStableFunc(p.Unprotected, func(a, b Gap) int { return cmp.Compare(b.Lost, a.Lost) })

@@ -3,7 +3,10 @@ package table
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
@@ -12,20 +15,44 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/source"
 )
 
-// numbers works out a table's decimal mark. A cell such as 1,234 can be read
-// in two ways, so it waits for the table's other cells to tell.
+// numbers works out a table's decimal mark, and whether its m is milli or mega. A
+// cell such as 1,234 can be read in two ways, so it waits for other cells to tell.
 type numbers struct {
-	decimal  byte // '.' or ',' once a cell has shown it
-	shownBy  string
-	doubtful []doubt
-	first    [2]Name // the first doubtful cell with a point, and with a comma
+	decimal byte // '.' or ',' once a cell has shown it
+	shownBy string
+	// groupsOnly means that a mark before three digits is never a decimal mark.
+	groupsOnly bool
+	first      [2]citation // the first doubtful cell with a point, and with a comma
+	hasMega    bool        // some cell has the prefix M
 }
 
-// A doubt is a flow that was read with its mark as a decimal mark.
-type doubt struct {
-	flow      int32
-	mark      byte
-	thousands float64 // its amount if the mark groups digits
+type citation struct {
+	text string
+	at   source.Place
+}
+
+// A doubt says why a figure may yet have to be divided.
+type doubt uint8
+
+const (
+	pointMayBeDecimal doubt = 1 << iota
+	commaMayBeDecimal
+	mayBeMilli
+	doubts // their combinations
+)
+
+// A figure is an amount, read as large as its doubts allow.
+type figure struct {
+	value float64
+	doubt doubt
+}
+
+// likely returns the value if a point is the decimal mark.
+func (f figure) likely() float64 {
+	if f.doubt&pointMayBeDecimal != 0 {
+		return f.value / 1000
+	}
+	return f.value
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -101,69 +128,110 @@ func unformat(cell string) (plain string, decimal byte, doubtful, ok bool) {
 	return cell, decimal, doubtful, true
 }
 
-// value reads the amount of the flow that is about to be added. A cell's own
-// unit wins over its column's.
-func (r *reader) value(row *row, column int, scale amount.Scale) (float64, error) {
+// figureIn reads the amount in a cell. A cell's own unit wins over its column's.
+func (r *reader) figureIn(row *row, column int, scale amount.Scale) (f figure, err error) {
 	cell := row.cell(column)
-	read := func(plain string) (float64, error) {
-		a, err := amount.Parse(plain)
-		if err != nil {
-			return 0, err
-		}
-		a, err = cmp.Or(scale, r.bareScale).Complete(a)
-		if err != nil {
-			return 0, err
-		}
-		r.Prefixed = r.Prefixed || a.Prefixed
-		return r.Unit.Take(a)
-	}
 	plain, decimal, doubtful, ok := unformat(cell)
-	if !ok {
-		return 0, amount.ErrNotNumber
+	switch {
+	case !ok:
+		return f, amount.ErrNotNumber
+	case doubtful && (r.groupsOnly || decimal != r.decimal):
+		plain = strings.Replace(plain, ".", "", 1)
+		f.doubt = r.doubtOf(decimal, row, column)
+	case decimal == 0 || decimal == r.decimal || r.groupsOnly:
+	case r.decimal == 0:
+		r.decimal, r.shownBy = decimal, strings.Clone(cell)
+	default:
+		return f, fmt.Errorf("has another decimal mark than %s; use one throughout", source.Quote(r.shownBy))
 	}
-	value, err := read(plain)
-	switch n := &r.numbers; {
-	case err != nil || decimal == 0:
-	case doubtful:
-		thousands, err := read(strings.Replace(plain, ".", "", 1))
-		n.doubtful = append(n.doubtful, doubt{int32(len(r.Flows)), decimal, thousands})
-		if first := &n.first[strings.IndexByte(".,", decimal)]; first.Text == "" {
-			*first = Name{cell, r.rows.offset(row, column)}
+	a, err := amount.Parse(plain)
+	if err != nil {
+		return f, err
+	}
+	if !a.IsBare() {
+		prefix := strings.TrimLeft(plain, "0123456789.+-eE ")[0]
+		r.hasMega = r.hasMega || prefix == 'M'
+		if prefix == 'm' {
+			f.doubt |= mayBeMilli
 		}
-		return value, err
-	case n.decimal == 0:
-		n.decimal, n.shownBy = decimal, cell
-	case n.decimal != decimal:
-		return 0, errors.New("has another decimal mark than " + source.Quote(n.shownBy) + " above; use one throughout")
 	}
-	return value, err
+	a, err = cmp.Or(scale, r.bareScale).Complete(a)
+	if err != nil {
+		return f, err
+	}
+	r.Prefixed = r.Prefixed || a.Prefixed
+	f.value, err = r.Unit.Take(a)
+	return f, err
 }
 
-// settleNumbers decides the doubtful cells. With nothing else to go by, a
-// point is a decimal mark unless semicolons suggest a decimal comma, and a
-// comma groups digits only in a comma-separated file.
-func (r *reader) settleNumbers() error {
-	n, separator := &r.numbers, r.rows.separator
-	if point, comma := n.first[0], n.first[1]; n.decimal == 0 {
+// doubtOf notes a cell whose mark may be decimal, unless the other mark is.
+func (n *numbers) doubtOf(mark byte, row *row, column int) doubt {
+	if n.decimal != 0 || n.groupsOnly {
+		return 0
+	}
+	kind := strings.IndexByte(".,", mark)
+	if n.first[kind].text == "" {
+		n.first[kind] = citation{strings.Clone(row.cell(column)), row.place(column)}
+	}
+	return pointMayBeDecimal << kind
+}
+
+// settleNumbers decides on the decimal mark. With nothing else to go by, it is a
+// point unless semicolons suggest a comma, and a comma groups digits only in a
+// comma-separated file.
+func (r *reader) settleNumbers(separator byte) error {
+	if point, comma := r.first[0], r.first[1]; r.decimal == 0 {
 		switch {
-		case comma.Text != "" && separator == ',':
-			r.notice("the comma in %s was read as a thousands separator", source.Quote(comma.Text))
-		case comma.Text != "":
+		case comma.text != "" && separator == ',':
+			r.notice("the comma in %s was read as a thousands separator", source.Quote(comma.text))
+		case comma.text != "":
 			return r.ambiguous(comma, "comma")
-		case point.Text != "" && separator == ';':
+		case point.text != "" && separator == ';':
 			return r.ambiguous(point, "point")
 		}
-		n.decimal = '.'
+		r.decimal = '.'
 	}
-	for _, d := range n.doubtful {
-		if d.mark != n.decimal {
-			r.Flows[d.flow].Amount = d.thousands
-		}
+	if r.hasMega && slices.ContainsFunc(r.accounts[mayBeMilli:], func(a account) bool { return a.totals != nil }) {
+		r.notice("the prefix m was read as milli, because other amounts have M")
 	}
 	return nil
 }
 
-func (r *reader) ambiguous(cell Name, mark string) error {
-	return r.File.Errorf(cell.At, "%s is ambiguous: the %s may be a decimal mark or a thousands separator; "+
-		"save the numbers without thousands separators, or with a fourth decimal", source.Quote(cell.Text), mark)
+// divisor returns what the figures with a doubt are to be divided by.
+func (n *numbers) divisor(d doubt) float64 {
+	divisor := 1.0
+	if d&pointMayBeDecimal != 0 && n.decimal == '.' || d&commaMayBeDecimal != 0 && n.decimal == ',' {
+		divisor = 1e3
+	}
+	if d&mayBeMilli != 0 && n.hasMega {
+		divisor *= 1e9
+	}
+	return divisor
+}
+
+func (r *reader) ambiguous(cell citation, mark string) error {
+	return source.Errorf(r.File, cell.at, "%s is ambiguous: the %s may be a decimal mark or a thousands separator; "+
+		"save the numbers without thousands separators, or with a fourth decimal", source.Quote(cell.text), mark)
+}
+
+// isUnit reports whether a cell is a prefix, a unit or both, and no more.
+func isUnit(cell string) bool {
+	_, ok := amount.ParseScale(cell)
+	return ok && cell != ""
+}
+
+// parseSampling reads one in so many: 1000, 1:1000, 1/1000 or 1 in 1000. Exporters
+// write 0 where they do not sample.
+func parseSampling(cell string) (float64, error) {
+	for _, one := range [...]string{"1:", "1/", "1 in "} {
+		cell = strings.TrimPrefix(cell, one)
+	}
+	rate, err := strconv.ParseFloat(cell, 64)
+	switch {
+	case isBlank(cell) || err == nil && rate == 0:
+		return 1, nil
+	case err != nil || !(1 <= rate && rate <= 1e12):
+		return 0, errors.New("is not a sampling rate; write 1000 for one packet in a thousand")
+	}
+	return rate, nil
 }

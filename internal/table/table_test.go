@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -14,21 +15,22 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/amount"
 	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/testnet"
 )
 
 func read(text, column string) (*Table, error) {
-	file, err := source.Read(strings.NewReader(text), "f")
+	file, err := source.Open(strings.NewReader(text), "f")
 	if err != nil {
 		return nil, err
 	}
-	return Read(file, Options{Amount: column})
+	return Read(file, Options{Columns: Columns{Amount: column}})
 }
 
 // sums adds up both directions of each pair.
 func sums(t *Table) map[string]float64 {
 	sum := map[string]float64{}
 	for _, f := range t.Flows {
-		if a, b := t.Names[f.From].Text, t.Names[f.To].Text; f.Amount > 0 {
+		if a, b := t.Names[f.From], t.Names[f.To]; f.Amount > 0 && a != b {
 			sum[min(a, b)+" "+max(a, b)] += f.Amount
 		}
 	}
@@ -76,6 +78,7 @@ var sameAsClean = map[string]string{
 	"matrix in a unit":   "kbps\ta\tb\té\na\t\t1.2005\t0.03\nb\t\t\t4.5\né\n",
 	"CRLF and a mark":    "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
 	"CR":                 strings.ReplaceAll(clean, "\n", "\r"),
+	"padded gzip":        gzipped(clean[:20]) + gzipped(clean[20:]) + "\x00\x00\x00",
 	"Windows-1252":       encoded(charmap.Windows1252.NewEncoder().String(clean)),
 	"UTF-16":             encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)),
 	"gzipped UTF-16":     gzipped(encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(clean))),
@@ -109,38 +112,60 @@ func TestNumbersAsNames(t *testing.T) {
 }
 
 var refused = map[string]string{
-	"":                                   "empty",
-	"src,dst,traffic\n":                  "no rows of traffic",
-	"src,dst\na,b\n":                     "f:1:1: the table has no column for the amount",
-	"src,dst,bytes,bps\na,b,1,2\n":       `f:1:15: the columns "bytes", "bps" could each be the amount; choose one with --traffic-attr`,
-	"src,dst,vlan,port\na,b,1,2\n":       "choose one with --traffic-attr",
-	"src,dst,traffic\na,b,-5\n":          `f:2:5: "-5" is negative`,
-	"a,b,NaN\nc,d,5\n":                   `f:1:5: "NaN" is not an amount`,
-	"a,b,lots\nb,c,5\n":                  `f:1:5: "lots" is not an amount`,
-	"a,b,1e303\nb,c,1e303\n":             "overflows",
-	"a,b,1GB\nb,c,1Gbps\n":               `f:2:5: "1Gbps" mixes a volume with a rate`,
-	"src,dst,traffic\na,b,1,5\n":         "f:2:7: this row has 4 cells",
-	"a,b,1,5\nb,c,2,5\n":                 "add a header",
-	"a;b;1,234\nb;c;5\n":                 `f:1:5: "1,234" is ambiguous`,
-	"a;b;1.234\nb;c;5\n":                 `f:1:5: "1.234" is ambiguous`,
-	"a;b;1.5\nb;c;2,5\n":                 "another decimal mark",
-	"a;b;1\nb;c;12,34,5\n":               "is not an amount",
-	"a,b,1\n,c,2\n":                      "f:2:1: this row has no source",
-	"a,b,1\nb,c,2,\"x\nc,d,3\n":          "f:2:9: a stray or unclosed quote",
-	" a b c\na 0 1 2\nb 3\nc 4 5 0\n":    "differ in length",
-	"PK\x03\x04":                         "save it as CSV",
-	gzipped(clean)[:30]:                  "gzip",
-	"src,dst,traffic\na\x00,b,1\n":       "f:2:2: a NUL byte",
-	",a,b\na,0,1,5\nb,2,0\n":             "3 amounts for 2 columns",
-	"src,source,dst,bytes\na,a,b,1\n":    "name the same end",
-	"bytes,left,right\n5,1,2\n6,7,8\n":   "cannot tell which columns",
-	"src dst traffic\nNew York Rome 5\n": "this row has 4 cells",
+	"":                                             "empty",
+	"src,dst,traffic\n":                            "no rows of traffic",
+	"src,dst\na,b\n":                               "f:1:1: the table has no column for the amount",
+	"src,dst,bytes,bps\na,b,1,2\n":                 `f:1:15: the columns "bytes", "bps" could each be the amount; the columns are "src", "dst", "bytes", "bps"; choose with --columns, such as --columns src=src,dst=dst,amount=bytes`,
+	"src,dst,vlan,port\na,b,1,2\n":                 "is named like an amount",
+	"src,dst,traffic\na,b,-5\n":                    `f:2:5: "-5" is negative`,
+	"a,b,NaN\nc,d,5\n":                             `f:1:5: "NaN" is not an amount`,
+	"a,b,lots\nb,c,5\n":                            `f:1:5: "lots" is not an amount`,
+	"a,b,1e303\nb,c,1e303\n":                       "overflows",
+	"a,b,1GB\nb,c,1Gbps\n":                         `f:2:5: "1Gbps" mixes a volume with a rate`,
+	"src,dst,traffic\na,b,1,5\n":                   "f:2:7: this row has 4 cells",
+	"a,b,1,5\nb,c,2,5\n":                           "add a header",
+	"a;b;1,234\nb;c;5\n":                           `f:1:5: "1,234" is ambiguous`,
+	"a;b;1.234\nb;c;5\n":                           `f:1:5: "1.234" is ambiguous`,
+	"a;b;1.5\nb;c;2,5\n":                           "another decimal mark",
+	"a;b;1\nb;c;12,34,5\n":                         "is not an amount",
+	"a,b,1\n,c,2\n":                                "f:2:1: this row has no source",
+	"a,b,1\nb,c,2,\"x\nc,d,3\n":                    "f:2:7: a stray or unclosed quote",
+	" a b c\na 0 1 2\nb 3\nc 4 5 0\n":              "differ in length",
+	"PK\x03\x04":                                   "save it as CSV",
+	gzipped(clean)[:30]:                            "gzip",
+	"src,dst,traffic\na\x00,b,1\n":                 "f:2:2: a NUL byte",
+	",a,b\na,0,1,5\nb,2,0\n":                       "3 amounts for 2 columns",
+	"src,source,dst,bytes\na,a,b,1\n":              "name the same end",
+	"bytes,left,right\n5,1,2\n6,7,8\n":             "cannot tell which columns",
+	"src,dst,size,error_rate\na,b,1200,0.01\n":     "--columns src=src,dst=dst,amount=size",
+	"src,dst,port\na,b,443\n":                      "is named like an amount",
+	"src,dst,bytes_sent,bytes_received\na,b,1,2\n": "amount=bytes_sent,reverse=bytes_received",
+	"when,port,left,right,n\n10:00,80,a,b,5\n":     "--columns src=left,dst=right,amount=n",
+	"443,a,b,5\n80,a,b,6\n":                        "--columns src=2,dst=3,amount=4",
+	"src dst vlan bytes packets\na b 5 1\n":        "spaces do not show which are empty",
+	"src,dst,traffic,unit\na,b,1,furlongs\n":       `f:2:7: "furlongs" is not a unit`,
+	"src,dst,bytes,sampling\na,b,1,0.01\n":         "is not a sampling rate",
+	"time,src,dst,Mbps\n,a,b,1\n":                  "has no time",
+	",a,b,c\na,0,1,2\nb,0,0\nc,0\n":                "could start at its first column or end at its last",
+	"a,b,c,d\n0,1,2,3\n4,0,5,6\n":                  "4 columns but 2 rows",
+	"Time,a to b,a to c\n10:00,1,2\n10:05,3,4\n":   "cannot tell which columns",
+	`{"src":"a","dst":"b","bytes":1}` + "\n" + `{"src":"a","dst"`:                            "f:2:17: the JSON is cut off",
+	`{"src":"a","dst":"b","bytes":1}` + "\n" + `{"src":a}`:                                   "f:2:8: bad JSON",
+	`[{"src":"a","dst":"b","bytes":1},` + "\n" + `{"src":"a","dst":"b","bytes":-1}]`:         `f:2:1: "-1" is negative`,
+	`{"src":"a","dst":"b","bytes":1,"x":` + strings.Repeat("[", 40):                          "nested deeper than the limit",
+	`{"src":"a","dst":"b","bytes":1}{"x":"` + strings.Repeat("x", 5<<20):                     "a value is over the limit",
+	`{"status":"error","errorType":"bad_data","error":"parse error"}`:                        "a query that failed",
+	`{"status":"success","data":{"resultType":"vector","result":[]}}`:                        "holds no records",
+	`[{"metric":{"__name__":"bytes_total","src":"a","dst":"b"},"values":[[1,"5"],[2,"9"]]}]`: "is a counter",
+	"Src IP Addr Dst IP Addr Bytes\n2001:db..:1 2001:db..:2 5\n":                             "nfdump -6",
+	"a <-> b 1 5 1 5 2 10\nTCP Conversations\na:1 <-> b:2 1 5 1 5 2 10\n":                    "a second table",
+	"src dst traffic\nNew York Rome 5\n":                                                     "this row has 4 cells",
 }
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	for text, want := range refused {
 		if _, err := read(text, ""); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %s", text, err, want)
+			t.Errorf("%.200q: got %v, want %s", text, err, want)
 		}
 	}
 }
@@ -161,7 +186,10 @@ func FuzzRead(f *testing.F) {
 		f.Add(text)
 	}
 	for text := range refused {
-		f.Add(text)
+		f.Add(source.Shorten(text, 1000))
+	}
+	for _, layout := range layouts {
+		f.Add(layout(sparseMatrix(rand.New(rand.NewPCG(1, 1)))))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		table, err := read(text, "")
@@ -173,14 +201,14 @@ func FuzzRead(f *testing.F) {
 		w := csv.NewWriter(&out)
 		w.Write([]string{"traffic", "src", "dst"})
 		for _, f := range table.Flows {
-			from, to := table.Names[f.From].Text, table.Names[f.To].Text
-			if isTotal(from) {
-				return // a host of that name would be taken for a sum
+			from, to := table.Names[f.From], table.Names[f.To]
+			if isTotal(from) || isTotal(to) || strings.ContainsAny(from+to, "\n\r") {
+				return // a host of that name would be taken for a sum, or lose its blanks
 			}
 			w.Write([]string{amount.Exact(f.Amount), from, to})
 		}
 		w.Flush()
-		if again, err := read("sep=,\n"+out.String(), ""); len(table.Flows) > 0 && (err != nil || !maps.Equal(sums(table), sums(again))) {
+		if again, err := read("sep=,\n"+out.String(), ""); len(table.Flows) > 0 && (err != nil || !maps.EqualFunc(sums(table), sums(again), testnet.Close)) {
 			t.Fatalf("%q does not read back: %v", &out, err)
 		}
 	})

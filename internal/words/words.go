@@ -51,6 +51,14 @@ func withDecimals(share float64, decimals int) string {
 	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(100*share, 'f', decimals, 64), "0"), ".") + "%"
 }
 
+// When returns " at 10:05", or nothing if there is no time.
+func When(time string) string {
+	if time == "" {
+		return ""
+	}
+	return " at " + time
+}
+
 // listed is how many names a message has room for.
 const listed = 6
 

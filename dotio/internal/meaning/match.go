@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"fmt"
 	"html"
 	"math"
 	"regexp"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
+	"github.com/dot-gorst/dot-gorst/internal/address"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/source"
 )
@@ -24,8 +26,9 @@ func fold(name string) string { return cases.Fold().String(norm.NFKC.String(stri
 // A matcher finds the nodes that a name may mean, when none has it as its id.
 type matcher struct {
 	nodes []dot.Node
-	// byName and byAlias are built only if a name needs them.
-	byName, byAlias func() map[string][]int32
+	// These are built only if a name needs them.
+	byName, byAlias, byShortName func() map[string][]int32
+	byAddress                    func() *address.Table[[]int32]
 }
 
 func newMatcher(g *dot.Graph) *matcher {
@@ -35,10 +38,9 @@ func newMatcher(g *dot.Graph) *matcher {
 			nodes := map[string][]int32{}
 			for i := range m.nodes {
 				for _, key := range keys(&m.nodes[i]) {
-					// Two are enough to know that a key is ambiguous.
 					key = fold(key)
-					if key != "" && len(nodes[key]) < 2 && !slices.Contains(nodes[key], int32(i)) {
-						nodes[key] = append(nodes[key], int32(i))
+					if key != "" {
+						nodes[key] = claimedBy(nodes[key], i)
 					}
 				}
 			}
@@ -47,7 +49,33 @@ func newMatcher(g *dot.Graph) *matcher {
 	}
 	m.byName = index(func(n *dot.Node) []string { return []string{stored.NameOf(n)} })
 	m.byAlias = index(aliases)
+	m.byShortName = index(func(n *dot.Node) (keys []string) {
+		for _, name := range textsOf(n) {
+			keys = append(keys, shortNames(name)...)
+		}
+		return keys
+	})
+	m.byAddress = sync.OnceValue(func() *address.Table[[]int32] { return addressTable(m.nodes) })
 	return m
+}
+
+// claimedBy adds a node. Two are enough to know that a key is ambiguous.
+func claimedBy(nodes []int32, node int) []int32 {
+	if len(nodes) < 2 && !slices.Contains(nodes, int32(node)) {
+		return append(nodes, int32(node))
+	}
+	return nodes
+}
+
+// shortNames returns a.b and a for a.b.c, and nothing for an address.
+func shortNames(name string) (short []string) {
+	if _, isAddress := address.Parse(name); isAddress {
+		return nil
+	}
+	for end := strings.LastIndexByte(name, '.'); end > 0; end = strings.LastIndexByte(name[:end], '.') {
+		short = append(short, name[:end])
+	}
+	return short
 }
 
 var (
@@ -55,7 +83,7 @@ var (
 	htmlTags    = regexp.MustCompile(`<[^>]*>`)
 )
 
-// aliases lists a node's label, each line of it, and its addresses.
+// aliases lists a node's label, each line of it, its MAC address and what it has for ip.
 func aliases(node *dot.Node) (keys []string) {
 	if label := node.FindFold("label"); label != nil && !stored.MarksOf(node.Attrs).Cover(*label) {
 		lines := labelBreaks.Split(label.Text, -1)
@@ -64,21 +92,50 @@ func aliases(node *dot.Node) (keys []string) {
 		}
 		keys = append(lines, strings.Join(lines, " "))
 	}
-	if ip := node.FindFold("ip"); ip != nil {
-		for address := range strings.FieldsFuncSeq(ip.Text, func(r rune) bool { return r == ',' || r == ' ' }) {
-			bare, _, _ := strings.Cut(address, "/")
-			keys = append(keys, address, bare)
-		}
+	if mac := node.FindFold("mac"); mac != nil {
+		keys = append(keys, mac.Text)
 	}
-	return keys
+	return append(keys, listedAddresses(node)...)
 }
 
+// loosely tries the ways in which a name may differ, from the least to the most.
 func (m *matcher) loosely(name string) []int32 {
-	key := fold(name)
-	if nodes := m.byName()[key]; nodes != nil {
+	byText := func(text string) []int32 {
+		if nodes := m.byName()[fold(text)]; nodes != nil {
+			return nodes
+		}
+		return m.byAlias()[fold(text)]
+	}
+	if prefix, isAddress := address.Parse(name); isAddress {
+		// With a port, it may be the very label of a service.
+		if nodes := byText(name); nodes != nil && name != address.Bare(name) {
+			return nodes
+		}
+		_, nodes, _ := m.byAddress().Longest(prefix)
 		return nodes
 	}
-	return m.byAlias()[key]
+	bare := strings.TrimSuffix(address.Bare(name), ".")
+	for _, text := range []string{name, bare} {
+		if nodes := byText(text); nodes != nil {
+			return nodes
+		}
+	}
+	if nodes := m.byShortName()[fold(bare)]; nodes != nil {
+		return nodes
+	}
+	for _, short := range shortNames(bare) {
+		if nodes := byText(short); nodes != nil {
+			return nodes
+		}
+	}
+	return nil
+}
+
+func (m *matcher) explainUnknown(name string) string {
+	if _, isAddress := address.Parse(name); isAddress {
+		return fmt.Sprintf(`no host has the address %s; list it or its subnet in a host's ip (ip="0.0.0.0/0" on a gateway takes the Internet), or drop such rows with --skip-unknown`, source.Quote(name))
+	}
+	return fmt.Sprintf("no host is named %s (the nearest is %s); correct the name, or drop such rows with --skip-unknown", source.Quote(name), source.Quote(m.nearest(name)))
 }
 
 func (m *matcher) of(node int32) string { return stored.NameOf(&m.nodes[node]) }

@@ -24,16 +24,17 @@ const (
 
 // Options are those of dotio.ReadOptions, which documents them.
 type Options struct {
-	MaxDegree                  int
-	Ignore                     []string
-	CapacityAttr, TrafficAttr  string
-	Uniform, SkipUnknown       bool
-	Traffic                    *TrafficFile
-	TrafficUnit, BandwidthUnit string
-	Over                       float64 // in seconds
-	Links                      network.LinkPolicy
-	Roles                      string
-	Require                    []string
+	MaxDegree                     int
+	Ignore                        []string
+	CapacityAttr, TrafficAttr     string
+	Uniform, SkipUnknown, Earlier bool
+	Percentile                    float64
+	Traffic                       *TrafficFile
+	TrafficUnit, BandwidthUnit    string
+	Over                          float64 // in seconds
+	Links                         network.LinkPolicy
+	Roles                         string
+	Require                       []string
 }
 
 // A Reading is a graph's network, and where in the graph each part of it stands.
@@ -76,10 +77,11 @@ type Settings struct {
 	Objective    string
 	FailureRatio float64
 
-	Source   Source
-	Unit     amount.Unit
-	Prefixed bool    // amounts such as 10G, with no unit, stand for bit/s
-	Over     float64 // the seconds that volumes cover; 0 if unknown
+	Source    Source
+	Unit      amount.Unit
+	Prefixed  bool    // amounts such as 10G, with no unit, stand for bit/s
+	Over      float64 // the seconds that volumes cover; 0 if unknown
+	Snapshots int     // how many the traffic is the mean of; 0 if it is no series
 
 	CapacityAttr, TrafficAttr  string
 	TrafficUnit, BandwidthUnit string

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/amount"
@@ -22,6 +23,9 @@ func (r *reader) readUnits() (err error) {
 	if err != nil {
 		return fmt.Errorf("the bandwidth unit %q %w", r.BandwidthUnit, err)
 	}
+	if p := r.options.Percentile; !(0 <= p && p <= 100) {
+		return fmt.Errorf("the percentile is %v; it must be above 0, and at most 100", p)
+	}
 	if !(r.options.Over >= 0) {
 		return fmt.Errorf("the time that the traffic covers is %v s; it must be above 0", r.options.Over)
 	}
@@ -34,6 +38,7 @@ func (r *reader) readStoredUnit() (err error) {
 	if !slices.Contains([]amount.Unit{amount.None, amount.Bits, amount.Rate, amount.Bytes}, r.Unit) {
 		return r.badValue(r.root.Find(stored.Unit), "is not a unit; write bit, bit/s or byte")
 	}
+	r.Snapshots, _ = strconv.Atoi(r.root.Get(stored.Snapshots))
 	if a := r.root.FindFold(stored.Over); a != nil {
 		r.Over, err = strconv.ParseFloat(a.Text, 64)
 		if err != nil || !(r.Over > 0) {
@@ -47,6 +52,9 @@ func (r *reader) readStoredUnit() (err error) {
 func (r *reader) compareUnits() error {
 	traffic, isVolume := &r.Network.Traffic, r.Unit == amount.Bits || r.Unit == amount.Bytes
 	r.Over = cmp.Or(r.options.Over, r.Over)
+	if r.options.Percentile > 0 && traffic.Series == nil {
+		r.notice("--percentile has no effect, because the traffic is no series of rates with a column of times")
+	}
 	if r.Over > 0 && !isVolume {
 		r.notice("--over has no effect, because the traffic is not in bytes or bits (use --traffic-unit)")
 		r.Over = 0
@@ -61,6 +69,12 @@ func (r *reader) compareUnits() error {
 	r.Unrated = r.whyUnrated(hasRates, isVolume)
 	switch {
 	case r.Unrated == "":
+		if r.Over > 0 && r.options.Over == 0 && r.options.Traffic != nil {
+			r.notice("utilisation is the mean over the %v that the traffic's times span (--over sets another)", time.Duration(min(r.Over, 1e9)*float64(time.Second)).Round(time.Millisecond))
+		}
+		if r.Snapshots > 0 && traffic.Series == nil {
+			r.notice("the traffic is the mean of %d snapshots, which are not stored; to judge links at their peaks, give --traffic again", r.Snapshots)
+		}
 		r.use(strings.Join(slices.Sorted(slices.Values(r.rateAttrs)), " and ") + " as rates")
 	case hasRates:
 		traffic.Unrated = true

@@ -40,6 +40,9 @@ func (d *Draft) StoreSettings(cost planner.Cost) {
 	if in.Over > 0 {
 		d.Set(stored.Over, amount.Exact(in.Over))
 	}
+	if in.Snapshots > 0 {
+		d.Set(stored.Snapshots, strconv.Itoa(in.Snapshots))
+	}
 	d.Set(stored.TrafficUnit, in.TrafficUnit)
 	d.Set(stored.BandwidthUnit, in.BandwidthUnit)
 	d.Set(stored.CapacityAttr, in.CapacityAttr)

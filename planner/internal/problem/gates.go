@@ -100,7 +100,9 @@ func (p *Problem) Capacity(l network.Link) (busier, total float64) {
 }
 
 // Lay returns a tree as cables.
-func (p *Problem) Lay(t routing.Tree) *fit.Layout { return p.Model.LayLoads(t, t.Flows(&p.Traffic)) }
+func (p *Problem) Lay(t routing.Tree) *fit.Layout {
+	return p.Model.LayLoads(t, routing.LoadsAt(t.Peaks(&p.Traffic)))
+}
 
 // Misses lists what a tree misses, the worst first. Of pairs that are too far
 // apart there can be n², so it lists only the farthest, and counts their hops

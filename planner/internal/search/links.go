@@ -53,13 +53,17 @@ func (t *space) newLinkPricer(s *shape, start routing.Tree) *linkPricer {
 func (p *linkPricer) loaded(slot, a, b int32) loadedLink {
 	l := loadedLink{a: a, b: b, peak: p.tables[0].above(slot)}
 	l.mean = l.peak.total
-	for _, table := range p.tables[1:] {
-		l.peak = l.peak.max(table.above(slot))
+	for i, table := range p.tables[1:] {
+		l.peak = l.peak.with(table.above(slot), i)
 	}
 	return l
 }
 
-func (c crossing) max(d crossing) crossing {
+// with returns the peak so far with that of a snapshot. The first replaces the mean.
+func (c crossing) with(d crossing, snapshot int) crossing {
+	if snapshot == 0 {
+		return d
+	}
 	return crossing{max(c.total, d.total), max(c.busier, d.busier)}
 }
 
@@ -83,10 +87,10 @@ func (p *linkPricer) look(m *move) {
 		p.before = append(p.before, loadedLink{a: p.host[m.path[t]], b: p.host[m.path[t+1]], mean: p.tables[0].row(slot)[slot]})
 		p.after = append(p.after, loadedLink{p.host[p.order[t]], p.host[p.order[t+1]], c.total, c})
 	}
-	for _, table := range p.tables[1:] {
+	for i, table := range p.tables[1:] {
 		p.crossings = table.pathAfter(m, p.crossings[:0])
 		for t, c := range p.crossings {
-			p.after[t].peak = p.after[t].peak.max(c)
+			p.after[t].peak = p.after[t].peak.with(c, i)
 		}
 	}
 	if m.kind == swapHosts {

@@ -25,6 +25,10 @@ type space struct {
 // only windows are priced link by link.
 const tableUpTo = problem.TableHosts
 
+// MaxSnapshots is the most that a search heeds while it walks. Of a longer series
+// it heeds the mean, and the whole only in comparing the trees that it ends with.
+const MaxSnapshots = 12
+
 // needsLinks reports whether a move's price depends on which links carry what.
 func needsLinks(p *problem.Problem) bool { return p.Weight != nil || p.Gates.Any() }
 
@@ -37,6 +41,9 @@ func newSpace(p *problem.Problem) *space {
 	if p.Volumes == nil && p.Affine || needsLinks(p) {
 		t.patterns = []*pattern{patternOf(p.N, &p.Traffic)}
 		t.patterns[0].totals = p.Totals
+	}
+	for i := 0; p.Gates.Any() && p.Series != nil && len(p.Series.Times) <= MaxSnapshots && i < len(p.Series.Times); i++ {
+		t.patterns = append(t.patterns, patternOf(p.N, routing.Snapshot(p.Series, i)))
 	}
 	if p.Weight != nil {
 		t.weights = matrixOf(p.N, p.Weight)

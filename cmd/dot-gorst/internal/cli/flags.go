@@ -29,6 +29,7 @@ type settings struct {
 
 	reading     dotio.ReadOptions
 	trafficFile string
+	columns     dotio.TrafficOptions
 
 	cost           string   // empty unless given
 	failureRatio   *float64 // nil unless given
@@ -77,7 +78,9 @@ func (s *settings) flagGroups() []flagGroup {
 		{"Input", "", []flagSpec{
 			{name: "max-degree", argument: "N", choices: []string{"current", "unlimited"}, set: s.setMaxDegree,
 				help: "port limit of hosts that state none: a number, current (the cables each has today) or unlimited"},
-			{name: "traffic", argument: "FILE", set: text(&s.trafficFile), help: "take traffic from a pair list, a matrix or another DOT file"},
+			{name: "traffic", argument: "FILE", set: text(&s.trafficFile), help: "take traffic from a pair list, a matrix, a flow export, a Prometheus reply or another DOT file"},
+			{name: "columns", argument: "PART=NAME,...", repeats: true, set: s.setColumns, help: "name the traffic's columns, fields or labels: any of src, dst, amount, reverse and time"},
+			{name: "percentile", argument: "P", choices: []string{"95", "99"}, set: s.setPercentile, help: "judge each link of a series at this percentile, not at its peak"},
 			{name: "uniform", set: toggle(&s.reading.Uniform), help: "take traffic to be the same between all pairs"},
 			{name: "skip-unknown", set: toggle(&s.reading.SkipUnknown), help: "drop traffic of names that match no host, and report it"},
 			{name: "ignore", argument: "GLOB", repeats: true, set: list(&s.reading.Ignore), help: "leave matching hosts out of the problem"},
@@ -194,6 +197,9 @@ func parseArgs(args []string) (*settings, error) {
 	}
 	if !s.audit && (s.survive.Hosts || s.survive.Groups) {
 		return nil, errors.New("a plan can survive only links; --survive hosts and srlg are for audits")
+	}
+	if set.Changed("columns") && s.trafficFile == "" {
+		return nil, errors.New("--columns names those of a table; give one with --traffic")
 	}
 	s.planning.SurviveLinks = s.survive.Links && !s.audit
 	s.reading.Require = s.required()

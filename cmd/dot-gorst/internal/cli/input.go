@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -69,30 +70,28 @@ func (c *command) readAll() (inputs []input, err error) {
 	if c.trafficFile == "-" && slices.Contains(files, "-") {
 		return nil, errors.New("standard input cannot hold both the graph and the traffic; give one of them as a file")
 	}
-	if c.trafficFile != "" && !options.Uniform {
-		err = c.open(c.trafficFile, func(r io.Reader, name string) (err error) {
-			options.Traffic, err = dotio.ReadTrafficWith(r, name, dotio.TrafficOptions{Amount: options.TrafficAttr, Unit: options.TrafficUnit})
+	graphs := make([]parsed, len(files))
+	for i, path := range files {
+		err := c.open(path, func(r io.Reader, name string) (err error) {
+			graphs[i].name = name
+			graphs[i].File, err = dotio.Parse(r, name, options)
 			return err
 		})
+		if err != nil {
+			return nil, err
+		}
 	}
-	for i := 0; i < len(files) && err == nil; i++ {
-		err = c.open(files[i], func(r io.Reader, name string) error {
-			documents, err := dotio.Read(r, name, options)
-			for n, d := range documents {
-				in := input{Document: d, name: name}
-				if len(documents) > 1 {
-					in.name = fmt.Sprintf("%s, graph %d", name, n+1)
-				}
-				if len(documents) > 1 || len(files) > 1 {
-					in.prefix = in.name + ": "
-				}
-				inputs = append(inputs, in)
-			}
-			return err
-		})
+	baseline, err := c.openBaseline()
+	if err == nil {
+		options.Traffic, err = c.readTraffic(graphs, baseline)
 	}
-	if err == nil && c.baselineFile != "" {
-		err = c.readBaseline(inputs, options)
+	for i := 0; i < len(graphs) && err == nil; i++ {
+		var documents []*dotio.Document
+		documents, err = graphs[i].Read(options)
+		inputs = append(inputs, inputsOf(documents, graphs[i].name, len(files) > 1)...)
+	}
+	if err == nil && baseline != nil {
+		err = baseline.join(inputs, options)
 	}
 	if err != nil {
 		return nil, err
@@ -100,31 +99,91 @@ func (c *command) readAll() (inputs []input, err error) {
 	return inputs, nil
 }
 
-// readBaseline reads the baseline once for each input, with that input's traffic.
-// A host that is new since then has none in the baseline.
-func (c *command) readBaseline(inputs []input, options dotio.ReadOptions) error {
-	return c.open(c.baselineFile, func(r io.Reader, name string) error {
+// A parsed file waits for its traffic.
+type parsed struct {
+	*dotio.File
+	name string
+}
+
+func inputsOf(documents []*dotio.Document, file string, amongOthers bool) (inputs []input) {
+	for n, d := range documents {
+		in := input{Document: d, name: file}
+		if len(documents) > 1 {
+			in.name = fmt.Sprintf("%s, graph %d", file, n+1)
+		}
+		if len(documents) > 1 || amongOthers {
+			in.prefix = in.name + ": "
+		}
+		inputs = append(inputs, in)
+	}
+	return inputs
+}
+
+// readTraffic returns nil if the graphs are to keep their own.
+func (c *command) readTraffic(graphs []parsed, earlier *baseline) (traffic *dotio.Traffic, err error) {
+	if c.trafficFile == "" || c.reading.Uniform {
+		return nil, nil
+	}
+	o := c.columns
+	o.Amount, o.Unit = cmp.Or(o.Amount, c.reading.TrafficAttr), c.reading.TrafficUnit
+	for _, g := range graphs {
+		o.For = append(o.For, g.File)
+	}
+	if earlier != nil {
+		file, err := dotio.Parse(bytes.NewReader(earlier.text), earlier.name, c.reading)
+		if err != nil {
+			return nil, err
+		}
+		o.For = append(o.For, file)
+	}
+	err = c.open(c.trafficFile, func(r io.Reader, name string) (err error) {
+		traffic, err = dotio.ReadTrafficWith(r, name, o)
+		return err
+	})
+	return traffic, err
+}
+
+// A baseline is kept as text, because it is read once for each input.
+type baseline struct {
+	name string
+	text []byte
+}
+
+// openBaseline returns nil if there is none.
+func (c *command) openBaseline() (b *baseline, err error) {
+	if c.baselineFile == "" {
+		return nil, nil
+	}
+	err = c.open(c.baselineFile, func(r io.Reader, name string) error {
 		text, err := io.ReadAll(io.LimitReader(r, source.MaxBytes+1))
 		if err != nil {
 			return fileError(name, "read", err)
 		}
-		for i, in := range inputs {
-			o := options
-			o.SkipUnknown, o.Uniform = true, !in.Source.Measured()
-			if o.Traffic == nil {
-				o.Traffic = in.Traffic()
-			}
-			documents, err := dotio.Read(bytes.NewReader(text), name, o)
-			if err != nil {
-				return err
-			}
-			if len(documents) != 1 && len(documents) != len(inputs) {
-				return fmt.Errorf("%s: the baseline has %d graphs; give one, or one for each that is audited", name, len(documents))
-			}
-			inputs[i].baseline = documents[i%len(documents)]
-		}
+		b = &baseline{name, text}
 		return nil
 	})
+	return b, err
+}
+
+// join gives each input the baseline, with that input's traffic. A host that is new
+// since then has none in the baseline.
+func (b *baseline) join(inputs []input, options dotio.ReadOptions) error {
+	for i, in := range inputs {
+		o := options
+		o.Earlier, o.Uniform = true, !in.Source.Measured()
+		if o.Traffic == nil {
+			o.Traffic = in.Traffic()
+		}
+		documents, err := dotio.Read(bytes.NewReader(b.text), b.name, o)
+		if err != nil {
+			return err
+		}
+		if len(documents) != 1 && len(documents) != len(inputs) {
+			return fmt.Errorf("%s: the baseline has %d graphs; give one, or one for each that is audited", b.name, len(documents))
+		}
+		inputs[i].baseline = documents[i%len(documents)]
+	}
+	return nil
 }
 
 func (c *command) open(path string, read func(r io.Reader, name string) error) error {

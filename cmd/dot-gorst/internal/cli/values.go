@@ -221,3 +221,26 @@ func (s *settings) setSurvive(value string) error {
 	}
 	return nil
 }
+
+func (s *settings) setColumns(value string) error {
+	o := &s.columns
+	parts := map[string]*string{"src": &o.Source, "dst": &o.Destination, "amount": &o.Amount, "reverse": &o.Reverse, "time": &o.Time}
+	for field := range strings.SplitSeq(value, ",") {
+		part, name, _ := strings.Cut(field, "=")
+		target := parts[strings.TrimSpace(part)]
+		if target == nil || strings.TrimSpace(name) == "" {
+			return errors.New("write any of src=NAME, dst=NAME, amount=NAME, reverse=NAME and time=NAME, parted by commas; a number from 1 serves for a name")
+		}
+		*target = strings.TrimSpace(name)
+	}
+	return nil
+}
+
+func (s *settings) setPercentile(value string) error {
+	percent, err := strconv.ParseFloat(strings.TrimSuffix(strings.TrimSpace(value), "%"), 64)
+	s.reading.Percentile = percent
+	if err != nil || !(0 < percent && percent <= 100) {
+		return errors.New("write a number above 0 and up to 100, such as 95")
+	}
+	return nil
+}

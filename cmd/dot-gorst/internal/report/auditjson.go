@@ -207,7 +207,7 @@ func failurePeakJSON(r *audit.Report) *FailurePeak {
 
 func (a *Audit) linkJSON(l audit.Link) loadJSON {
 	out := loadJSON{endsJSON: endsOf(a.Network, l.A, l.B), Cables: l.Cables, Load: l.Load, Down: l.Down,
-		usageJSON: usageJSON{l.LoadAB, l.LoadBA, orNull(l.Rate), when(l.Judged, l.Utilization)},
+		usageJSON: usageJSON{l.LoadAB, l.LoadBA, orNull(l.Rate), when(l.Judged, l.Utilization), l.Time},
 		Blocked:   when(a.Spanning != nil, l.Blocked), BlockedAt: when(l.Blocked, a.Network.Hosts[l.BlockedAt].Name)}
 	if a.Outcomes != nil {
 		out.WorstCase = &WorstCase{when(l.WorstCause != "", l.WorstUtilization), orNull(l.WorstCause)}

@@ -138,13 +138,13 @@ func (a *Audit) fullest(out page, up []audit.Link) {
 	}
 	var rows [][]string
 	for _, l := range links[:min(len(links), shownRows)] {
-		direction := fmt.Sprintf("%s to %s", a.format(l.LoadAB), a.Network.HostName(l.B))
-		if l.LoadBA > l.LoadAB {
-			direction = fmt.Sprintf("%s to %s", a.format(l.LoadBA), a.Network.HostName(l.A))
-		} else if l.LoadBA == l.LoadAB {
-			direction = a.format(l.LoadAB) + " each way"
+		direction := fmt.Sprintf("%s to %s", a.format(l.PeakAB), a.Network.HostName(l.B))
+		if l.PeakBA > l.PeakAB {
+			direction = fmt.Sprintf("%s to %s", a.format(l.PeakBA), a.Network.HostName(l.A))
+		} else if l.PeakBA == l.PeakAB {
+			direction = a.format(l.PeakAB) + " each way"
 		}
-		row := []string{a.linkName(l), rateText(l.Rate), words.Utilization(l.Utilization), direction}
+		row := []string{a.linkName(l), rateText(l.Rate), words.Utilization(l.Utilization) + words.When(l.Time), direction}
 		if l.WorstUtilization > l.Utilization {
 			row = append(row, words.Utilization(l.WorstUtilization), l.WorstCause)
 		} else if a.Outcomes != nil {

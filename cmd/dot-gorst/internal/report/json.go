@@ -44,6 +44,7 @@ type usageJSON struct {
 	LoadBA      float64  `json:"load_ba"`
 	Bandwidth   *float64 `json:"bandwidth"`
 	Utilization *float64 `json:"utilization"`
+	Time        string   `json:"time,omitempty"`
 }
 
 func endsOf(r *network.Ranked, a, b int) endsJSON { return endsJSON{r.Hosts[a].Name, r.Hosts[b].Name} }

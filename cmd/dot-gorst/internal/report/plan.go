@@ -92,7 +92,7 @@ func (p *Plan) Warnings() []string {
 	return warnings
 }
 
-// Notices lists what the plan does that a flag would stop.
+// Notices lists what the plan does or leaves out that a flag would change.
 func (p *Plan) Notices() (notices []string) {
 	r, crossing := p.Network, 0
 	for i := 0; i < len(p.Links) && r.HostFacts != nil && r.Policy() == network.AnyLinks; i++ {
@@ -104,6 +104,9 @@ func (p *Plan) Notices() (notices []string) {
 	}
 	if crossing > 0 {
 		notices = append(notices, fmt.Sprintf("the plan has %s between sites (--links site keeps them within one)", words.Count(crossing, "new link")))
+	}
+	if series := r.Traffic.Series; series != nil {
+		notices = append(notices, fmt.Sprintf("the plan's DOT stores the mean, and not the %d snapshots; to judge it at its peaks, give --traffic again", len(series.Times)))
 	}
 	return notices
 }
@@ -151,9 +154,10 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	case planner.GateHops:
 		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A), r.HostName(m.Link.B), m.Value, m.Limit)
 	}
-	rate := p.Usage[slices.IndexFunc(p.Links, func(l planner.Link) bool { return l.Child == m.Link.B })].Rate
+	usage := p.Usage[slices.IndexFunc(p.Links, func(l planner.Link) bool { return l.Child == m.Link.B })]
+	rate := usage.Rate
 	text := fmt.Sprintf("overload: %s runs at %s of its %s, over the limit of %s%s", r.LinkName(m.Link),
-		words.PercentBeside(m.Value, m.Limit), phrase.Rate(rate), words.ExactPercent(m.Limit), always)
+		words.PercentBeside(m.Value, m.Limit), phrase.Rate(rate)+words.When(usage.Time), words.ExactPercent(m.Limit), always)
 	if m.Limit > 0 {
 		text += "; it would need " + phrase.Rate(amount.RoundUp(rate*m.Value/m.Limit))
 	}

@@ -152,6 +152,7 @@ func (p *Plan) JSON(w io.Writer) error {
 		link := linkJSON{endsOf(r, c.A, c.B), portsOf(c), l.Load, phrase.Change(c.Added), usageJSON{LoadAB: l.Down, LoadBA: l.Up}, nil}
 		if p.Usage != nil {
 			link.Bandwidth, link.Utilization = orNull(p.Usage[i].Rate), when(p.Usage[i].Judged, p.Usage[i].Utilization)
+			link.Time = p.Usage[i].Time
 		}
 		for cables = cables[1:]; len(cables) > 0 && cables[0].B == c.B; cables = cables[1:] {
 			link.Parallel = append(link.Parallel, parallelJSON{portsOf(&cables[0]), phrase.Change(cables[0].Added)})

@@ -123,7 +123,7 @@ func usageText(u planner.Usage) string {
 	if !u.Judged {
 		return ""
 	}
-	return words.Utilization(u.Utilization)
+	return words.Utilization(u.Utilization) + words.When(u.Time)
 }
 
 // unjudged counts the links whose utilisation is unknown.

@@ -1,0 +1,168 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A ledger adds up amounts as they are read. Those whose meaning only later cells
+// settle are kept apart until then.
+type ledger struct {
+	flowOf   map[[2]int32]int32
+	accounts [doubts]account
+	total    float64
+
+	isSeries   bool
+	snapshotOf map[string]int32
+	cells      int
+}
+
+// An account holds sums by flow, and for a series by flow and snapshot too.
+type account struct {
+	totals  []float64
+	samples [][]float64
+}
+
+// An entry is one amount from one name to another.
+type entry struct {
+	from, to, snapshot int32
+	figure
+}
+
+func grown[T float64 | []float64](list []T, length int) []T {
+	return append(list, make([]T, max(length-len(list), 0))...)
+}
+
+// enter counts an entry as so many rows. Its error completes a sentence about the amount.
+func (r *reader) enter(e entry, rows int) error {
+	if r.flowOf == nil {
+		r.flowOf = map[[2]int32]int32{}
+	}
+	flow, known := r.flowOf[[2]int32{e.from, e.to}]
+	if !known {
+		flow = int32(len(r.Flows))
+		r.flowOf[[2]int32{e.from, e.to}], r.Flows = flow, append(r.Flows, Flow{From: e.from, To: e.to})
+	}
+	r.Flows[flow].Rows += rows
+	r.total += e.likely()
+	switch {
+	case math.IsInf(r.total*maxNames, 0):
+		return fmt.Errorf("overflows the sum of the traffic; state it in a larger unit")
+	case len(r.Flows) > maxFlows:
+		return fmt.Errorf("takes the table over the limit of %d pairs; leave out the smallest", maxFlows)
+	case r.isSeries && len(r.Flows)*len(r.Times) > maxSamples:
+		return fmt.Errorf("takes the series over the limit of %d pairs times snapshots; give fewer, or round the times of one snapshot to the same", maxSamples)
+	}
+	a := &r.accounts[e.doubt]
+	a.totals = grown(a.totals, int(flow)+1)
+	a.totals[flow] += e.value
+	if r.isSeries {
+		a.samples = grown(a.samples, int(flow)+1)
+		a.samples[flow] = grown(a.samples[flow], int(e.snapshot)+1)
+		a.samples[flow][e.snapshot] += e.value
+		r.cells++
+	}
+	return nil
+}
+
+// snapshot returns the index of a time.
+func (r *reader) snapshot(time string) int32 {
+	i, known := r.snapshotOf[time]
+	if !known {
+		if r.snapshotOf == nil {
+			r.snapshotOf = map[string]int32{}
+		}
+		i, time = int32(len(r.Times)), strings.Clone(time)
+		r.snapshotOf[time], r.Times = i, append(r.Times, timeLabel(time))
+	}
+	return i
+}
+
+// close settles the doubts, and gives each flow its amount.
+func (r *reader) close(separator byte) error {
+	if err := r.settleNumbers(separator); err != nil {
+		return err
+	}
+	if !r.isSeries || len(r.Times) < 2 {
+		r.Times = nil
+	} else {
+		r.Samples = grown(r.Samples, len(r.Flows))
+	}
+	for d, a := range r.accounts {
+		divisor := r.divisor(doubt(d))
+		for flow, total := range a.totals {
+			r.Flows[flow].Amount += total / divisor / float64(max(len(r.Times), 1))
+		}
+		for flow := 0; flow < len(a.samples) && r.Times != nil; flow++ {
+			r.Samples[flow] = grown(r.Samples[flow], len(r.Times))
+			for t, value := range a.samples[flow] {
+				r.Samples[flow][t] += value / divisor
+			}
+			a.samples[flow] = nil
+		}
+	}
+	return nil
+}
+
+// repeats counts the rows whose source and destination came before.
+func (t *Table) repeats() (count int) {
+	for _, f := range t.Flows {
+		count += max(f.Rows-max(len(t.Times), 1), 0)
+	}
+	return count
+}
+
+// Sightings are the amounts of flows that more than one interface may have logged.
+// Each sees all that passes between two addresses, so the one that saw most counts.
+type sightings struct {
+	indexOf map[sightingKey]int
+	list    [][]sighting
+}
+
+type sightingKey struct {
+	from, to string
+	snapshot int32
+}
+
+type sighting struct {
+	observer string
+	entry
+	rows int
+}
+
+func (s *sightings) add(key sightingKey, observer string, e entry) {
+	i, known := s.indexOf[key]
+	if !known {
+		if s.indexOf == nil {
+			s.indexOf = map[sightingKey]int{}
+		}
+		i, key.from, key.to = len(s.list), strings.Clone(key.from), strings.Clone(key.to)
+		s.indexOf[key], s.list = i, append(s.list, nil)
+	}
+	if j := slices.IndexFunc(s.list[i], func(seen sighting) bool { return seen.observer == observer }); j >= 0 {
+		s.list[i][j].value += e.value
+		s.list[i][j].rows++
+	} else {
+		s.list[i] = append(s.list[i], sighting{strings.Clone(observer), e, 1})
+	}
+}
+
+// enterSightings returns how many rows were duplicates.
+func (r *reader) enterSightings(s *sightings) (duplicates int, err error) {
+	for _, all := range s.list {
+		most := all[0]
+		for _, seen := range all {
+			duplicates += seen.rows
+			if seen.value > most.value {
+				most = seen
+			}
+		}
+		duplicates -= most.rows
+		if err := r.enter(most.entry, most.rows); err != nil {
+			return 0, r.errorAt(nil, 0, "an amount %v", err)
+		}
+	}
+	return duplicates, nil
+}

@@ -1,0 +1,124 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// timeLayouts leave out those in which day and month could be either way round.
+// Each takes a fraction of a second too.
+var timeLayouts = []string{time.DateTime, "2006-01-02T15:04:05", time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05 MST",
+	"2006-01-02 15:04", "2006-01-02T15:04", "2006-01-02T15:04Z07:00", time.DateOnly, "2006/01/02 15:04:05", "2006/01/02 15:04", time.TimeOnly, "15:04"}
+
+// earliestEpoch, in 1973, parts seconds since 1970 from those since a capture began.
+const earliestEpoch = 1e8
+
+// A clock reads the times of one column, which mostly repeat or share a layout.
+type clock struct {
+	layout  int
+	text    string
+	seconds float64
+}
+
+// read returns seconds since 1970, or since whatever the column counts from.
+func (c *clock) read(text string) (seconds float64, ok bool) {
+	if text == c.text {
+		return c.seconds, text != ""
+	}
+	if !strings.ContainsAny(text, "-:/") {
+		seconds, err := strconv.ParseFloat(text, 64)
+		for seconds >= 1000*earliestEpoch && seconds < 1e20 { // in ms, µs or ns
+			seconds /= 1000
+		}
+		return seconds, err == nil && 0 <= seconds && seconds < 1e20
+	}
+	for range timeLayouts {
+		if t, err := time.Parse(timeLayouts[c.layout], text); err == nil {
+			if t.Year() == 0 {
+				t = t.AddDate(1970, 0, 0)
+			}
+			c.text, c.seconds = text, float64(t.Unix())+float64(t.Nanosecond())/1e9
+			return c.seconds, true
+		}
+		c.layout = (c.layout + 1) % len(timeLayouts)
+	}
+	return 0, false
+}
+
+// looksLikeTime is false for a bare number.
+func looksLikeTime(cell string) bool {
+	_, ok := new(clock).read(cell)
+	return ok && strings.ContainsAny(cell, "-:/")
+}
+
+// timeLabel spells out seconds since 1970, and leaves any other time as it is.
+func timeLabel(text string) string {
+	if seconds, ok := new(clock).read(text); ok && seconds >= earliestEpoch && !looksLikeTime(text) {
+		return time.UnixMilli(int64(math.Round(1000 * seconds))).UTC().Format("2006-01-02 15:04:05.999 UTC")
+	}
+	return text
+}
+
+// parseDuration reads seconds, or nfdump's "1d 02:03:04.500".
+func parseDuration(text string) (seconds float64) {
+	if days, rest, found := strings.Cut(text, "d "); found {
+		return 86400*parseDuration(days) + parseDuration(rest)
+	}
+	for part := range strings.SplitSeq(text, ":") {
+		value, err := strconv.ParseFloat(part, 64)
+		if err != nil || !(0 <= value && value < earliestEpoch) {
+			return 0
+		}
+		seconds = 60*seconds + value
+	}
+	return seconds
+}
+
+// A span is from the first to the last of some times.
+type span struct {
+	clocks [2]clock
+	// Exporters write 0 for a time that they do not know, so times since 1970 are
+	// kept apart from the others.
+	first, last [2]float64
+	seen        [2]bool
+	unreadable  bool
+}
+
+func (s *span) add(start, end, duration string) {
+	for i, text := range [2]string{start, end} {
+		if isBlank(text) || strings.HasPrefix(text, "0000-") {
+			continue
+		}
+		seconds, ok := s.clocks[i].read(text)
+		s.unreadable = s.unreadable || !ok
+		s.extend(seconds)
+		if i == 0 && isBlank(end) && !isBlank(duration) {
+			s.extend(seconds + parseDuration(duration))
+		}
+	}
+}
+
+func (s *span) extend(seconds float64) {
+	kind := 0
+	if seconds >= earliestEpoch {
+		kind = 1
+	}
+	if !s.seen[kind] {
+		s.first[kind], s.seen[kind] = seconds, true
+	}
+	s.first[kind], s.last[kind] = min(s.first[kind], seconds), max(s.last[kind], seconds)
+}
+
+// length is 0 if it is not known. It has no more digits than a time since 1970 does.
+func (s *span) length() float64 {
+	kind := 0
+	switch {
+	case s.unreadable:
+		return 0
+	case s.seen[1]:
+		kind = 1
+	}
+	return math.Round(1e6*(s.last[kind]-s.first[kind])) / 1e6
+}
