@@ -16,7 +16,7 @@ func Parse(text string) (netip.Prefix, bool) {
 		return prefix, err == nil
 	}
 	host := withoutPort(text)
-	if host == "" || !strings.ContainsAny(host, ".:") || host[0] > '9' && strings.IndexByte(host, ':') < 0 {
+	if host == "" || (host[0] > '9' || strings.IndexByte(host, '.') < 0) && strings.IndexByte(host, ':') < 0 {
 		return netip.Prefix{}, false // spares a name the cost of an error
 	}
 	addr, err := netip.ParseAddr(host)

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -144,14 +143,28 @@ func (s *Stream) Next() (string, error) {
 	return text, nil
 }
 
-// Place returns that of an offset in the last megabytes read, or the zero Place.
-func (s *Stream) Place(offset int64) Place {
-	for _, p := range slices.Backward(s.pieces) {
-		if p.offset <= offset {
-			return p.place(int(offset - p.offset))
+// A Spot is a Place that is cheap to take, and is worked out only if it is needed.
+type Spot struct {
+	piece
+	at int
+}
+
+// Spot returns that of an offset in the last megabytes read, or the zero Spot.
+func (s *Stream) Spot(offset int64) Spot {
+	for i := len(s.pieces) - 1; i >= 0; i-- {
+		if p := &s.pieces[i]; p.offset <= offset {
+			return Spot{*p, int(offset - p.offset)}
 		}
 	}
-	return Place{}
+	return Spot{}
+}
+
+// Place is the zero Place for the zero Spot.
+func (s Spot) Place() Place {
+	if s.line == 0 {
+		return Place{}
+	}
+	return s.place(s.at)
 }
 
 // EncodingNotice tells of a guessed encoding, and is otherwise empty.

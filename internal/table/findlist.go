@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,11 +13,11 @@ import (
 func (r *reader) readList(rows *rows) error {
 	c, err := r.findColumns(rows)
 	if err != nil {
-		return err
+		return cmp.Or(rows.err, err)
 	}
 	l, err := r.newList(c, rows.separator)
-	for row := rows.next(); row != nil && err == nil; row = rows.next() {
-		err = l.takeRow(row)
+	if err == nil {
+		err = cmp.Or(pipeline(rows.each, l.takeRow))
 	}
 	if err != nil {
 		return err

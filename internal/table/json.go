@@ -32,10 +32,13 @@ func (r *reader) readJSON(text *source.Stream) error {
 	if err := l.readMetricName(); err != nil {
 		return err
 	}
-	w := newWalker(&pieceReader{next: text.Next}, text, path, l.take)
+	w := newWalker(&pieceReader{next: text.Next}, text, path)
 	w.titles, w.wanted = c.header.cells, c.wanted()
-	if err := w.walk(); err != nil {
-		return r.jsonError(text, w, err)
+	takeErr, walkErr := pipeline(w.walk, l.take)
+	if walkErr != nil {
+		return r.jsonError(text, w, walkErr)
+	} else if takeErr != nil {
+		return takeErr
 	}
 	return l.finish()
 }
@@ -89,18 +92,16 @@ func (r *reader) probe(text *source.Stream) (c *columns, path string, err error)
 func sample(text *source.Stream, path string) (*columns, *walker) {
 	const records = 1000
 	enough, c := errors.New("enough"), &columns{header: new(row)}
-	w := newWalker(strings.NewReader(text.Head), text, path, func(record *row) error {
-		if len(c.data) == 0 {
-			at := record.place(0)
-			c.header.locate = func() source.Place { return at }
-		}
-		c.data = append(c.data, &row{cells: slices.Clone(record.cells), locate: c.header.locate})
+	w := newWalker(strings.NewReader(text.Head), text, path)
+	err := w.walk(func(record *row) error {
+		c.data = append(c.data, &row{cells: slices.Clone(record.cells), spot: record.spot})
+		c.header.spot = c.data[0].spot
 		if len(c.data) == records {
 			return enough
 		}
 		return nil
 	})
-	if err := w.walk(); err != enough {
+	if err != enough {
 		w.fault = err
 	}
 	c.header.cells, c.width = w.titles, len(w.titles)
@@ -130,9 +131,9 @@ func (r *reader) jsonError(text *source.Stream, w *walker, err error) error {
 	}
 	offset, fault := w.explain(err)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return source.Errorf(r.File, text.Place(offset), "the JSON is cut off; export it again, or remove the last record")
+		return source.Errorf(r.File, text.Spot(offset).Place(), "the JSON is cut off; export it again, or remove the last record")
 	}
-	return source.Errorf(r.File, text.Place(offset), "bad JSON: %v; mend or remove this record", fault)
+	return source.Errorf(r.File, text.Spot(offset).Place(), "bad JSON: %v; mend or remove this record", fault)
 }
 
 // A pieceReader is an io.Reader of a stream. Each token must come within a limit,

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -24,6 +25,7 @@ const (
 type walker struct {
 	*jsontext.Decoder
 	in       io.Reader
+	text     *source.Stream
 	records  string // the path of their array; empty if they are at the top
 	areLists bool   // the records are arrays of cells, in one at the top
 	take     func(*row) error
@@ -37,19 +39,18 @@ type walker struct {
 
 	path     []byte
 	record   row
-	offset   int64       // of the record
-	readings [][2]string // the times and values of a Prometheus series
+	texts    strings.Builder // of many cells, which spares each its allocation
+	readings [][2]string     // the times and values of a Prometheus series
 }
 
-func newWalker(in io.Reader, text *source.Stream, records string, take func(*row) error) *walker {
-	w := &walker{Decoder: jsontext.NewDecoder(in, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)),
-		in: in, records: records, areLists: pattern(`^\s*\[\s*\[\s*"`).MatchString(text.Head), take: take, columnOf: map[string]int{}}
-	w.record.locate = func() source.Place { return text.Place(w.offset) }
-	return w
+func newWalker(in io.Reader, text *source.Stream, records string) *walker {
+	return &walker{Decoder: jsontext.NewDecoder(in, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)),
+		in: in, text: text, records: records, areLists: pattern(`^\s*\[\s*\[\s*"`).MatchString(text.Head), columnOf: map[string]int{}}
 }
 
 // walk reads one value after another, so JSON lines too.
-func (w *walker) walk() (err error) {
+func (w *walker) walk(take func(*row) error) (err error) {
+	w.take = take
 	for err == nil {
 		if w.PeekKind() == 0 {
 			_, err = w.ReadToken()
@@ -81,7 +82,11 @@ func (w *walker) each(visit func() error) error {
 		return fmt.Errorf("it is nested deeper than the limit of %d levels", maxDepth)
 	}
 	isObject, outer := opening.Kind() == '{', len(w.path)
-	for err == nil && w.PeekKind() != '}' && w.PeekKind() != ']' {
+	closing := jsontext.Kind(']')
+	if isObject {
+		closing = '}'
+	}
+	for err == nil && w.PeekKind() != closing {
 		if isObject {
 			err = w.enterField(outer)
 		}
@@ -142,7 +147,7 @@ func (w *walker) readRecord() error {
 	outer, isList := w.path, w.PeekKind() == '['
 	w.path, w.readings = outer[len(outer):], w.readings[:0]
 	w.record.cells = append(w.record.cells[:0], make([]string, len(w.titles))...)
-	w.offset = w.InputOffset() + int64(max(bytes.IndexAny(w.UnreadBuffer(), "{["), 0))
+	w.record.spot = w.text.Spot(w.InputOffset() + int64(max(bytes.IndexByte(w.UnreadBuffer(), byte(w.PeekKind())), 0)))
 	place := 0
 	err := w.each(func() error {
 		if isList {
@@ -180,10 +185,21 @@ func (w *walker) readField() error {
 		return w.each(w.passOver)
 	}
 	text, err := w.scalar()
-	if w.column(w.path) >= 0 {
-		w.set(w.path, string(bytes.TrimSpace(text)))
+	if column := w.column(w.path); column >= 0 {
+		w.record.cells[column] = w.keep(bytes.TrimSpace(text))
 	}
 	return err
+}
+
+func (w *walker) keep(text []byte) string {
+	const room = 16 << 10
+	if w.texts.Cap()-w.texts.Len() < len(text) {
+		w.texts.Reset()
+		w.texts.Grow(room)
+	}
+	start := w.texts.Len()
+	w.texts.Write(text)
+	return w.texts.String()[start:]
 }
 
 func (w *walker) passOver() error {

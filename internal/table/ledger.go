@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -14,12 +15,15 @@ type ledger struct {
 	accounts [doubts]account
 	total    float64
 
-	isSeries   bool
-	snapshotOf map[string]int32
-	cells      int
+	isSeries    bool
+	snapshotOf  map[string]int32
+	latest      string
+	latestIndex int32
+	cells       int
 }
 
-// An account holds sums by flow, and for a series by flow and snapshot too.
+// An account holds sums by flow, and for a series by flow and snapshot too. The
+// totals without a doubt are in the flows themselves.
 type account struct {
 	totals  []float64
 	samples [][]float64
@@ -32,7 +36,10 @@ type entry struct {
 }
 
 func grown[T float64 | []float64](list []T, length int) []T {
-	return append(list, make([]T, max(length-len(list), 0))...)
+	if length <= len(list) {
+		return list
+	}
+	return append(list, make([]T, length-len(list))...)
 }
 
 // enter counts an entry as so many rows. Its error completes a sentence about the amount.
@@ -49,15 +56,19 @@ func (r *reader) enter(e entry, rows int) error {
 	r.total += e.likely()
 	switch {
 	case math.IsInf(r.total*maxNames, 0):
-		return fmt.Errorf("overflows the sum of the traffic; state it in a larger unit")
+		return errors.New("overflows the sum of the traffic; state it in a larger unit")
 	case len(r.Flows) > maxFlows:
 		return fmt.Errorf("takes the table over the limit of %d pairs; leave out the smallest", maxFlows)
 	case r.isSeries && len(r.Flows)*len(r.Times) > maxSamples:
 		return fmt.Errorf("takes the series over the limit of %d pairs times snapshots; give fewer, or round the times of one snapshot to the same", maxSamples)
 	}
 	a := &r.accounts[e.doubt]
-	a.totals = grown(a.totals, int(flow)+1)
-	a.totals[flow] += e.value
+	if e.doubt == 0 {
+		r.Flows[flow].Amount += e.value
+	} else {
+		a.totals = grown(a.totals, int(flow)+1)
+		a.totals[flow] += e.value
+	}
 	if r.isSeries {
 		a.samples = grown(a.samples, int(flow)+1)
 		a.samples[flow] = grown(a.samples[flow], int(e.snapshot)+1)
@@ -69,6 +80,9 @@ func (r *reader) enter(e entry, rows int) error {
 
 // snapshot returns the index of a time.
 func (r *reader) snapshot(time string) int32 {
+	if time == r.latest {
+		return r.latestIndex
+	}
 	i, known := r.snapshotOf[time]
 	if !known {
 		if r.snapshotOf == nil {
@@ -77,6 +91,7 @@ func (r *reader) snapshot(time string) int32 {
 		i, time = int32(len(r.Times)), strings.Clone(time)
 		r.snapshotOf[time], r.Times = i, append(r.Times, timeLabel(time))
 	}
+	r.latest, r.latestIndex = time, i
 	return i
 }
 
@@ -93,7 +108,7 @@ func (r *reader) close(separator byte) error {
 	for d, a := range r.accounts {
 		divisor := r.divisor(doubt(d))
 		for flow, total := range a.totals {
-			r.Flows[flow].Amount += total / divisor / float64(max(len(r.Times), 1))
+			r.Flows[flow].Amount += total / divisor
 		}
 		for flow := 0; flow < len(a.samples) && r.Times != nil; flow++ {
 			r.Samples[flow] = grown(r.Samples[flow], len(r.Times))
@@ -102,6 +117,10 @@ func (r *reader) close(separator byte) error {
 			}
 			a.samples[flow] = nil
 		}
+	}
+	for i := 0; i < len(r.Flows) && r.Times != nil; i++ {
+		r.Flows[i].Amount /= float64(len(r.Times))
+		r.Samples[i] = grown(r.Samples[i], len(r.Times))
 	}
 	return nil
 }

@@ -189,7 +189,7 @@ func (l *list) enterAmounts(row *row, e entry) error {
 			return err
 		}
 	}
-	if l.start != nil || l.end != nil {
+	if !l.isSeries && (l.start != nil || l.end != nil) {
 		l.span.add(l.timeIn(row), l.end.of(row), l.duration.of(row))
 	}
 	return nil

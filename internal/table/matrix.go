@@ -51,10 +51,8 @@ func (r *reader) readMatrix(rows *rows, layout matrixLayout) error {
 	r.options.Canonical = nil
 	err := m.readHeader(rows.ahead)
 	rows.skip(layout.top + 1)
-	for row := rows.next(); row != nil && err == nil; row = rows.next() {
-		if !row.remark {
-			err = m.readRow(row)
-		}
+	if err == nil {
+		err = rows.each(m.readRow)
 	}
 	if count := rows.count - m.header.ordinal - 1; err == nil && m.label == unlabelled && count < len(m.hosts) {
 		err = m.errorAt(m.header, 0, "this matrix has %d columns but %d rows; name the rows too, or for a list give --columns src=1,dst=2,amount=3", len(m.hosts), count)
@@ -139,6 +137,9 @@ func (m *matrix) hostOf(row *row) (int32, error) {
 }
 
 func (m *matrix) readRow(row *row) error {
+	if row.remark {
+		return nil
+	}
 	host, err := m.hostOf(row)
 	if err != nil || host < 0 {
 		return err

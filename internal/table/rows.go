@@ -22,8 +22,8 @@ type row struct {
 	line   int
 	// ordinal counts the rows before it, also those of only separators.
 	ordinal int
-	remark  bool                // it began with #
-	locate  func() source.Place // for a record of JSON, which has no text
+	remark  bool        // it began with #
+	spot    source.Spot // for a record of JSON, which has no text
 }
 
 func (r *row) cell(i int) string {
@@ -47,10 +47,8 @@ func (r *row) place(column int) source.Place {
 	switch {
 	case r == nil:
 		return source.Place{}
-	case r.locate != nil:
-		return r.locate()
 	case len(r.starts) == 0:
-		return source.Place{}
+		return r.spot.Place()
 	}
 	return source.PlaceIn(r.text, r.line, r.starts[min(max(column, 0), len(r.starts)-1)])
 }
@@ -111,6 +109,16 @@ func (r *rows) next() *row {
 		return nil
 	}
 	return &r.current
+}
+
+// each emits the rows that are left.
+func (r *rows) each(emit func(*row) error) error {
+	for row := r.next(); row != nil; row = r.next() {
+		if err := emit(row); err != nil {
+			return err
+		}
+	}
+	return r.err
 }
 
 // readLine reports false at the end, or after an error.

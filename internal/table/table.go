@@ -98,21 +98,17 @@ func Read(text *source.Stream, o Options) (*Table, error) {
 	return r.Table, nil
 }
 
-func (r *reader) readRows(text *source.Stream) (err error) {
+func (r *reader) readRows(text *source.Stream) error {
 	rows := newRows(text)
 	head := rows.head()
-	switch layout, isMatrix := findMatrix(head); {
+	layout, isMatrix := findMatrix(head)
+	switch {
 	case !isMatrix || rows.tool != nil || r.options.Source != "" || r.options.Destination != "":
-		err = r.readList(rows)
+		return r.readList(rows)
 	case r.options.Columns == Columns{}:
-		err = r.readMatrix(rows, layout)
-	default:
-		err = r.errorAt(head[layout.top], 0, "a matrix has no columns to choose from; drop --columns or --traffic-attr")
+		return r.readMatrix(rows, layout)
 	}
-	if rows.err != nil {
-		return rows.err
-	}
-	return err
+	return r.errorAt(head[layout.top], 0, "a matrix has no columns to choose from; drop --columns or --traffic-attr")
 }
 
 func (r *reader) notice(format string, args ...any) {
@@ -128,6 +124,11 @@ func (r *reader) errorAt(row *row, column int, format string, args ...any) error
 func (r *reader) name(row *row, column int) (int32, error) {
 	const quoted = 10_000 // of later names only the position is kept
 	text := row.cell(column)
+	if text != "" && !isDigit(text[0]) { // names recur more than addresses do
+		if i, known := r.index[text]; known {
+			return i, nil
+		}
+	}
 	if r.options.Canonical != nil {
 		text = r.options.Canonical(text)
 	}

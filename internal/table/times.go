@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -27,12 +26,8 @@ func (c *clock) read(text string) (seconds float64, ok bool) {
 	if text == c.text {
 		return c.seconds, text != ""
 	}
-	if !strings.ContainsAny(text, "-:/") {
-		seconds, err := strconv.ParseFloat(text, 64)
-		for seconds >= 1000*earliestEpoch && seconds < 1e20 { // in ms, µs or ns
-			seconds /= 1000
-		}
-		return seconds, err == nil && 0 <= seconds && seconds < 1e20
+	if seconds, isNumber := parseSeconds(text); isNumber {
+		return seconds, true
 	}
 	for range timeLayouts {
 		if t, err := time.Parse(timeLayouts[c.layout], text); err == nil {
@@ -45,6 +40,28 @@ func (c *clock) read(text string) (seconds float64, ok bool) {
 		c.layout = (c.layout + 1) % len(timeLayouts)
 	}
 	return 0, false
+}
+
+// parseSeconds reads digits with a fraction or none, as s, ms, µs or ns by their size.
+// It is several times as fast as strconv on 19 of them, and as exact as a time needs.
+func parseSeconds(text string) (seconds float64, ok bool) {
+	const mostDigits = 19
+	whole, fraction, _ := strings.Cut(text, ".")
+	digits := uint64(0)
+	for _, c := range []byte(whole) {
+		if !isDigit(c) {
+			return 0, false
+		}
+		digits = 10*digits + uint64(c-'0')
+	}
+	seconds = float64(digits)
+	for i, unit := 0, 0.1; i < len(fraction); i, unit = i+1, unit/10 {
+		seconds += unit * float64(fraction[i]-'0')
+	}
+	for seconds >= 1000*earliestEpoch {
+		seconds /= 1000
+	}
+	return seconds, 0 < len(whole) && len(whole) <= mostDigits && allDigits(fraction)
 }
 
 // looksLikeTime is false for a bare number.
@@ -67,8 +84,8 @@ func parseDuration(text string) (seconds float64) {
 		return 86400*parseDuration(days) + parseDuration(rest)
 	}
 	for part := range strings.SplitSeq(text, ":") {
-		value, err := strconv.ParseFloat(part, 64)
-		if err != nil || !(0 <= value && value < earliestEpoch) {
+		value, ok := parseSeconds(part)
+		if !ok || value >= earliestEpoch {
 			return 0
 		}
 		seconds = 60*seconds + value
@@ -120,5 +137,5 @@ func (s *span) length() float64 {
 	case s.seen[1]:
 		kind = 1
 	}
-	return math.Round(1e6*(s.last[kind]-s.first[kind])) / 1e6
+	return math.Round(1e5*(s.last[kind]-s.first[kind])) / 1e5
 }

@@ -1,0 +1,71 @@
+package table
+
+import (
+	"errors"
+	"sync"
+)
+
+// A batch holds copies of rows, whose cells share two slices.
+type batch struct {
+	rows   []row
+	cells  []string
+	starts []int
+}
+
+const batchRows = 512
+
+func (b *batch) add(r *row) {
+	kept, cell, start := *r, len(b.cells), len(b.starts)
+	b.cells, b.starts = append(b.cells, r.cells...), append(b.starts, r.starts...)
+	kept.cells, kept.starts = b.cells[cell:len(b.cells):len(b.cells)], b.starts[start:len(b.starts):len(b.starts)]
+	b.rows = append(b.rows, kept)
+}
+
+var errStopped = errors.New("the reader of the rows has stopped")
+
+// pipeline cuts a text into rows on one core while another takes them, in order. It
+// returns the error that comes first in the text.
+func pipeline(produce func(emit func(*row) error) error, take func(*row) error) (takeErr, produceErr error) {
+	const batches = 4
+	full, empty, stopped := make(chan *batch, batches), make(chan *batch, batches), make(chan struct{})
+	for range batches - 1 {
+		empty <- new(batch)
+	}
+	var producer sync.WaitGroup
+	producer.Go(func() {
+		b := new(batch)
+		produceErr = produce(func(r *row) error {
+			b.add(r)
+			if len(b.rows) < batchRows {
+				return nil
+			}
+			full <- b
+			select {
+			case b = <-empty:
+				b.rows, b.cells, b.starts = b.rows[:0], b.cells[:0], b.starts[:0]
+				return nil
+			case <-stopped:
+				return errStopped
+			}
+		})
+		if produceErr != errStopped {
+			full <- b
+		}
+		close(full)
+	})
+	for b := range full {
+		for i := 0; i < len(b.rows) && takeErr == nil; i++ {
+			takeErr = take(&b.rows[i])
+		}
+		if takeErr != nil {
+			break
+		}
+		empty <- b
+	}
+	close(stopped)
+	producer.Wait()
+	if takeErr != nil {
+		return takeErr, nil
+	}
+	return nil, produceErr
+}
