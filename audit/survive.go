@@ -72,7 +72,10 @@ func (a *auditor) describe(t trial) string {
 	if link, _ := a.mesh.Find(a.Network.Cables[t.Cables[0]]); a.Links[link].Cables > 1 {
 		return "one cable of " + t.cause
 	}
-	return t.cause
+	if a.isReversed(t.Cables[0]) {
+		return a.Network.LinkName(a.Network.Cable(t.Cables[0]).Reversed().Link)
+	}
+	return a.Network.LinkName(a.Network.Cables[t.Cables[0]])
 }
 
 // survive fails each thing in turn.

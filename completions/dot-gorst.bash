@@ -1,39 +1,61 @@
 # bash completion for dot-gorst; made by dot-gorst --completion bash
+_dot_gorst_offer() {
+	compopt +o default 2>/dev/null
+	COMPREPLY=($(compgen -W "$1" -- "$cur"))
+	# Bash replaces only what follows the last colon.
+	if [[ $cur == *:* && ${COMP_WORDBREAKS-:} == *:* ]]; then
+		COMPREPLY=("${COMPREPLY[@]#"${cur%:*}:"}")
+	fi
+}
 _dot_gorst() {
-	local cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --traffic --uniform --skip-unknown --ignore --capacity-attr --traffic-attr --traffic-unit --bandwidth-unit --over --roles -G --graph-attr -N --node-attr -E --edge-attr --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
+	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --traffic --columns --percentile --uniform --skip-unknown --ignore --capacity-attr --traffic-attr --traffic-unit --bandwidth-unit --over --roles -G --graph-attr -N --node-attr -E --edge-attr --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
+	# Bash cuts words at = and : too.
+	while ((i > 1)) && [[ ${COMP_WORDS[i]} == [=:] || ${COMP_WORDS[i-1]} == [=:] ]]; do
+		i=$((i - 1))
+		cur=${COMP_WORDS[i]}$cur
+	done
+	local prev=${COMP_WORDS[i-1]}
+	if [[ $cur == --*=* ]]; then
+		prev=${cur%%=*} cur=${cur#*=}
+	fi
 	COMPREPLY=()
-	case ${COMP_WORDS[COMP_CWORD-1]} in
-	--max-degree) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "current unlimited" -- "$cur")); return ;;
-	--ignore) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--capacity-attr) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--traffic-attr) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--traffic-unit) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "bps kbps Mbps Gbps bytes" -- "$cur")); return ;;
-	--bandwidth-unit) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "bps kbps Mbps Gbps" -- "$cur")); return ;;
-	--over) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--roles) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "keep ignore" -- "$cur")); return ;;
-	-G|--graph-attr) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	-N|--node-attr) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	-E|--edge-attr) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--cost) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "hops length delay power:2 over:3 failure:1 failure:2" -- "$cur")); return ;;
-	--failure-ratio) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--method) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "auto tstar exact" -- "$cur")); return ;;
-	--links) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "any site listed" -- "$cur")); return ;;
-	--max-new-links) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--effort) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--time-limit) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--seed) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--max-utilization) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "80% 100% unlimited" -- "$cur")); return ;;
-	--max-load) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--max-hops) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--survive) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "links hosts srlg" -- "$cur")); return ;;
-	-T|--format) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "dot svg json text markdown stp" -- "$cur")); return ;;
-	-K|--layout) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "dot twopi neato sfdp fdp circo osage patchwork" -- "$cur")); return ;;
-	--stp-commands) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "linux ios" -- "$cur")); return ;;
-	--routing) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "ecmp stp" -- "$cur")); return ;;
-	--fail) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--max-gap) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--failures) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "" -- "$cur")); return ;;
-	--completion) compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "bash zsh" -- "$cur")); return ;;
+	case $prev in
+	--max-degree) _dot_gorst_offer "current unlimited"; return ;;
+	--traffic) return ;;
+	--columns) _dot_gorst_offer ""; return ;;
+	--percentile) _dot_gorst_offer "95 99"; return ;;
+	--ignore) _dot_gorst_offer ""; return ;;
+	--capacity-attr) _dot_gorst_offer ""; return ;;
+	--traffic-attr) _dot_gorst_offer ""; return ;;
+	--traffic-unit) _dot_gorst_offer "bps kbps Mbps Gbps bytes"; return ;;
+	--bandwidth-unit) _dot_gorst_offer "bps kbps Mbps Gbps"; return ;;
+	--over) _dot_gorst_offer ""; return ;;
+	--roles) _dot_gorst_offer "keep ignore"; return ;;
+	-G|--graph-attr) _dot_gorst_offer ""; return ;;
+	-N|--node-attr) _dot_gorst_offer ""; return ;;
+	-E|--edge-attr) _dot_gorst_offer ""; return ;;
+	--cost) _dot_gorst_offer "hops length delay power:2 over:3 failure:1 failure:2"; return ;;
+	--failure-ratio) _dot_gorst_offer ""; return ;;
+	--method) _dot_gorst_offer "auto tstar exact"; return ;;
+	--links) _dot_gorst_offer "any site listed"; return ;;
+	--max-new-links) _dot_gorst_offer ""; return ;;
+	--effort) _dot_gorst_offer ""; return ;;
+	--time-limit) _dot_gorst_offer ""; return ;;
+	--seed) _dot_gorst_offer ""; return ;;
+	--max-utilization) _dot_gorst_offer "80% 100% unlimited"; return ;;
+	--max-load) _dot_gorst_offer ""; return ;;
+	--max-hops) _dot_gorst_offer ""; return ;;
+	--survive) _dot_gorst_offer "links hosts srlg"; return ;;
+	-T|--format) _dot_gorst_offer "dot svg json text markdown stp"; return ;;
+	-o|--output) return ;;
+	-K|--layout) _dot_gorst_offer "dot twopi neato sfdp fdp circo osage patchwork"; return ;;
+	--stp-commands) _dot_gorst_offer "linux ios"; return ;;
+	--baseline) return ;;
+	--routing) _dot_gorst_offer "ecmp stp"; return ;;
+	--fail) _dot_gorst_offer ""; return ;;
+	--max-gap) _dot_gorst_offer ""; return ;;
+	--failures) _dot_gorst_offer ""; return ;;
+	--completion) _dot_gorst_offer "bash zsh"; return ;;
 	esac
 	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
 		flags+=" --baseline --routing --fail --max-gap --require-tree --failures"

@@ -84,6 +84,10 @@ type Document struct {
 
 	Notices []string // assumptions that the user should know of
 
+	// Assumptions is empty unless the file gives no traffic, no limits and no
+	// roles. Then it says so, and what would help most.
+	Assumptions string
+
 	// Unrated says why no utilisation can be judged, and what would help. It is
 	// empty if it can.
 	Unrated string
@@ -107,7 +111,7 @@ type File struct{ graphs []*dot.Graph }
 
 // Parse is the first half of Read. Of the options it takes the attributes.
 func Parse(r io.Reader, name string, o ReadOptions) (*File, error) {
-	text, err := source.Read(r, name)
+	text, err := source.ReadAs(r, name, o.GraphAttrs["charset"])
 	if err != nil {
 		return nil, err
 	}
@@ -156,7 +160,7 @@ func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, er
 	readings, err := meaning.Read(graphs, options)
 	for _, r := range readings {
 		documents = append(documents, &Document{Network: r.Network, Source: Source(r.Source), Unit: string(r.Unit),
-			Objective: r.Objective, FailureRatio: r.FailureRatio, Notices: r.Notices, Unrated: r.Unrated, reading: r, plugged: sync.OnceValue(r.Plugged)})
+			Objective: r.Objective, FailureRatio: r.FailureRatio, Notices: r.Notices, Assumptions: r.Assumptions, Unrated: r.Unrated, reading: r, plugged: sync.OnceValue(r.Plugged)})
 	}
 	return documents, err
 }

@@ -11,7 +11,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/awalterschulze/gographviz"
+
 	"github.com/dot-gorst/dot-gorst/audit"
+
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/internal/testnet"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -172,4 +175,19 @@ func FuzzPlan(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestFromASTAfterGographvizHasReadAndWritten(t *testing.T) {
+	graph, err := gographviz.Read([]byte(`graph { a:swp1 -- b:"Te1/1"; { c; d } b -- c; b -- d }`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	tree, _ := graph.WriteAst()
+	d, err := dotio.FromAST(tree, dotio.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c, out := d.Network.Cable(0), written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}); c.APort != "swp1" || c.BPort != "Te1/1" || strings.Contains(out, "anon") {
+		t.Errorf("%+v in\n%s", c, out)
+	}
 }

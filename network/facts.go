@@ -69,6 +69,7 @@ func (f *CableFacts) compare(g *CableFacts) int {
 // HostFacts is what is known of a host beside its limit. The zero value knows
 // nothing.
 type HostFacts struct {
+	Label string // what people call it, if its name does not tell
 	Site  string // a host with no site is its own
 	Role  string // no role is one more role
 	Place *Place
@@ -122,17 +123,21 @@ func (n *Network) IsEndHost(host int) bool {
 }
 
 // LinkName returns "a -- b".
-func (n *Network) LinkName(l Link) string { return n.Hosts[l.A].Name + " -- " + n.Hosts[l.B].Name }
+func (n *Network) LinkName(l Link) string { return n.HostName(l.A) + " -- " + n.HostName(l.B) }
 
-// HostName returns the name of a host.
-func (n *Network) HostName(host int) string { return n.Hosts[host].Name }
+// HostName returns the name of a host for people, with any label in brackets.
+func (n *Network) HostName(host int) string { return n.SocketName(Socket{Host: host}) }
 
-// SocketName returns host:port, or the host alone if the port has no name.
+// SocketName is HostName with host:port, if the port has a name.
 func (n *Network) SocketName(s Socket) string {
-	if s.Port == "" {
-		return n.Hosts[s.Host].Name
+	name := n.Hosts[s.Host].Name
+	if s.Port != "" {
+		name += ":" + s.Port
 	}
-	return n.Hosts[s.Host].Name + ":" + s.Port
+	if n.HostFacts != nil && n.HostFacts[s.Host] != nil && n.HostFacts[s.Host].Label != "" {
+		name += " (" + n.HostFacts[s.Host].Label + ")"
+	}
+	return name
 }
 
 // CableName returns "a:p1 -- b:p2", with the ports that have names.

@@ -21,7 +21,7 @@ copy_licences() {
 	go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/dot-gorst | sort -u |
 		while read -r module dir; do
 			mkdir -p "$1/$module"
-			find "$dir" -maxdepth 1 \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cp -R {} "$1/$module" \;
+			find "$dir" -maxdepth 1 \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' -o -iname 'patents' \) -exec cp -R {} "$1/$module" \;
 		done
 	chmod -R u+w "$1"
 }

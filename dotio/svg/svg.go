@@ -2,7 +2,10 @@
 // has to be installed. It reads no local file, and its output holds no script.
 //
 // Importing it compiles that Graphviz at start-up: about 40 ms once cached in
-// the user's cache folder, and under a second the first time.
+// the user's cache folder, and under a second the first time. To put the cache
+// there, TMPDIR (on Windows, TMP) names that folder while go-graphviz initialises,
+// and is restored straight after. Only a package that imports wazero or go-graphviz
+// itself can initialise in between.
 package svg
 
 import (
@@ -18,10 +21,8 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/source"
-	"github.com/dot-gorst/dot-gorst/internal/wasmcache"
+	_ "github.com/dot-gorst/dot-gorst/internal/wasmcache/restore" // keeps go-graphviz from panicking at its cache
 )
-
-func init() { wasmcache.Restore() }
 
 // MaxNodes is the most nodes that Render draws. Some engines take fewer.
 const MaxNodes = 5000

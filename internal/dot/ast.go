@@ -3,6 +3,7 @@ package dot
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/awalterschulze/gographviz/ast"
 
@@ -34,6 +35,16 @@ func idOf(spelled ast.ID) ID {
 		}
 	}
 	return id
+}
+
+// nameOf drops the name that gographviz makes up for a subgraph without one: anon
+// and a random number of 63 bits.
+func nameOf(subgraph *ast.SubGraph) ID {
+	const fewestDigits = 12
+	if number, found := strings.CutPrefix(string(subgraph.ID), "anon"); found && len(number) >= fewestDigits && strings.Trim(number, "0123456789") == "" {
+		return idOf("")
+	}
+	return idOf(subgraph.ID)
 }
 
 func attrsOf(lists ast.AttrList) (attrs []Attr) {
@@ -98,13 +109,19 @@ func (b *builder) astChain(first ast.Location, rest ast.EdgeRHS, attrs ast.AttrL
 
 func (b *builder) astEndpoint(location ast.Location) (end endpoint, err error) {
 	if subgraph, ok := location.(*ast.SubGraph); ok {
-		if err := b.enter(idOf(subgraph.ID)); err != nil {
+		if err := b.enter(nameOf(subgraph)); err != nil {
 			return end, err
 		}
 		err = b.astStatements(subgraph.StmtList)
 		return endpoint{subgraph: b.leave()}, err
 	}
 	port := location.GetPort()
+	if port.ID1 == "" { // gographviz.Read keeps the colon before a port, and WriteAst cuts there
+		port = ast.Port{ID1: port.ID2}
+	}
+	if port.ID1 != "" && port.ID1[0] == '"' && !strings.HasSuffix(string(port.ID1[1:]), `"`) {
+		return end, fmt.Errorf("WriteAst has cut the port %s of %s at a colon; pass the tree that gographviz.Parse returns", port.ID1, location.GetID())
+	}
 	end.port = idOf(port.ID1)
 	if port.ID2 != "" {
 		end.port.Text += ":" + idOf(port.ID2).Text

@@ -37,10 +37,16 @@ type scanner struct {
 	err      error
 
 	dropComments bool
+
+	// strayQuote may be one inside a string, if an error comes before strayUntil.
+	strayQuote, strayUntil int
+	lastClosing            int // the quote that closed the last string
 }
 
 func (s *scanner) fail(at source.Offset, format string, args ...any) token {
-	if s.err == nil {
+	if s.err == nil && s.strayQuote > 0 && int(at) < s.strayUntil {
+		s.err = s.file.Errorf(source.Offset(s.strayQuote), `this quote ends the string; if it is part of a name or value, write \"`)
+	} else if s.err == nil {
 		s.err = s.file.Errorf(at, format, args...)
 	}
 	s.at = len(s.text)
@@ -248,13 +254,38 @@ func (s *scanner) oneString() token {
 		case '"':
 			s.at += i + 2
 			body = body[:i]
+			s.noteStrayQuote(int(start), body)
 			if escaped {
 				body = unescaper.Replace(body)
 			}
 			return token{identifier, ID{body, start, Quoted}}
 		}
 	}
+	s.noteStrayQuote(int(start), body)
 	return s.fail(start, `this string never ends; close it with "`)
+}
+
+// noteStrayQuote remembers a quote that touches a word, as one inside a string does.
+// DOT allows that, so it counts only if an error follows on its line, or after a
+// string that runs on from there.
+func (s *scanner) noteStrayQuote(opening int, body string) {
+	touches := func(at int) bool { return 0 <= at && at < len(s.text) && (isLetter(s.text[at]) || isDigit(s.text[at])) }
+	closing := opening + 1 + len(body)
+	switch {
+	case opening < s.strayUntil:
+		if closing < s.strayUntil {
+			return
+		}
+	case touches(closing + 1):
+		s.strayQuote = closing
+	case touches(opening-1) && s.lastClosing > max(strings.LastIndexByte(s.text[:opening], '\n'), 0):
+		s.strayQuote = s.lastClosing
+	default:
+		s.lastClosing = closing
+		return
+	}
+	rest, _, _ := strings.Cut(s.text[min(closing, len(s.text)):], "\n")
+	s.strayUntil = closing + len(rest) + 1
 }
 
 // As in Graphviz, \\ stays two backslashes; it only shields what follows.

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -27,8 +26,11 @@ var errArchive = errors.New("this is a spreadsheet or an archive, not text; save
 const nulMessage = "a NUL byte, which text does not hold; save the file as UTF-8 text without it"
 
 // Read decodes a file: gzipped or not; UTF-8 or UTF-16, with or without a
-// byte-order mark, or else Windows-1252; with any line ends.
-func Read(r io.Reader, name string) (*File, error) {
+// byte-order mark, or else in the charset that it declares or Windows-1252; with any line ends.
+func Read(r io.Reader, name string) (*File, error) { return ReadAs(r, name, "") }
+
+// ReadAs is Read with a charset for a file that is not Unicode, unless that is empty.
+func ReadAs(r io.Reader, name, charset string) (*File, error) {
 	f := &File{Name: name}
 	text, err := readText(r)
 	if err != nil {
@@ -36,7 +38,7 @@ func Read(r io.Reader, name string) (*File, error) {
 	}
 	text = strings.TrimPrefix(text, byteOrderMark)
 	if !utf8.ValidString(text) {
-		text, f.Guessed = fromWindows1252(text), true
+		text, f.Guessed = decodeLegacy(text, charset)
 	}
 	if len(text) > MaxBytes {
 		return nil, f.Errorf(Nowhere, "%v", errTooLarge)
@@ -131,20 +133,4 @@ func readAll(r io.Reader, size int64) (string, error) {
 		}
 	}
 	return "", errTooLarge
-}
-
-// fromWindows1252 decodes the bytes that are not UTF-8, so that a file edited
-// under both encodings comes out whole. It stops once past MaxBytes.
-func fromWindows1252(text string) string {
-	var out strings.Builder
-	out.Grow(len(text) + len(text)/8)
-	for len(text) > 0 && out.Len() <= MaxBytes {
-		r, size := utf8.DecodeRuneInString(text)
-		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(text[0])
-		}
-		out.WriteRune(r)
-		text = text[size:]
-	}
-	return out.String()
 }

@@ -44,3 +44,15 @@ func TestOffsetsAndLinesAgree(t *testing.T) {
 		}()
 	}
 }
+
+func TestADeclaredCharsetIsHonoured(t *testing.T) {
+	for text, want := range map[string]string{
+		"charset=\"big-5\" \xa5\x78\xa5\x5c": "charset=\"big-5\" 台功", // the last byte is a backslash's
+		"charset=latin1 h\x81 h\x8d":         "charset=latin1 h\u0081 h\u008d",
+		"charset=latin1 Köln":                "charset=latin1 Köln",
+	} {
+		if f, err := Read(strings.NewReader(text), "f"); err != nil || f.Text != want || f.Guessed {
+			t.Errorf("%+v, %v", f, err)
+		}
+	}
+}

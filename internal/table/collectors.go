@@ -61,11 +61,11 @@ var collectors = []collector{{
 	look:   `^2 \S+ eni-\w+( \S+){11}$`,
 	header: "version,account-id,interface-id,srcaddr,dstaddr,srcport,dstport,protocol,packets,bytes,start,end,action,log-status",
 }, {
-	name: "Wireshark", mark: `\bAddress A\b`,
+	name: "Wireshark", mark: `(?i)\bAddress A\b`,
 	source: "addressa", destination: "addressb", bytes: "bytesab", reverse: "bytesba", start: "relstart absstart", duration: "duration",
 }, {
 	// The counts under <- come first.
-	name: "tshark", mark: `\bAddress A\b`,
+	name: "tshark", mark: `(?i)\bAddress A\b`,
 	source: "addressa", destination: "addressb", bytes: "bytesab", reverse: "bytesba", start: "start", duration: "duration",
 	look: `^\S+ +<-> \S+ +\d+ +\d`, notData: `^(\||Filter:|\S+ Conversations$)`, wholeNumbers: true,
 	header: "Address A,Address B,Frames B → A,Bytes B → A,Frames A → B,Bytes A → B,Frames,Bytes,Start,Duration",

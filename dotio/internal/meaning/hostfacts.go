@@ -7,9 +7,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/source"
 	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -24,6 +27,9 @@ func (r *reader) readHostFacts() {
 	for host := range r.NodeOf {
 		node := r.Node(host)
 		r.readSpeeds(host, node)
+		if label := tellingLabel(node); label != "" {
+			r.factsOf(host).Label = label
+		}
 		v.read(node.Attrs)
 		v[fieldCapacity] = nil // here it is the limit
 		if !v.hasFacts() {
@@ -38,6 +44,28 @@ func (r *reader) readHostFacts() {
 			facts.STPPriority = &priority
 		}
 	}
+}
+
+// tellingLabel returns the first line of a node's label, unless its name says as much.
+func tellingLabel(node *dot.Node) string {
+	const longest = 30
+	for _, line := range labelLines(node) {
+		line = strings.TrimSpace(line)
+		said, name := keyOf(line), keyOf(stored.NameOf(node))
+		switch {
+		case said == "":
+		case strings.Contains(line, `\N`) || ends.IsRecord(node) || strings.HasPrefix(said, name) && len(name) > 1 || strings.Contains(name, said):
+			return ""
+		default:
+			return source.Shorten(line, longest)
+		}
+	}
+	return ""
+}
+
+// keyOf returns the letters and digits of a text, in lower case.
+func keyOf(text string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "")
 }
 
 func (r *reader) isEndByRole(v *values) bool {

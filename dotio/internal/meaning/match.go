@@ -83,13 +83,22 @@ var (
 	htmlTags    = regexp.MustCompile(`<[^>]*>`)
 )
 
+// labelLines returns the text of a label that the user wrote.
+func labelLines(node *dot.Node) []string {
+	label := node.FindFold("label")
+	if label == nil || stored.MarksOf(node.Attrs).Cover(*label) {
+		return nil
+	}
+	lines := labelBreaks.Split(label.Text, -1)
+	for i := 0; i < len(lines) && label.Form == dot.HTML; i++ {
+		lines[i] = html.UnescapeString(htmlTags.ReplaceAllString(lines[i], ""))
+	}
+	return lines
+}
+
 // aliases lists a node's label, each line of it, its MAC address and what it has for ip.
 func aliases(node *dot.Node) (keys []string) {
-	if label := node.FindFold("label"); label != nil && !stored.MarksOf(node.Attrs).Cover(*label) {
-		lines := labelBreaks.Split(label.Text, -1)
-		for i := 0; i < len(lines) && label.Form == dot.HTML; i++ {
-			lines[i] = html.UnescapeString(htmlTags.ReplaceAllString(lines[i], ""))
-		}
+	if lines := labelLines(node); lines != nil {
 		keys = append(lines, strings.Join(lines, " "))
 	}
 	if mac := node.FindFold("mac"); mac != nil {

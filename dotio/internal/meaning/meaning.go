@@ -42,7 +42,8 @@ type Reading struct {
 	Network *network.Network
 	Graph   *dot.Graph
 	Settings
-	Notices []string
+	Notices     []string
+	Assumptions string // as in dotio.Document
 	// Unrated says why no utilisation can be judged, and what would help. It is
 	// empty if it can.
 	Unrated string
@@ -113,7 +114,7 @@ func Read(graphs []*dot.Graph, o Options) (readings []*Reading, err error) {
 			o.Traffic.declareHosts(graph)
 		}
 		r := newReader(graph, o)
-		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, r.readTraffic, r.compareUnits); err != nil {
+		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, r.readTraffic, r.compareUnits, r.advise); err != nil {
 			return nil, err
 		}
 		readings = append(readings, r.Reading)
@@ -145,7 +146,7 @@ func (r *reader) readSettings() (err error) {
 		TrafficUnit:  cmp.Or(o.TrafficUnit, root.Get(stored.TrafficUnit)), BandwidthUnit: cmp.Or(o.BandwidthUnit, root.Get(stored.BandwidthUnit)),
 		IgnoreRoles: cmp.Or(o.Roles, root.Get(stored.Roles)) == "ignore", FailureRatio: 1,
 	}
-	if notice := r.Graph.File.EncodingNotice(); notice != "" && root.Get("charset") == "" {
+	if notice := r.Graph.File.EncodingNotice(); notice != "" {
 		r.Notices = append(r.Notices, notice)
 	}
 	if a := root.FindFold(stored.Format); a != nil && a.Text != stored.Version {

@@ -18,17 +18,37 @@ func bashCompletion(groups []flagGroup) string {
 	for _, group := range groups {
 		for _, f := range group.flags {
 			flags[group.only] = append(flags[group.only], f.spellings()...)
-			action := fmt.Sprintf(`COMPREPLY=($(compgen -W "%s" -- "$cur"))`, strings.Join(f.choices, " "))
-			if f.argument != "FILE" && f.argument != "" {
-				fmt.Fprintf(&values, "\t%s) compopt +o default 2>/dev/null; %s; return ;;\n", strings.Join(f.spellings(), "|"), action)
+			switch spellings := strings.Join(f.spellings(), "|"); f.argument {
+			case "":
+			case "FILE":
+				fmt.Fprintf(&values, "\t%s) return ;;\n", spellings)
+			default:
+				fmt.Fprintf(&values, "\t%s) _dot_gorst_offer \"%s\"; return ;;\n", spellings, strings.Join(f.choices, " "))
 			}
 		}
 	}
 	return fmt.Sprintf(`# bash completion for dot-gorst; made by dot-gorst --completion bash
+_dot_gorst_offer() {
+	compopt +o default 2>/dev/null
+	COMPREPLY=($(compgen -W "$1" -- "$cur"))
+	# Bash replaces only what follows the last colon.
+	if [[ $cur == *:* && ${COMP_WORDBREAKS-:} == *:* ]]; then
+		COMPREPLY=("${COMPREPLY[@]#"${cur%%:*}:"}")
+	fi
+}
 _dot_gorst() {
-	local cur=${COMP_WORDS[COMP_CWORD]} flags="%s"
+	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="%s"
+	# Bash cuts words at = and : too.
+	while ((i > 1)) && [[ ${COMP_WORDS[i]} == [=:] || ${COMP_WORDS[i-1]} == [=:] ]]; do
+		i=$((i - 1))
+		cur=${COMP_WORDS[i]}$cur
+	done
+	local prev=${COMP_WORDS[i-1]}
+	if [[ $cur == --*=* ]]; then
+		prev=${cur%%%%=*} cur=${cur#*=}
+	fi
 	COMPREPLY=()
-	case ${COMP_WORDS[COMP_CWORD-1]} in
+	case $prev in
 %s	esac
 	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
 		flags+=" %s"

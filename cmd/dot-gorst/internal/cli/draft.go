@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"crypto/rand"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -28,13 +29,17 @@ func newDraft(path string, write func(io.Writer) error) (*draft, error) {
 		}
 		file.Close()
 	}
-	path = throughLinks(path)
+	path, err = throughLinks(path)
+	if err != nil {
+		return nil, err
+	}
 	d := &draft{path, filepath.Join(filepath.Dir(path), ".dot-gorst-"+rand.Text())}
 	file, err := os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, err
 	}
 	if old != nil {
+		keepOwner(file, old)
 		err = file.Chmod(old.Mode().Perm())
 	}
 	if err := cmp.Or(err, write(file), file.Sync(), file.Close()); err != nil {
@@ -44,19 +49,26 @@ func newDraft(path string, write func(io.Writer) error) (*draft, error) {
 	return d, nil
 }
 
-// throughLinks returns the file that a symbolic link names, even a new one.
-func throughLinks(path string) string {
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		return real
+// throughLinks returns the file at the end of a chain of symbolic links, even a new one.
+func throughLinks(path string) (string, error) {
+	const longestChain = 40
+	for range longestChain {
+		// A folder's links come first, or ".." would lead to the wrong place.
+		folder, name := filepath.Split(path)
+		folder, err := filepath.EvalSymlinks(folder + ".")
+		if err != nil {
+			return "", err
+		}
+		target, err := os.Readlink(filepath.Join(folder, name))
+		if err != nil {
+			return filepath.Join(folder, name), nil
+		}
+		path = target
+		if !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target
+		}
 	}
-	target, err := os.Readlink(path)
-	switch {
-	case err != nil:
-		return path
-	case filepath.IsAbs(target):
-		return target
-	}
-	return filepath.Join(filepath.Dir(path), target)
+	return "", errors.New("its symbolic links form a loop")
 }
 
 func (d *draft) publish() error {

@@ -38,6 +38,9 @@ func (a *Audit) Markdown(w io.Writer) error { return a.write(newMarkdownPage(w))
 
 func (a *Audit) write(out page) error {
 	out.title(phrase.Verdict(a.Report))
+	if a.Document.Assumptions != "" {
+		out.line("The loads and costs rest on assumptions: %s.", a.Document.Assumptions)
+	}
 	if a.Down != nil {
 		out.line("Down throughout: %s.", strings.Join(a.Down, ", "))
 	}

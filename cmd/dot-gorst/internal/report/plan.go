@@ -169,7 +169,7 @@ func (p *Plan) todayWarnings() (warnings []string) {
 	_, parts := network.Parts(len(r.Hosts), r.Cables)
 	redundant := len(r.Cables) - (len(r.Hosts) - parts)
 	if lost := redundant - (len(r.Keep) - distinct(r.Keep)); lost > 0 && p.losesCables() {
-		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: today's network has %s more than it needs to connect, and in a tree any one failure cuts hosts off",
+		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: today's network has %s more than it needs to connect, and in a tree any one failure cuts hosts off (--survive links keeps standby cables)",
 			words.Count(lost, "cable")))
 	}
 	today, name := p.Today, "today's network"

@@ -87,6 +87,7 @@ type hostJSON struct {
 	Traffic float64 `json:"traffic"`
 	Limit   *int    `json:"limit"`
 	Degree  int     `json:"degree"`
+	Label   string  `json:"label,omitempty"`
 }
 
 type linkJSON struct {
@@ -144,7 +145,7 @@ func (p *Plan) JSON(w io.Writer) error {
 	}
 	doc := newDocument(w, out)
 	addList(doc, "hosts", len(r.Hosts), func(rank int) hostJSON {
-		return hostJSON{r.Hosts[rank].Name, rank, r.Totals[rank], orNull(r.Hosts[rank].Limit), work.Degrees[rank]}
+		return hostJSON{r.Hosts[rank].Name, rank, r.Totals[rank], orNull(r.Hosts[rank].Limit), work.Degrees[rank], r.FactsOf(rank).Label}
 	})
 	cables := work.Plan
 	addList(doc, "links", len(p.Links), func(i int) linkJSON {

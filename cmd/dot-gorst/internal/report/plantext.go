@@ -37,6 +37,9 @@ func (p *Plan) write(out page) error {
 
 func (p *Plan) opening(out page) {
 	out.title(phrase.Headline(p.Result, p.Today.Measurement, p.TodaysTree.Measurement))
+	if p.Document.Assumptions != "" {
+		out.line("The plan rests on assumptions: %s.", p.Document.Assumptions)
+	}
 	out.line("%s", phrase.Proof(p.Result))
 	if peak := phrase.PlanPeak(p.Result); peak != "" {
 		out.line("%s", peak)
