@@ -36,6 +36,9 @@ func (s *solver) applyGates() {
 	if s.proof == Unproven {
 		s.searchWithinGates(cheapest)
 	}
+	if s.proof == Unproven && hasFewHubs(s.p) && !s.repriced && !s.isDraft {
+		s.solveRacksWithinGates()
+	}
 	// With no tree that fits, there is no bound to prune by.
 	const fewLoops = 16
 	if s.proof == Unproven && (s.verdict.fits() && s.p.IsSparse() || s.p.N <= autoBranchHosts || s.p.IsSparse() && s.p.Loops() <= fewLoops) {
@@ -78,6 +81,7 @@ func (s *solver) searchWithinGates(cheapest routing.Tree) {
 	}
 	// The second peak gets a try too, and the rest stay as they come out.
 	s.lowerPeak(gates, 0.9)
+	s.reseat(saving)
 	misses, _ := s.p.Under(gates).Misses(s.best)
 	s.searchUnder(excusing(gates, misses), saving)
 }

@@ -81,15 +81,11 @@ func Plan(ctx context.Context, net *network.Network, o Options) (*Result, error)
 		limited, cancel = context.WithTimeout(ctx, o.TimeLimit)
 		defer cancel()
 	}
-	s, err := solve(limited, net, o)
-	yielded := false
-	for eased := easeRoles(net, err); eased != nil; eased = easeRoles(eased, err) {
-		s, err = solve(limited, eased, o)
-		yielded = true
-	}
+	s, yielded, err := solveEased(limited, net, o, false)
 	if err != nil {
 		return nil, err
 	}
+	s.keepTradeoffsPromise(net)
 	r := &Result{
 		Network: s.ranked, Objective: o.Cost, Options: o, Tree: describe(s.p, s.best, s.cost),
 		Proof: s.proof, LowerBound: s.lowerBound(), Misses: s.misses(), NoneFits: s.noneFits, RolesYielded: yielded,
@@ -100,6 +96,16 @@ func Plan(ctx context.Context, net *network.Network, o Options) (*Result, error)
 	r.Usage = usageOf(s.p, s.best, r.Links)
 	s.describeProtection(r)
 	return r, nil
+}
+
+// solveEased reports whether the roles had to yield.
+func solveEased(ctx context.Context, net *network.Network, o Options, isDraft bool) (s *solver, yielded bool, err error) {
+	s, err = solve(ctx, net, o, isDraft)
+	for eased := easeRoles(net, err); eased != nil; eased = easeRoles(eased, err) {
+		s, err = solve(ctx, eased, o, isDraft)
+		yielded = true
+	}
+	return s, yielded, err
 }
 
 // easeRoles returns the network with less heed to roles, if no tree was found:
@@ -116,7 +122,7 @@ func easeRoles(net *network.Network, err error) *network.Network {
 	return &eased
 }
 
-func solve(ctx context.Context, net *network.Network, o Options) (*solver, error) {
+func solve(ctx context.Context, net *network.Network, o Options, isDraft bool) (*solver, error) {
 	ranked, err := net.Rank()
 	if err != nil {
 		return nil, err
@@ -137,6 +143,7 @@ func solve(ctx context.Context, net *network.Network, o Options) (*solver, error
 		return nil, err
 	}
 	s := newSolver(ctx, ranked, p, o)
+	s.isDraft = isDraft
 	return s, s.solve()
 }
 

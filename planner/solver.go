@@ -39,6 +39,7 @@ type solver struct {
 	proof        Proof
 	exhausted    bool // every tree but the best, if there is one, is ruled out
 	searched     bool
+	isDraft      bool // it only searches
 	hurried      bool // the time limit reduced the work
 
 	repriced bool // the methods' prices and bounds are not those of price
@@ -82,7 +83,7 @@ func (s *solver) solve() error {
 	s.priceDoubledCables()
 	s.applyGates()
 	s.surviveLinks()
-	if s.options.Method != TStar {
+	if s.options.Method != TStar && !(s.isDraft && s.options.MaxNewLinks != nil) {
 		s.preferToday()
 	}
 	return nil
@@ -90,13 +91,16 @@ func (s *solver) solve() error {
 
 func (s *solver) solveUngated() error {
 	s.offer(routing.TreeOf(s.p.N, s.p.Today))
+	if s.isDraft {
+		return s.draftUngated()
+	}
 	s.run(quickSteps)
 	var tooLarge error
 	if s.options.Method == Exact && s.proof == Unproven {
 		tooLarge = s.checkExactSize()
 	}
-	// How long the few trees of a sparse network take shows only on trying.
-	if tooLarge != nil && !s.p.IsSparse() {
+	// How long a sparse network takes, or one with few hubs, shows only on trying.
+	if tooLarge != nil && !s.p.IsSparse() && !hasFewHubs(s.p) {
 		return tooLarge
 	}
 	s.run(solvingSteps)
@@ -107,6 +111,14 @@ func (s *solver) solveUngated() error {
 		return tooLarge
 	}
 	s.run(boundingSteps)
+	return nil
+}
+
+func (s *solver) draftUngated() error {
+	s.search()
+	if s.best == nil {
+		return s.explainNoTree()
+	}
 	return nil
 }
 
@@ -147,6 +159,14 @@ func (s *solver) consider(t routing.Tree) float64 {
 		return math.Inf(1)
 	}
 	return cost
+}
+
+// judge is consider for an exact method, which must know the work that it took.
+func (s *solver) judge(t routing.Tree) (cost float64, work int64) {
+	const workPerHost, workPerPair = 2000, 50
+	before := s.judgingWork
+	cost = s.consider(t)
+	return cost, s.judgingWork - before + int64(workPerHost*s.p.N+workPerPair*len(s.p.Pairs)+routing.SeriesWork(&s.p.Traffic))
 }
 
 // restart judges the best tree and the starts anew, after the terms have changed.

@@ -11,6 +11,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/bound"
 	"github.com/dot-gorst/dot-gorst/planner/internal/exact"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/planner/internal/racks"
 	"github.com/dot-gorst/dot-gorst/planner/internal/search"
 )
 
@@ -33,6 +34,7 @@ var (
 		{(*solver).shortestPaths, func(p *problem.Problem) bool { return !byHops(p) || p.IsSparse() }},
 	}
 	solvingSteps = []step{
+		{(*solver).branchOnLeaves, hasFewHubs},
 		{(*solver).search, (*problem.Problem).IsSparse},
 		{(*solver).blocks, func(p *problem.Problem) bool { return byLoads(p) && p.IsSparse() }},
 		{(*solver).subsets, func(p *problem.Problem) bool { return byHops(p) && byLoads(p) }},
@@ -42,6 +44,7 @@ var (
 		{(*solver).branchOnLoops, always},
 	}
 	boundingSteps = []step{
+		{(*solver).spreading, func(p *problem.Problem) bool { return byHops(p) && racks.Suits(p) }},
 		{(*solver).packing, func(p *problem.Problem) bool { return byHops(p) && p.Volumes == nil }},
 	}
 )
@@ -154,7 +157,7 @@ func (s *solver) subsets() {
 }
 
 func (s *solver) affordsSubsetsByParent() bool {
-	return s.p.N >= 3 && s.p.N <= exact.MaxByParentHosts && (s.options.Method == Exact || exact.ByParentSteps(s.p) <= byParentWork)
+	return !s.isDraft && s.p.N >= 3 && s.p.N <= exact.MaxByParentHosts && (s.options.Method == Exact || exact.ByParentSteps(s.p) <= byParentWork)
 }
 
 // subsetsByParent solves the problem without its budget, unless that is 0.
@@ -172,13 +175,14 @@ func (s *solver) subsetsByParent() {
 }
 
 func (s *solver) search() {
-	share := 1.0
+	share := generalShare(s.p)
 	if s.p.IsSparse() && !s.p.LimitsBind() {
-		share = 0.4 // every exchange of links is open to it, so it settles early
+		share *= 0.4 // every exchange of links is open to it, so it settles early
 	}
 	if !s.searched {
 		s.searched = true
 		s.offer(search.Best(s.ctx, s.p, s.starts, s.searchOptions(share, "searching")))
+		s.reseat(1)
 	}
 }
 
@@ -244,7 +248,7 @@ func (s *solver) branchOnLoops() {
 func (s *solver) judgeByLoops(bounded bool) {
 	const mostHosts, mostLinks = 200, 500
 	p, work := s.p, int64(untilDone)
-	if p.N > mostHosts || p.Usable() == nil || len(p.Usable()) > mostLinks {
+	if s.isDraft || p.N > mostHosts || p.Usable() == nil || len(p.Usable()) > mostLinks {
 		return
 	}
 	if p.N > allTreesHosts && s.options.Method == Exact {
@@ -258,12 +262,7 @@ func (s *solver) judgeByLoops(bounded bool) {
 	if !bounded {
 		g.Traffic = nil
 	}
-	g.Judge = func(links []network.Link) (cost float64, work int64) {
-		const workPerHost, workPerPair = 2000, 50
-		before := s.judgingWork
-		cost = s.consider(routing.TreeOf(p.N, links))
-		return cost, s.judgingWork - before + int64(workPerHost*p.N+workPerPair*len(p.Pairs)+routing.SeriesWork(&p.Traffic))
-	}
+	g.Judge = func(links []network.Link) (cost float64, work int64) { return s.judge(routing.TreeOf(p.N, links)) }
 	ceiling := math.Inf(1)
 	if s.best != nil && s.verdict.fits() {
 		ceiling = s.cost
@@ -296,6 +295,9 @@ func (s *solver) checkExactSize() error {
 	}
 	if s.p.N <= limit {
 		return nil
+	}
+	if hasFewHubs(s.p) {
+		return fmt.Errorf("%w: the traffic leaves too many ways to seat the hosts at the switches; the method auto gives a tree with a bound", ErrTooLarge)
 	}
 	return fmt.Errorf("%w: the network has %d hosts, and the limit is %d hosts %s; the method auto gives a tree with a bound",
 		ErrTooLarge, s.p.N, limit, under)

@@ -8,6 +8,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/exact"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/planner/internal/racks"
 	"github.com/dot-gorst/dot-gorst/planner/internal/search"
 )
 
@@ -17,7 +18,13 @@ func (s *solver) preferToday() {
 	if s.takeIfAsGood(routing.TreeOf(p.N, p.Today)) || len(p.Today) == 0 {
 		return
 	}
-	s.takeIfAsGood(search.PreferToday(s.ctx, p, s.best, s.options.Seed))
+	// A walk has seen the few ties of a small tree soon, and those of seated leaves are few too.
+	n := float64(p.N)
+	work := int64(min(1500*n*n*n, 1e6*n, 4e8))
+	if racks.Suits(p) {
+		work = min(work, 1e8)
+	}
+	s.takeIfAsGood(search.PreferToday(s.ctx, p, s.best, work, s.options.Seed))
 	// Where many trees tie, a walk seldom finds the one with the fewest new links.
 	for p.Weight == nil && p.N <= autoBranchHosts && p.NewLinks(s.best) > 0 {
 		fewer := p.Copy()

@@ -1,7 +1,7 @@
 // Benchmark measures the dot-gorst command against its targets, and prints
 // Markdown. docs/benchmarks.md describes the folder of networks that it takes.
 //
-//	go run ./internal/benchmark [--only SECTION,...] [FOLDER]
+//	go run ./internal/benchmark [--only SECTION,...] [--against BINARY] [FOLDER]
 package main
 
 import (
@@ -18,15 +18,16 @@ import (
 
 // A bench runs one build of the command and keeps the score.
 type bench struct {
-	scratch, binary, folder string
-	missed                  int
+	scratch, binary, folder, earlier string
+	missed                           int
 }
 
 func main() {
 	log.SetFlags(0)
 	only := pflag.StringSlice("only", nil, "sections to run; the output names them all")
+	earlier := pflag.String("against", "", "the binary of an earlier release, to time beside this one")
 	pflag.Parse()
-	missed, err := run(pflag.Arg(0), *only)
+	missed, err := run(pflag.Arg(0), *earlier, *only)
 	if err != nil {
 		log.Fatal("benchmark: ", err)
 	}
@@ -35,8 +36,8 @@ func main() {
 	}
 }
 
-func run(folder string, only []string) (missed int, err error) {
-	b := &bench{folder: folder}
+func run(folder, earlier string, only []string) (missed int, err error) {
+	b := &bench{folder: folder, earlier: earlier}
 	b.scratch, err = os.MkdirTemp("", "dot-gorst-benchmark")
 	if err != nil {
 		return 0, err
@@ -56,7 +57,7 @@ func run(folder string, only []string) (missed int, err error) {
 		run         func() error
 	}{
 		{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits},
-		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"standby", true, b.standby}, {"failures", false, b.failures},
+		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"racks", true, b.racks}, {"proofs", false, b.proofs}, {"standby", true, b.standby}, {"failures", false, b.failures},
 		{"flows", false, b.flows}, {"scale", false, b.scale},
 	} {
 		if len(only) > 0 && !slices.Contains(only, section.name) {

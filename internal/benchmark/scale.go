@@ -64,9 +64,9 @@ func (b *bench) row(job string, u usage, target string, met bool) {
 }
 
 func (b *bench) scaleOfPairs() error {
-	var plans [2]usage
+	var plans [3]usage
 	var path string
-	for i, hosts := range []int{10_000, 100_000} {
+	for i, hosts := range []int{10_000, 1_000_000, 100_000} {
 		var err error
 		path, err = b.generate("flows.dot", flows(hosts))
 		if err != nil {
@@ -77,6 +77,9 @@ func (b *bench) scaleOfPairs() error {
 			return err
 		}
 	}
+	plans[1], plans[2] = plans[2], plans[1]
+	slower, larger := plans[2].seconds/plans[1].seconds, plans[2].megabytes/plans[1].megabytes
+	b.row("T* for 1,000,000 hosts and 10,000,000 pairs", plans[2], fmt.Sprintf("%.1f and %.1f times the next row, at most 12 and 10", slower, larger), slower <= 12 && larger <= 10)
 	const job = "T* for 100,000 hosts and 1,000,000 pairs"
 	growth := plans[1].seconds / plans[0].seconds
 	b.row(job, plans[1], fmt.Sprintf("under 500 MB; %.1f times a tenth of the input, at most 12", growth), plans[1].megabytes < 500 && growth <= 12)

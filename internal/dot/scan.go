@@ -207,6 +207,9 @@ func (s *scanner) failUnquoted(at int) token {
 	if strings.HasPrefix(s.text[start+len(run):], ">") {
 		run = strings.TrimSuffix(run, "-")
 	}
+	if strings.HasPrefix(s.text[start+len(run):], `"`) {
+		s.noteStrayQuote(start+len(run), "")
+	}
 	switch {
 	case strings.HasPrefix(run, "```"):
 		return s.fail(source.Offset(at), "a Markdown code fence; remove the ``` lines")

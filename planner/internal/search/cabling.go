@@ -52,7 +52,7 @@ func repair(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64
 
 // PreferToday looks among the trees that cost no more than t, and meet the
 // rules as it does, for one that keeps more of today's links.
-func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64) routing.Tree {
+func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, budget int64, seed uint64) routing.Tree {
 	if len(p.Today) >= p.N-1 {
 		// No walk is needed to a tree of today's links, and it might not find one.
 		if own := greedy(p, outward(p, p.Today)); own.Count(p.Today) > t.Count(p.Today) && isAsGood(p, own, t) {
@@ -83,7 +83,7 @@ func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, seed u
 		return false
 	}
 	best, bestKept, spare := w.links(nil), kept, spareLinks(p, t)
-	budget := min(int64(p.N)*1e6, 4e8) + prices.spent()
+	budget += prices.spent()
 	for work := int64(0); work+prices.spent() < budget && kept < most && ctx.Err() == nil; {
 		heat := 2 * countHeat * (1 - float64(work+prices.spent())/float64(budget))
 		for range max(p.N/4, 64) {

@@ -35,6 +35,7 @@ type settings struct {
 	failureRatio   *float64 // nil unless given
 	planning       planner.Options
 	requireOptimal bool
+	tradeoff       bool
 
 	maxLoad *amount.Amount
 	survive audit.Survive
@@ -129,6 +130,7 @@ func (s *settings) flagGroups() []flagGroup {
 			{name: "plain", set: toggle(&s.writing.Plain), help: "write data attributes, but no styling"},
 		}},
 		{"Plans only", "plan", []flagSpec{
+			{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give"},
 			{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
 			{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.stpCommands, report.Linux, report.IOS),
 				help: "write -T stp as commands for linux or ios"},
@@ -200,6 +202,9 @@ func parseArgs(args []string) (*settings, error) {
 	}
 	if set.Changed("columns") && s.trafficFile == "" {
 		return nil, errors.New("--columns names those of a table; give one with --traffic")
+	}
+	if s.tradeoff && s.planning.Method == planner.TStar {
+		return nil, errors.New("--tradeoff needs a search, and T* is one tree; drop --method tstar")
 	}
 	s.planning.SurviveLinks = s.survive.Links && !s.audit
 	s.reading.Require = s.required()

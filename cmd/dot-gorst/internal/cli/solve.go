@@ -73,6 +73,9 @@ func (c *command) plan(ctx context.Context, in input) (result, error) {
 	if err := plan.MeasureToday(context.WithoutCancel(ctx)); err != nil {
 		return result{}, err
 	}
+	if c.tradeoff {
+		plan.Tradeoff = planner.Tradeoff(ctx, in.Network, plan.Result)
+	}
 	writing := c.writing
 	writing.Today, writing.TodaysTree = plan.Today.Measurement, plan.TodaysTree.Measurement
 	writeDOT := func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }

@@ -25,7 +25,8 @@ type Plan struct {
 	// tree, and is connected only where the plan is one for switches.
 	Today, TodaysTree Standing
 	// Bridged means that the settings of spanning tree are asked for.
-	Bridged bool
+	Bridged  bool
+	Tradeoff []planner.Budget // nil unless it is asked for
 
 	cables *cabling.Work // nil until it is needed
 }
@@ -104,6 +105,10 @@ func (p *Plan) Notices() (notices []string) {
 	}
 	if crossing > 0 {
 		notices = append(notices, fmt.Sprintf("the plan has %s between sites (--links site keeps them within one)", words.Count(crossing, "new link")))
+	}
+	added := len(slices.DeleteFunc(slices.Clone(p.Links), func(l planner.Link) bool { return l.Existing }))
+	if 3*added > len(p.Links) && p.Today.Connected && p.Tradeoff == nil && p.Options.Method != planner.TStar {
+		notices = append(notices, fmt.Sprintf("the plan recables %d of its %d links (--tradeoff shows what fewer would gain)", added, len(p.Links)))
 	}
 	if series := r.Traffic.Series; series != nil {
 		notices = append(notices, fmt.Sprintf("the plan's DOT stores the mean, and not the %d snapshots; to judge it at its peaks, give --traffic again", len(series.Times)))

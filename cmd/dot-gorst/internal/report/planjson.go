@@ -36,7 +36,14 @@ type planJSON struct {
 	Idle            []string   `json:"idle"`
 
 	*FailurePeak
-	STP *settingsJSON `json:"stp,omitempty"`
+	Tradeoff []budgetJSON  `json:"tradeoff,omitempty"`
+	STP      *settingsJSON `json:"stp,omitempty"`
+}
+
+type budgetJSON struct {
+	NewLinks    int     `json:"new_links"`
+	Cost        float64 `json:"cost"`
+	ShareOfGain float64 `json:"share_of_gain"`
 }
 
 type missJSON struct {
@@ -130,6 +137,9 @@ func (p *Plan) JSON(w io.Writer) error {
 			miss.Cause = new(endsOf(r, m.Cause.A, m.Cause.B))
 		}
 		out.Misses = append(out.Misses, miss)
+	}
+	for _, b := range p.Tradeoff {
+		out.Tradeoff = append(out.Tradeoff, budgetJSON{b.NewLinks, b.Cost, p.shareOfGain(b)})
 	}
 	if p.Today.Connected {
 		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables), len(r.Cables), p.Today.Peak, nil}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/internal/phrase"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/internal/words"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
@@ -21,6 +22,7 @@ func (p *Plan) Markdown(w io.Writer) error { return p.write(newMarkdownPage(w)) 
 func (p *Plan) write(out page) error {
 	p.opening(out)
 	p.figures(out)
+	p.tradeoff(out)
 	out.heading("%s", trafficLine(p.Document, p.Network.Total))
 	if p.Theorem.Holds {
 		out.line("The theorem holds: %s.", p.Theorem.Reason)
@@ -86,6 +88,26 @@ func (p *Plan) figures(out page) {
 	}
 	out.gap()
 	out.table(tableOf(header, append(rows, tstar, []string{"lower bound", costText(p.LowerBound)})))
+}
+
+func (p *Plan) tradeoff(out page) {
+	var rows [][]string
+	for _, b := range p.Tradeoff {
+		rows = append(rows, []string{strconv.Itoa(b.NewLinks), costText(b.Cost), words.Percent(p.shareOfGain(b))})
+	}
+	if rows != nil {
+		out.heading("What fewer new links would give; choose with --max-new-links")
+		out.table(tableOf([]string{"new links", "cost", "of the gain"}, rows))
+	}
+}
+
+// shareOfGain is 0 for the first budget, and 1 for the last.
+func (p *Plan) shareOfGain(b planner.Budget) float64 {
+	least, most := p.Tradeoff[len(p.Tradeoff)-1].Cost, p.Tradeoff[0].Cost
+	if !routing.Exceeds(most, least) {
+		return 1
+	}
+	return (most - b.Cost) / (most - least)
 }
 
 func (p *Plan) hostTable(out page) {

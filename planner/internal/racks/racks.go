@@ -1,0 +1,230 @@
+// Package racks plans networks of a few switches and many hosts with one link each.
+//
+// A tree is then a skeleton of the hubs, which can branch, and a partition of the
+// leaves among the ports that it leaves free. For one skeleton that is a quadratic
+// assignment problem, which this package anneals, solves exactly and bounds.
+package racks
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// A split sorts the hosts of a problem into hubs and leaves, each numbered from 0.
+type split struct {
+	*problem.Problem
+	hubs, leaves []int
+	index        []int   // by host, among its own kind
+	ties         [][]tie // by leaf, with other leaves
+	hubTies      [][]tie // by leaf, with hubs
+	cabledTo     [][]int // by leaf, its hubs today; nil without a budget
+	hubPairs     []network.Demand
+}
+
+// A tie is traffic with another leaf, hub or group of leaves.
+type tie struct {
+	to     int32
+	amount float64
+}
+
+// Hubs counts the hosts that can branch.
+func Hubs(p *problem.Problem) (count int) {
+	for _, limit := range p.Limit {
+		if limit > 1 {
+			count++
+		}
+	}
+	return count
+}
+
+// Suits reports whether most hosts are leaves, and the hubs are few enough for tables.
+func Suits(p *problem.Problem) bool {
+	const leavesPerHub, mostHubs, mostCells = 3, 500, 1e7
+	hubs := Hubs(p)
+	return p.Volumes == nil && p.Total > 0 && hubs > 1 && p.N-hubs >= leavesPerHub*hubs && hubs <= mostHubs && hubs*p.N <= mostCells
+}
+
+func splitOf(p *problem.Problem) *split {
+	s := &split{Problem: p, index: make([]int, p.N)}
+	for v, limit := range p.Limit {
+		if limit > 1 {
+			s.index[v], s.hubs = len(s.hubs), append(s.hubs, v)
+		} else {
+			s.index[v], s.leaves = len(s.leaves), append(s.leaves, v)
+		}
+	}
+	s.ties, s.hubTies = make([][]tie, len(s.leaves)), make([][]tie, len(s.leaves))
+	for _, d := range p.Pairs {
+		if s.isHub(d.A) {
+			d.A, d.B = d.B, d.A
+		}
+		switch a, b := s.index[d.A], s.index[d.B]; {
+		case s.isHub(d.A):
+			s.hubPairs = append(s.hubPairs, network.Demand{A: a, B: b, Amount: d.Amount})
+		case s.isHub(d.B):
+			s.hubTies[a] = append(s.hubTies[a], tie{int32(b), d.Amount})
+		default:
+			s.ties[a], s.ties[b] = append(s.ties[a], tie{int32(b), d.Amount}), append(s.ties[b], tie{int32(a), d.Amount})
+		}
+	}
+	if p.Budget != problem.NoBudget {
+		s.cabledTo = make([][]int, len(s.leaves))
+	}
+	for i := 0; i < len(p.Today) && s.cabledTo != nil; i++ {
+		if l := s.fromLeaf(p.Today[i]); !s.isHub(l.A) && s.isHub(l.B) {
+			s.cabledTo[s.index[l.A]] = append(s.cabledTo[s.index[l.A]], s.index[l.B])
+		}
+	}
+	return s
+}
+
+// fromLeaf puts a link's leaf first, if it has one.
+func (s *split) fromLeaf(l network.Link) network.Link {
+	if s.isHub(l.A) {
+		return network.Link{A: l.B, B: l.A}
+	}
+	return l
+}
+
+func (s *split) isHub(host int) bool { return s.Limit[host] > 1 }
+
+// A seating is the problem that one skeleton leaves: which leaf sits at which hub.
+type seating struct {
+	*split
+	skeleton []network.Link // by the hubs' own numbers
+	room     []int          // for leaves, by hub
+	// apart is, by two hubs, the cost of a unit of traffic between leaves of theirs.
+	apart [][]float64
+	// own is, by leaf and hub, what the seat costs whatever the other leaves do;
+	// +Inf if a rule or a gate bars it.
+	own   [][]float64
+	fixed float64 // the cost of the traffic between hubs
+	spare int     // the new links that the budget has left for leaves
+}
+
+func matrix(rows, columns int) [][]float64 {
+	cells, m := make([]float64, rows*columns), make([][]float64, rows)
+	for i := range m {
+		m[i] = cells[i*columns:][:columns:columns]
+	}
+	return m
+}
+
+// seatCosts returns the part of seating.own that no skeleton changes.
+func (s *split) seatCosts() [][]float64 {
+	costs, keptAt := matrix(len(s.leaves), len(s.hubs)), map[int]int{}
+	for _, l := range s.Keep {
+		keptAt[l.A], keptAt[l.B] = l.B, l.A
+	}
+	for u, leaf := range s.leaves {
+		kept, isKept := keptAt[leaf]
+		for h, hub := range s.hubs {
+			switch {
+			case isKept && kept != hub, s.Constrained() && s.Barred(leaf, hub), s.overloads(leaf, hub):
+				costs[u][h] = math.Inf(1)
+			case s.Weight != nil:
+				costs[u][h] = s.Weight(leaf, hub) * s.Totals[leaf]
+			}
+		}
+	}
+	return costs
+}
+
+// overloads reports whether a leaf's traffic surely breaks a gate on its link to a hub.
+func (s *split) overloads(leaf, hub int) bool {
+	if !s.Gates.Any() || s.Series != nil {
+		return false
+	}
+	busier, total := s.Capacity(network.Link{A: leaf, B: hub})
+	return routing.Exceeds(s.Totals[leaf]/2, busier) || routing.Exceeds(s.Totals[leaf], total)
+}
+
+// seatingOf takes a skeleton that meets the rules.
+func (s *split) seatingOf(skeleton []network.Link, seatCosts [][]float64) *seating {
+	k := len(s.hubs)
+	e := &seating{split: s, skeleton: skeleton, room: make([]int, k), apart: matrix(k, k), own: matrix(len(s.leaves), k), spare: s.N}
+	for h, links := range network.Degrees(k, skeleton) {
+		e.room[h] = min(s.Limit[s.hubs[h]]-links, len(s.leaves))
+	}
+	if s.Budget != problem.NoBudget {
+		e.spare = s.Budget - len(slices.DeleteFunc(slices.Clone(skeleton), func(l network.Link) bool { return s.Today.Has(s.hubs[l.A], s.hubs[l.B]) }))
+	}
+	distances := s.distances(skeleton)
+	// price takes the links of leaves as further hops. Their weights are in the seats.
+	price := func(h, g, leaves int) float64 {
+		if s.Weight != nil {
+			return distances[h][g]
+		}
+		return s.G[min(int(distances[h][g])+leaves, len(s.G)-1)]
+	}
+	for h := range k {
+		for g := range k {
+			e.apart[h][g] = price(h, g, 2)
+		}
+	}
+	for u := range s.leaves {
+		copy(e.own[u], seatCosts[u])
+		for _, t := range s.hubTies[u] {
+			for h := range k {
+				e.own[u][h] += t.amount * price(h, int(t.to), 1)
+			}
+		}
+	}
+	for _, d := range s.hubPairs {
+		e.fixed += d.Amount * price(d.A, d.B, 0)
+	}
+	return e
+}
+
+// distances returns the hops or the weights between hubs.
+func (s *split) distances(skeleton []network.Link) [][]float64 {
+	k := len(s.hubs)
+	tree, distances := routing.TreeOf(k, skeleton), matrix(k, k)
+	order := tree.TopDown()
+	for i, h := range order[1:] {
+		step := s.WeightOf(s.hubs[h], s.hubs[tree[h]])
+		for _, g := range order[:i+1] {
+			distances[h][g] = distances[tree[h]][g] + step
+			distances[g][h] = distances[h][g]
+		}
+	}
+	return distances
+}
+
+// isNew is 1 if a seat counts against the budget.
+func (s *split) isNew(leaf, hub int) int {
+	if s.Budget == problem.NoBudget || slices.Contains(s.cabledTo[leaf], hub) {
+		return 0
+	}
+	return 1
+}
+
+// parts returns a tree's skeleton, and the hub of each leaf.
+func (s *split) parts(t routing.Tree) (skeleton []network.Link, seats []int32) {
+	seats = make([]int32, len(s.leaves))
+	for _, l := range t.Links() {
+		l = s.fromLeaf(l)
+		if s.isHub(l.A) {
+			skeleton = append(skeleton, network.Link{A: s.index[l.A], B: s.index[l.B]})
+		} else {
+			seats[s.index[l.A]] = int32(s.index[l.B])
+		}
+	}
+	return skeleton, seats
+}
+
+// tree is the reverse of parts.
+func (s *split) tree(skeleton []network.Link, seats []int32) routing.Tree {
+	links := make([]network.Link, 0, s.N-1)
+	for _, l := range skeleton {
+		links = append(links, network.Link{A: s.hubs[l.A], B: s.hubs[l.B]})
+	}
+	for u, h := range seats {
+		links = append(links, network.Link{A: s.leaves[u], B: s.hubs[h]})
+	}
+	return routing.TreeOf(s.N, links)
+}

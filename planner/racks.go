@@ -1,0 +1,109 @@
+package planner
+
+import (
+	"math"
+
+	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/planner/internal/bound"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/planner/internal/racks"
+	"github.com/dot-gorst/dot-gorst/planner/internal/search"
+)
+
+// The sizes, in hosts, at which branching on leaves gets each amount of work.
+const (
+	sureRackHosts = 25 // it nearly always finishes
+	rackHosts     = 50 // it finishes where the traffic forms groups
+
+	sureRackWork  = 6e9
+	rackWork      = 4e8
+	exactRackWork = 4e11
+)
+
+// hasFewHubs reports whether branching on leaves is the method to prove a problem by.
+// On the smallest, and with six hubs on those that subsets takes, the others do as well.
+func hasFewHubs(p *problem.Problem) bool {
+	hubs := racks.Hubs(p)
+	return autoBranchHosts < p.N && p.N <= rackHosts && (hubs < racks.MaxExactHubs || hubs == racks.MaxExactHubs && p.N > autoSubsetHosts)
+}
+
+// branchOnLeaves is valid for every cost and rule.
+func (s *solver) branchOnLeaves() {
+	if s.p.N > autoSubsetHosts {
+		s.search() // a low ceiling pays for itself
+	}
+	if s.proof == Unproven {
+		s.solveRacks(nil)
+	}
+}
+
+// solveRacks has the solver judge each tree, unless the judge is nil.
+func (s *solver) solveRacks(judge racks.Judge) {
+	work, ceiling := s.work(rackWork, 0.5, cores()), math.Inf(1)
+	switch {
+	case s.options.Method == Exact && judge == nil:
+		work = exactRackWork
+	case s.p.N <= sureRackHosts && s.verdict.fits():
+		work = s.work(sureRackWork, 0.5, cores())
+	}
+	if s.best != nil && s.verdict.fits() {
+		ceiling = s.cost
+	}
+	s.progress("solving")(0)
+	t, finished := racks.Solve(s.ctx, s.p, ceiling, work, judge)
+	s.offer(t)
+	s.exhausted = finished
+	if finished && s.best != nil && s.verdict.fits() {
+		s.raise(s.cost, ByExhaustion)
+	}
+}
+
+// solveRacksWithinGates goes on through the trees that are cheaper than the best that fits.
+func (s *solver) solveRacksWithinGates() {
+	s.solveRacks(s.judge)
+	s.noneFits = s.noneFits || s.exhausted && !s.verdict.fits()
+}
+
+// generalShare is how much of its work the general search gets. Where leaves are many,
+// it only has to find a skeleton.
+func generalShare(p *problem.Problem) float64 {
+	const inFullUpTo, least = 60, 0.03 // hosts, and a share
+	if !racks.Suits(p) {
+		return 1
+	}
+	return min(max(inFullUpTo/float64(p.N), least), 1)
+}
+
+// reseat anneals the leaves of the best tree in rounds, each cooler and from the best so far.
+func (s *solver) reseat(share float64) {
+	if !racks.Suits(s.p) {
+		return
+	}
+	// A run settles in about so much work for each host. More buys more runs.
+	const settling, mostRuns = 4e5, 16
+	rounds := []struct{ share, hot, cold float64 }{{0.7, 0.9, 0.17}, {0.3, 0.3, 0.03}}
+	options := s.searchOptions(0.2*share, "seating the hosts")
+	for i, round := range rounds {
+		if s.best == nil || s.proof != Unproven {
+			return
+		}
+		work := round.share * float64(options.Work)
+		found := make([]routing.Tree, 2*min(max(int(work/(2*settling*float64(s.p.N))), 1), mostRuns/2))
+		seed, start := options.Seed<<16+uint64(len(s.starts)), s.best
+		parallel.Each(len(found), func(run int) {
+			found[run] = racks.Anneal(s.ctx, s.p, start, racks.Run{Hot: round.hot, Cold: round.cold, Work: int64(work) / int64(len(found)), Seed: seed + uint64(run)})
+		})
+		for _, t := range found {
+			s.offer(t)
+		}
+		options.Progress(float64(i+1) / float64(len(rounds)))
+	}
+}
+
+// spreading bounds the traffic between racks.
+func (s *solver) spreading() {
+	const share, mostWork = 10, 1.5e9
+	work := s.work(min(search.DefaultWork(s.p)/share, mostWork), 0.5, cores())
+	s.raise(bound.RoundUp(s.p, racks.Bound(s.ctx, s.p, work)), ByBound)
+}

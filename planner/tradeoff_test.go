@@ -1,0 +1,38 @@
+package planner_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/dot-gorst/dot-gorst/internal/testnet"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
+	for seed, random := range testnet.Seeds(4) {
+		const n, switches = 60, 6
+		net := &network.Network{Hosts: hostsWith(slices.Repeat([]int{4}, n)...), Cables: testnet.Tree(random, n)}
+		for v := 1; v < n; v++ {
+			net.Cables[v-1] = network.Link{A: (v - 1) / 3, B: v}
+			if seed%2 == 0 {
+				net.Hosts[0].Limit, net.Hosts[v].Limit, net.Cables[v-1].A = 15, 1+11*min(switches/(v+1), 1), v%switches*min(v/switches, 1)
+			}
+		}
+		for _, l := range testnet.Links(random, n, 0.08) {
+			net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: l.A, B: l.B, Amount: float64(1 + random.IntN(99))})
+		}
+		o := planner.Options{Effort: 0.002, Seed: uint64(seed)}
+		plan := mustPlan(t, net, o)
+		rows := planner.Tradeoff(t.Context(), net, plan)
+		if len(rows) < 5 || len(rows) > 10 || rows[0].NewLinks != 0 || rows[len(rows)-1].Cost != plan.Cost {
+			t.Fatalf("seed %d: %v for a plan that costs %v", seed, rows, plan.Cost)
+		}
+		for i, row := range rows {
+			o.MaxNewLinks = &row.NewLinks
+			if cost := mustPlan(t, net, o).Cost; cost > row.Cost || i > 0 && (row.Cost > rows[i-1].Cost || row.NewLinks <= rows[i-1].NewLinks) {
+				t.Fatalf("seed %d: %v gives %v, in %v", seed, row, cost, rows)
+			}
+		}
+	}
+}
