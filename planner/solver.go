@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"time"
 
@@ -55,11 +56,17 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, r *network.Ranked, p *problem.Problem, o Options) *solver {
-	s := &solver{ctx: ctx, ranked: r, p: p, options: o, price: p.Cost, bound: math.Inf(-1)}
+	s := &solver{ctx: ctx, ranked: r, p: p, options: o, bound: math.Inf(-1)}
 	var certifying sync.WaitGroup
 	certifying.Go(func() { s.theorem = constraints.Certify(r) })
 	s.tstar, s.pulled = problem.TStar(p.Limit)
 	s.tstarCost = p.Cost(s.tstar)
+	s.price = func(t routing.Tree) float64 {
+		if slices.Equal(t, s.tstar) {
+			return s.tstarCost
+		}
+		return p.Cost(t)
+	}
 	certifying.Wait()
 	if p.Weight != nil {
 		s.theorem = constraints.Certificate{Reason: "it is about hops, and the cost is " + o.Cost.String()}

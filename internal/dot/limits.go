@@ -31,6 +31,7 @@ type allowance struct {
 type room struct {
 	graphs, subgraphs, nodes, mentions, edges, attrs allowance
 	stage                                            stage
+	seen                                             []uint64 // while counting: a bit for each hash of a node's name and graph
 }
 
 type stage int
@@ -68,24 +69,34 @@ func (b *builder) count(a *allowance, n int, at source.Offset) error {
 
 // countMention stands in for mention. Subgraphs still list their members, as
 // those multiply into edges.
+//
+// Nodes are counted by a bit for each hash, which stays in the cache where a map would
+// not. That count is a little low, and the pass that builds makes the exact one.
 func (b *builder) countMention(name ID) (int32, error) {
-	hash := maphash.String(hashSeed, name.Text)
+	const hashBits, hashStride = 1 << 24, 1_000_003
+	if b.room.seen == nil {
+		b.room.seen = make([]uint64, hashBits/64)
+	}
+	hash := maphash.String(hashSeed, name.Text) + uint64(b.room.graphs.used)*hashStride
+	if word, bit := &b.room.seen[hash%hashBits/64], uint64(1)<<(hash%64); *word&bit == 0 {
+		*word |= bit
+		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
+			return 0, err
+		}
+	}
+	if b.scope.parent == nil {
+		return 0, nil
+	}
 	i, known := b.counted[hash]
 	if !known {
 		if b.counted == nil {
 			b.counted = map[uint64]int32{}
 		}
 		i = int32(len(b.counted))
-		b.counted[hash] = i
-		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
-			return 0, err
-		}
+		b.counted[hash], b.countedIn = i, append(b.countedIn, nil)
 	}
 	// A node that was last listed here need not be listed again.
-	if int(i) == len(b.countedIn) {
-		b.countedIn = append(b.countedIn, nil)
-	}
-	if b.scope.parent == nil || b.countedIn[i] == b.scope {
+	if b.countedIn[i] == b.scope {
 		return i, nil
 	}
 	b.countedIn[i], b.scope.Members = b.scope, append(b.scope.Members, Member{i, name.At})

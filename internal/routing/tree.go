@@ -1,6 +1,10 @@
 package routing
 
-import "github.com/dot-gorst/dot-gorst/network"
+import (
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/network"
+)
 
 // A Tree gives each host's parent. Host 0 is the root and has the parent −1,
 // so equal trees are equal slices.
@@ -79,53 +83,48 @@ func (t Tree) TopDown() []int {
 	return order
 }
 
-// Paths answers distance queries on a tree in O(log n) each, from O(n) memory,
-// by heavy-path decomposition.
+// Paths answers distance queries on a tree in O(log n) each, from O(n) memory, by
+// Myers's jump pointers (1983). A query climbs from its first host only, so pairs that
+// are sorted by that one cost a single cache miss each.
 type Paths []pathStep
 
 type pathStep struct {
-	depth     int32
-	head      int32 // the top of the host's heavy path
-	headDepth int32
-	above     int32 // the parent of head
+	depth, parent int32
+	jump          int32 // an ancestor, so placed that any other is a few jumps away
+	first, size   int32 // the host's subtree, as a walk round the tree meets it
 }
 
 // Paths prepares the tree for distance queries.
 func (t Tree) Paths() Paths {
-	order := t.TopDown()
-	size, heavy := make([]int32, len(t)), make([]int32, len(t))
-	for i := len(order) - 1; i > 0; i-- {
-		v := order[i]
-		size[v]++
-		size[t[v]] += size[v]
-		if h := heavy[t[v]]; h == 0 || size[v] > size[h] {
-			heavy[t[v]] = int32(v)
+	order, paths := t.TopDown(), make(Paths, len(t))
+	for _, v := range slices.Backward(order) {
+		paths[v].size++
+		if v != 0 {
+			paths[t[v]].size += paths[v].size
 		}
 	}
-	paths := make(Paths, len(t))
+	placed := make([]int32, len(t))
 	for _, v := range order[1:] {
-		step := paths[t[v]]
-		step.depth++
-		if heavy[t[v]] != int32(v) {
-			step.head, step.headDepth, step.above = int32(v), step.depth, int32(t[v])
+		step, parent := &paths[v], &paths[t[v]]
+		step.depth, step.parent, step.jump, step.first = parent.depth+1, int32(t[v]), int32(t[v]), parent.first+1+placed[t[v]]
+		placed[t[v]] += step.size
+		if next := &paths[parent.jump]; parent.depth-next.depth == next.depth-paths[next.jump].depth {
+			step.jump = next.jump
 		}
-		paths[v] = step
 	}
 	return paths
 }
 
 // Between returns the hops from a to b, and their lowest common ancestor.
 func (p Paths) Between(a, b int) (hops, ancestor int) {
-	depths := p[a].depth + p[b].depth
-	for p[a].head != p[b].head {
-		if p[a].headDepth > p[b].headDepth {
-			a = int(p[a].above)
+	top, place := int32(a), p[b].first
+	holds := func(v int32) bool { return uint32(place-p[v].first) < uint32(p[v].size) }
+	for !holds(top) {
+		if holds(p[top].jump) {
+			top = p[top].parent
 		} else {
-			b = int(p[b].above)
+			top = p[top].jump
 		}
 	}
-	if p[a].depth > p[b].depth {
-		a = b
-	}
-	return int(depths - 2*p[a].depth), a
+	return int(p[a].depth + p[b].depth - 2*p[top].depth), int(top)
 }
