@@ -8,7 +8,7 @@ _dot_gorst_offer() {
 	fi
 }
 _dot_gorst() {
-	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --traffic --columns --percentile --uniform --skip-unknown --ignore --capacity-attr --traffic-attr --traffic-unit --bandwidth-unit --over --roles -G --graph-attr -N --node-attr -E --edge-attr --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
+	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --traffic --columns --percentile --uniform --skip-unknown --ignore --capacity-attr --traffic-attr --traffic-unit --bandwidth-unit --over --roles -G --graph-attr -N --node-attr -E --edge-attr --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --root --port-labels --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
 	# Bash cuts words at = and : too.
 	while ((i > 1)) && [[ ${COMP_WORDS[i]} == [=:] || ${COMP_WORDS[i-1]} == [=:] ]]; do
 		i=$((i - 1))
@@ -49,6 +49,7 @@ _dot_gorst() {
 	-T|--format) _dot_gorst_offer "dot svg json text markdown stp"; return ;;
 	-o|--output) return ;;
 	-K|--layout) _dot_gorst_offer "dot twopi neato sfdp fdp circo osage patchwork"; return ;;
+	--root) _dot_gorst_offer ""; return ;;
 	--stp-commands) _dot_gorst_offer "linux ios"; return ;;
 	--baseline) return ;;
 	--routing) _dot_gorst_offer "ecmp stp"; return ;;
@@ -60,7 +61,7 @@ _dot_gorst() {
 	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
 		flags+=" --baseline --routing --fail --max-gap --require-tree --failures"
 	else
-		flags+=" --diff --stp-commands"
+		flags+=" --tradeoff --diff --stp-commands"
 	fi
 	if [[ $cur == -* ]]; then
 		COMPREPLY=($(compgen -W "$flags" -- "$cur"))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
@@ -25,8 +26,10 @@ const attrFinding = "gorst_finding"
 // undirected graph that Read takes as a complete input.
 func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions) error {
 	r := report.Network
-	tree, depth := draw.SpanningForest(len(r.Hosts), r.Cables, 0)
-	out := d.newOutput(r, report.Objective, tree, o)
+	out := d.newOutput(r, report.Objective, o)
+	if err := out.arrangeInTiers(); err != nil {
+		return err
+	}
 	verdict := "fail"
 	if report.Pass() {
 		verdict = "pass"
@@ -43,7 +46,8 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 			out.SetHost(rank, attrFinding, flag.Label())
 		}
 	}
-	out.addAudited(report, depth, linkFlags)
+	out.addAudited(report, linkFlags)
+	out.addRemoved(report.Baseline)
 	for _, f := range report.Findings {
 		if f.Rule == audit.MissingLink {
 			c := rewrite.Cable{Ends: [2]network.Socket{{Host: f.Hosts[0]}, {Host: f.Hosts[1]}}, Origin: fit.NewCable}
@@ -62,8 +66,10 @@ func (d *Document) AuditLayout(o WriteOptions) (engine string, nodes, edges int,
 	if err != nil {
 		return "", 0, 0, err
 	}
-	tree, _ := draw.SpanningForest(len(r.Hosts), r.Cables, 0)
-	out := d.newOutput(r, planner.Cost{}, tree, o)
+	out := d.newOutput(r, planner.Cost{}, o)
+	if err := out.arrangeInTiers(); err != nil {
+		return "", 0, 0, err
+	}
 	engine = cmp.Or(out.Out.Root.Attr("layout"), "dot")
 	if out.isStyled() {
 		out.addHosts(make([]int, len(r.Hosts)), nil)
@@ -75,6 +81,20 @@ func (d *Document) AuditLayout(o WriteOptions) (engine string, nodes, edges int,
 	return engine, len(out.Out.Nodes), len(r.Cables) + len(d.reading.Passed), nil
 }
 
+// arrangeInTiers gives each host of a mesh its level.
+func (o *output) arrangeInTiers() error {
+	top, err := o.chosenTop()
+	if err != nil {
+		return err
+	}
+	if len(top) == 0 {
+		top = nil
+	}
+	o.picture.Levels = draw.Tiers(o.ranked, top)
+	_, o.picture.Tree = draw.Levels(len(o.ranked.Hosts), o.ranked.Cables, slices.Index(o.picture.Levels, 0))
+	return nil
+}
+
 // storedSpeeds returns the speeds that an earlier plan stored, by rank.
 func (d *Document) storedSpeeds(r *network.Ranked) (speeds []fit.Ports) {
 	for rank := range r.HostFacts {
@@ -83,19 +103,21 @@ func (d *Document) storedSpeeds(r *network.Ranked) (speeds []fit.Ports) {
 	return speeds
 }
 
+// An audited cable is one of today's, with its link.
+type audited struct {
+	rewrite.Cable
+	link *audit.Link
+}
+
 // addAudited adds today's cables from the top down, each with its share of its
 // link's load.
-func (o *output) addAudited(report *audit.Report, depth []int, flags map[network.Link]draw.Flag) {
-	type audited struct {
-		rewrite.Cable
-		link *audit.Link
-	}
-	r := report.Network
-	cables := make([]audited, 0, len(r.Cables))
+func (o *output) addAudited(report *audit.Report, flags map[network.Link]draw.Flag) {
+	r, levels := report.Network, o.picture.Levels
+	cables, changes := make([]audited, 0, len(r.Cables)), changesOf(report.Baseline)
 	for i := range report.Links {
 		for range report.Links[i].Cables {
 			c := r.Cable(len(cables))
-			if depth[c.A] > depth[c.B] {
+			if o.isBelow(c.A, c.B) {
 				c = c.Reversed()
 			}
 			cables = append(cables, audited{rewrite.Cable{Ends: c.Sockets(), Origin: fit.Origin{Today: int32(len(cables)), Candidate: fit.None}}, &report.Links[i]})
@@ -103,17 +125,20 @@ func (o *output) addAudited(report *audit.Report, depth []int, flags map[network
 	}
 	slices.SortStableFunc(cables, func(x, y audited) int {
 		a, b := x.Ends[0].Host, y.Ends[0].Host
-		return cmp.Or(depth[a]-depth[b], a-b, x.Ends[1].Host-y.Ends[1].Host)
+		return cmp.Or(levels[a]-levels[b], a-b, x.Ends[1].Host-y.Ends[1].Host)
 	})
 	for _, c := range cables {
-		e, drawn := o.Edge(c.Cable), draw.Cable{Ends: c.Ends, Load: c.link.Load / float64(c.link.Cables), Flag: flags[c.link.Link]}
+		e, drawn := o.Edge(c.Cable), c.drawn()
+		drawn.Flag = flags[c.link.Link]
+		if key := endsOf(r.Cable(int(c.Today))); len(changes[key]) > 0 {
+			drawn.Change, changes[key] = changes[key][0], changes[key][1:]
+		}
 		e.Own = append(e.Own, dot.NewAttr("gorst_load", amount.Exact(drawn.Load)))
 		if c.link.Judged {
 			e.Own = append(e.Own, dot.NewAttr(attrUtilization, amount.Exact(c.link.Utilization)))
 		}
 		if c.link.Blocked {
 			e.Own = append(e.Own, dot.NewAttr("gorst_blocked", "true"))
-			drawn.Idle = "blocked"
 		}
 		if r.Cable(int(c.Today)).Standby {
 			e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"))
@@ -122,6 +147,71 @@ func (o *output) addAudited(report *audit.Report, depth []int, flags map[network
 			e.Own = append(e.Own, dot.NewAttr(attrFinding, drawn.Label()))
 		}
 		o.add(e, drawn)
+	}
+}
+
+func (c audited) drawn() draw.Cable {
+	l := c.link
+	drawn := draw.Cable{Ends: c.Ends, Load: l.Load / float64(l.Cables), Judged: l.Judged, Utilization: l.Utilization}
+	switch {
+	case l.Down:
+		drawn.Idle = draw.Down
+	case l.Blocked && l.BlockedAt == l.B:
+		drawn.Idle, drawn.Toward = draw.Blocked, draw.ToHead
+	case l.Blocked:
+		drawn.Idle, drawn.Toward = draw.Blocked, draw.ToTail
+	case l.Judged:
+		drawn.Toward = draw.Busier(l.PeakAB, l.PeakBA)
+	}
+	if c.Ends[0].Host != l.A {
+		drawn.Toward = drawn.Toward.Reversed()
+	}
+	return drawn
+}
+
+// endsOf returns a cable's sockets, the lower rank first.
+func endsOf(c network.Cable) [2]network.Socket {
+	if c.A > c.B {
+		c = c.Reversed()
+	}
+	return c.Sockets()
+}
+
+// changesOf says of the cables that differ from a baseline's, which may be nil, how.
+func changesOf(baseline *audit.Comparison) map[[2]network.Socket][]string {
+	if baseline == nil {
+		return nil
+	}
+	changes := map[[2]network.Socket][]string{}
+	for _, c := range baseline.Added {
+		changes[endsOf(c)] = append(changes[endsOf(c)], "new")
+	}
+	for _, c := range baseline.Changed {
+		text := "other " + strings.Join(c.What, ", ")
+		if slices.Equal(c.What, []string{"bandwidth"}) && c.Before.Rate > 0 && c.After.Rate > 0 {
+			text = phrase.Rate(c.After.Rate) + ", was " + phrase.Rate(c.Before.Rate)
+		}
+		changes[endsOf(c.After)] = append(changes[endsOf(c.After)], text)
+	}
+	return changes
+}
+
+// addRemoved shows the cables of a baseline that are gone, where their hosts are not.
+func (o *output) addRemoved(baseline *audit.Comparison) {
+	if baseline == nil || !o.isStyled() {
+		return
+	}
+	rankOf := map[string]int{}
+	for rank, h := range o.ranked.Hosts {
+		rankOf[h.Name] = rank
+	}
+	for _, c := range baseline.Removed {
+		a, hasA := rankOf[baseline.Before.Network.Hosts[c.A].Name]
+		b, hasB := rankOf[baseline.Before.Network.Hosts[c.B].Name]
+		if hasA && hasB {
+			gone := rewrite.Cable{Ends: [2]network.Socket{{Host: a}, {Host: b}}, Origin: fit.NewCable}
+			o.addGhost(gone, dot.NewAttr("gorst_change", "removed"), draw.Removed, draw.Flag{Notes: []string{"removed since the baseline"}})
+		}
 	}
 }
 

@@ -3,12 +3,14 @@ package dotio
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/fit"
@@ -21,11 +23,10 @@ import (
 // WritePlan writes a plan of this document's network as an undirected graph,
 // which Read takes as a complete input.
 func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) error {
-	work, tree := cabling.Of(plan), make([]network.Link, len(plan.Links))
-	for i, l := range plan.Links {
-		tree[i] = network.Link{A: l.Parent, B: l.Child}
+	work, out := cabling.Of(plan), d.newOutput(plan.Network, plan.Objective, o)
+	if err := out.hang(plan, work); err != nil {
+		return err
 	}
-	out := d.newOutput(plan.Network, plan.Objective, tree, o)
 	out.Set("gorst_cost", amount.Exact(plan.Cost))
 	out.Set("gorst_lower_bound", amount.Exact(plan.LowerBound))
 	out.Set("gorst_status", phrase.Status(plan))
@@ -55,8 +56,40 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	if len(work.Standby) > 0 {
 		status += fmt.Sprintf(" %s, %d new.", words.Count(len(work.Standby), "standby cable"), cabling.Added(work.Standby))
 	}
-	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Headline(plan, o.Today, o.TodaysTree)}, []draw.Line{{Text: status}}
+	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Headline(plan, o.Today, o.TodaysTree)}, []draw.Line{{Text: status, Alarm: !plan.MeetsGates()}}
+	if peak := phrase.PlanPeak(plan); peak != "" {
+		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: peak})
+	}
+	if d.Assumptions != "" {
+		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: "It rests on assumptions: the file gives no traffic, no port limits and no roles."})
+	}
 	return out.write(w, work.Degrees, nil)
+}
+
+// hang chooses the host at the top of the picture.
+func (o *output) hang(plan *planner.Result, work *cabling.Work) error {
+	top, err := o.chosenTop()
+	if err != nil || !o.isStyled() {
+		return err
+	}
+	n, links := len(o.ranked.Hosts), work.Tree.Links()
+	switch {
+	case o.Root != "":
+	case len(work.Standby) > 0 && work.Settings().Root != bridging.NoRoot:
+		top = []int{work.Settings().Root}
+	case len(top) > 0:
+	case plan.IsTStar && plan.Theorem.Holds && work.Degrees[0] == slices.Max(work.Degrees):
+		top = []int{0}
+	case len(draw.HighestByRole(o.ranked)) == 1:
+		top = draw.HighestByRole(o.ranked)
+	default:
+		top = []int{draw.Middle(n, links)}
+	}
+	o.picture.Levels, o.picture.Tree = draw.Levels(n, links, top[0])
+	if o.Root == "" && !draw.CanHang(o.Out, o.picture.Levels[0]) {
+		o.picture.Levels, o.picture.Tree = draw.Levels(n, links, 0)
+	}
+	return nil
 }
 
 func toWrite(c *cabling.Cable) rewrite.Cable {
@@ -64,9 +97,9 @@ func toWrite(c *cabling.Cable) rewrite.Cable {
 }
 
 func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
-	loads, usageAbove := loadShares(plan, work), map[int]planner.Usage{}
+	loads, usageAbove, busier := loadShares(plan, work), map[int]planner.Usage{}, map[int]draw.Direction{}
 	for i, usage := range plan.Usage {
-		usageAbove[plan.Links[i].Child] = usage
+		usageAbove[plan.Links[i].Child], busier[plan.Links[i].Child] = usage, draw.Busier(usage.PeakDown, usage.PeakUp)
 	}
 	atStake := map[network.Link]float64{}
 	for _, gap := range plan.Unprotected {
@@ -74,7 +107,10 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 	}
 	for i := range work.Plan {
 		c := &work.Plan[i]
-		drawn := draw.Cable{Ends: c.Sockets(), Load: loads[i], State: draw.Kept}
+		drawn := draw.Cable{Load: loads[i], State: draw.Kept}
+		if usage := usageAbove[c.B]; usage.Judged {
+			drawn.Judged, drawn.Utilization, drawn.Toward = true, usage.Utilization, busier[c.B]
+		}
 		if c.Added && len(o.ranked.Cables) > 0 {
 			drawn.State = draw.Added
 		} else if c.Added {
@@ -86,6 +122,11 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 		if lost, unprotected := atStake[c.Link]; unprotected {
 			drawn.Flag = drawn.With("unprotected", "its failure cuts off "+o.picture.Unit.Format(lost))
 		}
+		// Only a root that is asked for may turn an edge: programs rely on the parent coming first.
+		if o.Root != "" && o.isBelow(c.A, c.B) {
+			c, drawn.Toward = new(c.Reversed()), drawn.Toward.Reversed()
+		}
+		drawn.Ends = c.Sockets()
 		o.add(o.plannedEdge(c, work), drawn)
 	}
 	o.Out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
@@ -110,12 +151,12 @@ func (o *output) addStandby(work *cabling.Work) {
 	}
 	for i := range work.Standby {
 		c := work.Standby[i]
-		if o.depthOf(c.A) > o.depthOf(c.B) {
+		if o.isBelow(c.A, c.B) {
 			c = c.Reversed()
 		}
 		e := o.plannedEdge(&c, work)
 		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"), dot.NewAttr("gorst_change", phrase.Change(c.Added)))
-		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: "standby", Flag: draw.Flag{Notes: []string{phrase.Change(c.Added)}}}
+		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: draw.Standby, Flag: draw.Flag{Notes: []string{phrase.Change(c.Added)}}}
 		if c.Added {
 			drawn.State = draw.Added
 		}

@@ -1,12 +1,15 @@
 package dotio
 
 import (
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -16,6 +19,11 @@ type WriteOptions struct {
 	Relabel bool // node ids become ranks; names stay in labels and gorst_name
 	Plain   bool // data attributes only, no styling
 	Diff    bool // a plan shows the removed cables too
+
+	Root string // the host at the top of the picture; empty to have one chosen
+	// PortLabels puts the names of ports at the ends of cables. If it is nil, they
+	// stand on up to 30 cables.
+	PortLabels *bool
 
 	// Today is what today's network costs, from audit.Measure. If it is
 	// connected, a plan's headline compares with it.
@@ -32,12 +40,11 @@ type output struct {
 	WriteOptions
 	ranked  *network.Ranked
 	picture draw.Picture
-	depth   []int // in the picture's tree; nil until it is needed
 }
 
-func (d *Document) newOutput(r *network.Ranked, cost planner.Cost, tree []network.Link, o WriteOptions) *output {
+func (d *Document) newOutput(r *network.Ranked, cost planner.Cost, o WriteOptions) *output {
 	out := &output{Draft: rewrite.New(d.reading, r), WriteOptions: o, ranked: r,
-		picture: draw.Picture{Tree: tree, Unit: d.reading.Unit, Assumed: !d.Source.Measured()}}
+		picture: draw.Picture{Rooted: o.Root != "", PortLabels: o.PortLabels, Unit: d.reading.Unit, Assumed: !d.Source.Measured()}}
 	out.StoreSettings(cost)
 	if o.Relabel {
 		out.Draft.Relabel(draw.LabelText)
@@ -54,16 +61,43 @@ func (o *output) add(e dot.Edge, c draw.Cable) {
 	}
 }
 
-func (o *output) depthOf(rank int) int {
-	if o.depth == nil {
-		o.depth = draw.Depths(len(o.ranked.Hosts), o.picture.Tree)
+// isBelow reports whether one host is drawn lower than another.
+func (o *output) isBelow(a, b int) bool {
+	return o.picture.Levels != nil && o.picture.Levels[a] > o.picture.Levels[b]
+}
+
+// chosenTop returns the host that the options put at the top, or else those that the
+// network makes the root of spanning tree and its deputies, the root first; or nil.
+func (o *output) chosenTop() (top []int, err error) {
+	r := o.ranked
+	if o.Root != "" {
+		rank := slices.IndexFunc(r.Hosts, func(h network.Host) bool { return h.Name == o.Root })
+		if rank < 0 {
+			return nil, fmt.Errorf("the root %q is no host of the network", o.Root)
+		}
+		return []int{rank}, nil
 	}
-	return o.depth[rank]
+	for v := range r.HostFacts {
+		if routing.Priority(&r.Network, v) < routing.DefaultPriority && !r.IsEndHost(v) {
+			top = append(top, v)
+		}
+	}
+	slices.SortFunc(top, func(a, b int) int {
+		order, _ := routing.CompareBridges(&r.Network, a, b)
+		return order
+	})
+	const rootAndDeputy = 2
+	return top[:min(len(top), rootAndDeputy)], nil
+}
+
+// HasImages reports whether a node has an image, which package svg does not draw.
+func (d *Document) HasImages() bool {
+	return slices.ContainsFunc(d.reading.Graph.Nodes, func(n dot.Node) bool { return n.Get("image")+n.Get("shapefile") != "" })
 }
 
 // addGhost adds a dashed edge that is no cable, and has no say in the layout.
 func (o *output) addGhost(c rewrite.Cable, what dot.Attr, state draw.State, flag draw.Flag) {
-	if o.depthOf(c.Ends[0].Host) > o.depthOf(c.Ends[1].Host) {
+	if o.isBelow(c.Ends[0].Host, c.Ends[1].Host) {
 		c.Ends[0], c.Ends[1] = c.Ends[1], c.Ends[0]
 	}
 	e := o.Ghost(c, what)
@@ -76,7 +110,8 @@ func (o *output) addGhost(c rewrite.Cable, what dot.Attr, state draw.State, flag
 func (o *output) addHosts(degrees []int, flags map[int]draw.Flag) {
 	for rank, h := range o.ranked.Hosts {
 		o.picture.Hosts = append(o.picture.Hosts,
-			draw.Host{Node: o.NodeOf(rank), Name: h.Name, Ports: degrees[rank], Limit: h.Limit, Traffic: o.ranked.Totals[rank], Flag: flags[rank]})
+			draw.Host{Node: o.NodeOf(rank), Name: h.Name, Ports: degrees[rank], Limit: h.Limit, Traffic: o.ranked.Totals[rank], Flag: flags[rank],
+				IsEnd: h.NoTransit || h.Limit == 1, Place: o.ranked.FactsOf(rank).Place})
 	}
 }
 

@@ -117,7 +117,7 @@ func usageOf(p *problem.Problem, t routing.Tree, links []Link) (usage []Usage) {
 	peaks := t.Peaks(&p.Traffic)
 	layout := p.Model.LayLoads(t, routing.LoadsAt(peaks))
 	for _, l := range links {
-		u := Usage{Rate: layout.Bonds[l.Child].Rate}
+		u := Usage{Rate: layout.Bonds[l.Child].Rate, PeakDown: peaks[l.Child].AB, PeakUp: peaks[l.Child].BA}
 		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
 			u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peaks[l.Child].Time(&p.Traffic, layout.Bonds[l.Child])
 		}

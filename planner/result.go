@@ -44,6 +44,9 @@ type Usage struct {
 	Judged      bool    // Utilization is known
 	Utilization float64 // of the busier direction; 0.8 is 80%
 	Time        string  // the snapshot of a series at which it is so full
+	// PeakDown and PeakUp are the loads that Utilization goes by: those of the Link,
+	// or of a series those at its peak or percentile.
+	PeakDown, PeakUp float64
 }
 
 // A Gate names a limit on a plan, as the audit names its finding.

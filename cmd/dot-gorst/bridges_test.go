@@ -55,7 +55,8 @@ func TestTheLinuxCommandsBringUpThePlan(t *testing.T) {
 	for _, b := range planned.STP.Blocked {
 		blocked = append(blocked, portTowards[[2]string{b.Host, b.Peer}])
 	}
-	if blocked = slices.Compact(blocked); len(blocked) != len(portTowards)/2-(len(bridges)-1) {
+	blocked = slices.Compact(blocked)
+	if len(blocked) != len(portTowards)/2-(len(bridges)-1) {
 		t.Fatalf("blocking %v leaves no tree", blocked)
 	}
 	lab.WantBlocking(blocked)

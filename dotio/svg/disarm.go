@@ -34,6 +34,10 @@ func disarm(g *dot.Graph) error {
 	}
 	for i := range g.Nodes {
 		node := &g.Nodes[i]
+		// Without its image, a node that has no shape would leave its edges pointing at nothing.
+		if node.Get("image")+node.Get("shapefile") != "" && slices.Contains([]string{"none", "plain", "plaintext", "custom", "epsf"}, node.Get("shape")) {
+			node.Own = append(slices.Clip(node.Own), dot.NewAttr("shape", "box"), dot.NewAttr("labelloc", "c"))
+		}
 		node.Attrs = dot.Attrs{Own: clean(fmt.Sprintf("the node %q", node.Text), node.Flat())}
 		// go-graphviz would show the node's name in place of an empty label.
 		if label := node.Find("label"); label != nil && label.Text == "" {

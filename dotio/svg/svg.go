@@ -12,9 +12,12 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/goccy/go-graphviz"
@@ -57,11 +60,15 @@ func Render(ctx context.Context, w io.Writer, text []byte) error {
 		if err := disarm(g); err != nil {
 			return err
 		}
+		replacePrism(g, engine)
 		var safe bytes.Buffer
 		if err := g.Write(&safe); err != nil {
 			return err
 		}
 		drawn, err := draw(ctx, safe.Bytes(), engine)
+		if err == nil && isBlank(g, drawn) {
+			err = errors.New("the picture came out blank")
+		}
 		if err != nil {
 			return fmt.Errorf("the embedded Graphviz cannot draw this graph (%w); write DOT and pipe it to dot -Tsvg", err)
 		}
@@ -70,6 +77,11 @@ func Render(ctx context.Context, w io.Writer, text []byte) error {
 		}
 	}
 	return nil
+}
+
+func isBlank(g *dot.Graph, drawn []byte) bool {
+	isVisible := func(n dot.Node) bool { return !strings.Contains(n.Get("style"), "invis") }
+	return slices.ContainsFunc(g.Nodes, isVisible) && !bytes.Contains(drawn, []byte(`class="node`))
 }
 
 // Fits returns an error if Render would refuse a graph of this size.

@@ -4,6 +4,7 @@ package dot
 
 import (
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/source"
@@ -73,7 +74,18 @@ func (s *Subgraph) Attr(name string) string { return Attrs{Own: s.Attrs}.Get(nam
 
 // IsCluster reports whether Graphviz draws a box around the subgraph.
 func (s *Subgraph) IsCluster() bool {
-	return strings.HasPrefix(strings.ToLower(s.Text), "cluster") || s.Attr("cluster") == "true"
+	return strings.HasPrefix(strings.ToLower(s.Text), "cluster") || IsTrue(s.Attr("cluster"))
+}
+
+// IsTrue reads a boolean as Graphviz does.
+func IsTrue(value string) bool {
+	number, err := strconv.Atoi(value)
+	return strings.EqualFold(value, "true") || strings.EqualFold(value, "yes") || err == nil && number != 0
+}
+
+// IsPinned reports whether a node has a position that a layout must keep.
+func (n *Node) IsPinned() bool {
+	return strings.HasSuffix(n.Get("pos"), "!") || n.Get("pos") != "" && IsTrue(n.Get("pin"))
 }
 
 // All yields the subgraph and all those below it.

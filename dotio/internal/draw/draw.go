@@ -4,6 +4,7 @@
 package draw
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/amount"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -18,8 +20,11 @@ import (
 type Picture struct {
 	Hosts  []Host  // by rank
 	Cables []Cable // one for each of the graph's first edges
-	// Tree spans the hosts, parent first and level by level.
-	Tree []network.Link
+	// Tree spans the hosts from the top down, and Levels has each one's.
+	Tree       []network.Link
+	Levels     []int
+	Rooted     bool  // the user has chosen the host at the top
+	PortLabels *bool // nil to go by the number of cables
 
 	Title                      Line
 	Lines                      []Line
@@ -34,16 +39,54 @@ type Host struct {
 	Name         string
 	Ports, Limit int
 	Traffic      float64
+	IsEnd        bool // it is no switch
+	Place        *network.Place
 	Flag
 }
 
 // A Cable is an edge to style.
 type Cable struct {
-	Ends  [2]network.Socket // its tail and its head
-	Load  float64
-	State State
-	Idle  string // why it carries nothing, if it only waits: "standby" or "blocked"
+	Ends   [2]network.Socket // its tail and its head
+	Load   float64
+	State  State
+	Idle   string // why it carries nothing, if it only waits
+	Change string // how it differs from a baseline's
+
+	Judged      bool
+	Utilization float64
+	Toward      Direction // where more flows, or the port that blocks
 	Flag
+}
+
+// Why a cable may be idle.
+const (
+	Standby = "standby"
+	Blocked = "blocked"
+	Down    = "down"
+)
+
+// A Direction is along an edge.
+type Direction int
+
+// The directions.
+const (
+	Neither Direction = iota
+	ToHead
+	ToTail
+)
+
+// Reversed returns the same direction along an edge that is turned.
+func (d Direction) Reversed() Direction { return [...]Direction{Neither, ToTail, ToHead}[d] }
+
+// Busier returns the direction with the greater load.
+func Busier(toHead, toTail float64) Direction {
+	switch {
+	case routing.Exceeds(toHead, toTail):
+		return ToHead
+	case routing.Exceeds(toTail, toHead):
+		return ToTail
+	}
+	return Neither
 }
 
 // A State is what a cable does, or what becomes of it.
@@ -94,7 +137,8 @@ const (
 	slate = "#57606a"
 	grey  = "#6e7781"
 	faint = "#afb8c1"
-	paper = "#f6f8fa"
+	paper = "#ffffff"
+	steel = "#dde5ee"
 	blue  = "#0969da"
 	amber = "#bf8700"
 	red   = "#cf222e"
@@ -127,14 +171,16 @@ const highlights = 15
 // A stylist holds what the parts of one picture must agree on.
 type stylist struct {
 	Picture
-	graph     *dot.Graph
-	size      sizeClass
-	depth     []int // in the tree, by rank
-	plugged   int   // the cables that are no ghosts
-	layout    layout
-	maxLoad   float64 // drawn at full width
-	labelFrom float64 // lighter links get no label
-	recolored bool    // the user has coloured a link
+	graph                              *dot.Graph
+	size                               sizeClass
+	plugged                            int // the cables that are no ghosts
+	layout                             layout
+	maxLoad                            float64 // drawn at full width
+	labelFrom                          float64 // lighter links get no label
+	banded, showsPorts, roundsEndHosts bool
+	recolored, rewidened               bool         // by the user, on some link
+	unranked                           map[int]bool // the cables that have no say in the levels
+	plates                             map[int32]*faceplate
 
 	themes map[themeKey]*[]dot.Attr
 }
@@ -145,8 +191,13 @@ type themeKey struct {
 }
 
 func newStylist(g *dot.Graph, p Picture) *stylist {
-	s := &stylist{Picture: p, graph: g, size: sizeClassOf(len(p.Hosts)), depth: Depths(len(p.Hosts), p.Tree), themes: map[themeKey]*[]dot.Attr{}}
+	s := &stylist{Picture: p, graph: g, size: sizeClassOf(len(p.Hosts)), themes: map[themeKey]*[]dot.Attr{}}
+	const mostWithPorts = 30
+	s.banded = slices.ContainsFunc(p.Cables, func(c Cable) bool { return c.Judged })
 	s.scaleLoads()
+	cables := len(slices.DeleteFunc(slices.Clone(p.Cables), func(c Cable) bool { return c.State >= Removed }))
+	s.showsPorts = *cmp.Or(p.PortLabels, new(cables <= mostWithPorts)) &&
+		slices.ContainsFunc(p.Cables, func(c Cable) bool { return c.Ends[0].Port+c.Ends[1].Port != "" })
 	s.layout = s.chooseLayout()
 	return s
 }
@@ -154,27 +205,27 @@ func newStylist(g *dot.Graph, p Picture) *stylist {
 // Style changes the graph's nodes, edges and attributes in place.
 func Style(g *dot.Graph, p Picture) {
 	s := newStylist(g, p)
+	s.unranked, s.plates = s.hangFromTop(), s.faceplates()
 	for i := range p.Cables {
-		s.styleCable(g.Edges.At(i), &p.Cables[i])
+		s.styleCable(i)
 	}
 	s.styleHosts()
 	s.addHeadline()
 }
 
-// Depths returns how far down a tree each of n hosts is.
-func Depths(n int, tree []network.Link) []int {
-	depth := make([]int, n)
-	for _, l := range tree {
-		depth[l.B] = depth[l.A] + 1
+// prominence decides which links of a crowded picture keep their labels.
+func (s *stylist) prominence(c *Cable) float64 {
+	if s.banded {
+		return c.Utilization
 	}
-	return depth
+	return c.Load
 }
 
 func (s *stylist) scaleLoads() {
-	var loads []float64
+	var loads, prominences []float64
 	for _, c := range s.Cables {
 		if c.State < Removed && c.Idle == "" {
-			loads = append(loads, c.Load)
+			loads, prominences = append(loads, c.Load), append(prominences, s.prominence(&c))
 		}
 	}
 	s.plugged = len(loads)
@@ -188,7 +239,8 @@ func (s *stylist) scaleLoads() {
 	// A mesh has too many links to label them all.
 	const mostLabelledInMesh = 40
 	if len(loads) > highlights && (s.size != full || len(loads) > max(len(s.Tree), mostLabelledInMesh)) {
-		s.labelFrom = math.Nextafter(loads[len(loads)-highlights-1], math.Inf(1))
+		slices.Sort(prominences)
+		s.labelFrom = math.Nextafter(prominences[len(loads)-highlights-1], math.Inf(1))
 	}
 }
 

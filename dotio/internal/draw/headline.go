@@ -3,8 +3,8 @@ package draw
 import (
 	"fmt"
 	"html"
+	"math"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
@@ -21,17 +21,28 @@ func (s *stylist) addHeadline() {
 	settings := unset(user, append(s.layout.settings, attrs("labelloc", "t", "labeljust", "l", "pad", "0.4", "tooltip", " ")...))
 
 	var table strings.Builder
-	row := func(cell string) { fmt.Fprintf(&table, `<tr><td align="left" balign="left">%s</td></tr>`, cell) }
+	// A row is given the width that it takes in a wider font than Graphviz reckons with.
+	row := func(cell string, width float64) {
+		fmt.Fprintf(&table, `<tr><td align="left" balign="left" width="%.0f">%s</td></tr>`, min(max(width, 1), math.MaxUint16), cell)
+	}
 	inFace := func(text string) string { return fmt.Sprintf(`<font face=%q>%s</font>`, font, text) }
 	title := user.Find("label")
 	if title != nil && strings.TrimSpace(title.Text) != "" {
-		row(s.titleHTML(*title))
+		row(s.titleHTML(*title), 0)
 	}
-	row(inFace("<b>" + htmlFont(s.Title.Text, 18*scale, s.Title.color(ink)) + "</b>"))
+	const titleLength, lineLength, bolder = 64, 104, 1.13
+	for _, text := range wrapped(s.Title.Text, titleLength) {
+		row(inFace("<b>"+htmlFont(text, 18*scale, s.Title.color(ink))+"</b>"), bolder*widthOf(text, 18*scale))
+	}
 	for _, line := range append(s.Lines, Line{Text: s.legend()}) {
-		row(inFace(htmlFont(line.Text, 11*scale, line.color(slate))))
+		for _, text := range wrapped(line.Text, lineLength) {
+			row(inFace(htmlFont(text, 11*scale, line.color(slate))), widthOf(text, 11*scale))
+		}
 	}
-	row(htmlFont(" ", 8*scale, ""))
+	if s.banded && !s.recolored {
+		row(s.scale(11*scale), 0)
+	}
+	row(htmlFont(" ", 8*scale, ""), 0)
 	settings = stored.Marked(stored.Styled, append(settings, htmlAttr("label", `<table border="0" cellspacing="0" cellpadding="2">`+table.String()+"</table>")))
 	if title != nil && title.Text != "" {
 		settings = append(settings, dot.Attr{Name: stored.Title, ID: title.ID})
@@ -45,42 +56,6 @@ func (l Line) color(calm string) string {
 		return red
 	}
 	return calm
-}
-
-func (s *stylist) legend() string {
-	has := func(state State) bool {
-		return slices.ContainsFunc(s.Cables, func(c Cable) bool { return c.State == state })
-	}
-	key := "Width is load"
-	if s.Assumed {
-		key += ", taking all pairs alike"
-	} else if s.Unit != "" {
-		key += ", in " + string(s.Unit)
-	}
-	if s.labelFrom > 0 {
-		key += "; only the heaviest links are labelled"
-	}
-	key += "."
-	switch {
-	case !has(Kept) && !has(Added):
-	case s.recolored:
-		key += " Marked +: added."
-	default:
-		key += " Grey: kept. Blue, marked +: added."
-	}
-	if i := slices.IndexFunc(s.Cables, func(c Cable) bool { return c.Idle != "" }); i >= 0 {
-		key += " Dotted: " + s.Cables[i].Idle + "."
-	}
-	if has(Removed) {
-		key += " Dashed: removed."
-	}
-	if s.IsAudit && s.Title.Alarm {
-		key += " Red, marked !: a finding."
-	}
-	if s.MarksSinglePoints {
-		key += " Amber: a single point of failure."
-	}
-	return key + " #0 is the busiest host."
 }
 
 // setLast adds graph attributes where no cluster inherits them.

@@ -7,17 +7,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A layout is the arrangement that suits the size and shape of a picture.
 type layout struct {
-	engine   string
-	settings []dot.Attr // of the graph
-	sideways bool       // levels run from left to right
-	scale    float64    // of the headline, so that it grows with the picture
+	engine    string
+	settings  []dot.Attr     // of the graph
+	sideways  bool           // levels run from left to right
+	positions map[int]string // on a map, by rank
+	scale     float64        // of the headline, so that it grows with the picture
 }
 
 // zoom enlarges the few things that should show when a large picture is seen whole.
@@ -27,30 +27,50 @@ func (l layout) zoom() float64 { return max(1, l.scale/1.5) }
 func Engine(g *dot.Graph, p Picture) string { return newStylist(g, p).layout.engine }
 
 func (s *stylist) chooseLayout() layout {
-	const leavesAcross = 16
-	root, leaves := s.graph.Root, leavesBelow(len(s.Hosts), s.Tree)[0]
+	const leavesAcross = 20
+	root, leaves := s.graph.Root, leavesBelow(len(s.Hosts), s.Tree)[topOf(s.Tree)]
 	engine := cmp.Or(root.Attr("layout"), s.chooseEngine(leaves))
 	l := layout{engine: engine, settings: attrs("layout", engine, "outputorder", "edgesfirst"), scale: 1}
 	switch engine {
 	case "dot":
 		// A wide tree reads better on its side, where names stack.
 		direction := root.Attr("rankdir")
-		l.sideways = direction == "LR" || direction == "RL" || direction == "" && leaves > leavesAcross && !s.isMesh()
+		l.sideways = direction == "LR" || direction == "RL" || direction == "" && leaves > leavesAcross && !s.isMesh() && len(s.Cables) == s.plugged || direction == "" && leaves > 2*leavesAcross
 		l.settings = attrs("nodesep", "0.3", "ranksep", "0.45")
-		if l.sideways {
+		switch {
+		case l.sideways && s.showsPorts:
+			l.settings = attrs("rankdir", "LR", "nodesep", "0.2", "ranksep", "1.1")
+		case l.sideways:
 			l.settings = attrs("rankdir", "LR", "nodesep", "0.08", "ranksep", "0.35")
+		case s.showsPorts:
+			l.settings = attrs("nodesep", "0.45", "ranksep", "0.8")
+		case s.isMesh():
+			l.settings = attrs("nodesep", "0.35", "ranksep", "0.7")
 		}
-		// The old ranking lets a link into a cluster lie flat, which dot cannot draw at a record.
-		if needsLayers(s.graph) && slices.ContainsFunc(s.graph.Nodes, func(n dot.Node) bool { return ends.IsRecord(&n) }) {
+		// The old ranking ranks each cluster on its own, and lets a link lie flat, which
+		// dot cannot draw at a record.
+		if hasClusters(s.graph) && !ordersRanks(s.graph) || needsLayers(s.graph) && hasRecords(s.graph) {
 			l.settings = append(l.settings, dot.NewAttr("newrank", "true"))
 		}
 	case "twopi":
 		center, tree := centered(len(s.Hosts), s.Tree)
+		if s.Rooted {
+			center, tree = topOf(s.Tree), s.Tree
+		}
 		rings, radius := s.rings(tree)
 		l.settings, l.scale = append(l.settings, attrs("root", s.node(center).Text, "ranksep", rings)...), max(1, radius/6)
 	case "neato", "sfdp", "fdp":
-		if !s.hasPositions() {
-			l.settings, l.scale = append(l.settings, attrs("overlap", "scale", "sep", "+4")...), max(1, math.Sqrt(float64(len(s.Hosts)))/3.5)
+		if s.isMapped() {
+			var width float64
+			l.positions, width = s.mapPositions()
+			l.scale = max(1, width/16)
+		} else if !s.hasPositions() {
+			l.settings, l.scale = append(l.settings, attrs("overlap", "scale", "sep", [...]string{full: "+18", compact: "+8", dots: "+4"}[s.size])...), max(1, math.Sqrt(float64(len(s.Hosts)))/3.5)
+		}
+		// A straight link could run under a third host. Bending takes time in the square of the hosts.
+		const mostToBend = 150
+		if len(s.Hosts) <= mostToBend && len(s.Cables) <= 3*mostToBend {
+			l.settings = append(l.settings, attrs("splines", "true", "esep", "+6")...)
 		}
 	}
 	return l
@@ -61,9 +81,9 @@ func (s *stylist) isMesh() bool { return s.plugged > len(s.Tree)*5/4 }
 func (s *stylist) chooseEngine(leaves int) string {
 	const layeredMesh, springMesh, leavesDown = 24, 300, 120
 	switch hosts := len(s.Hosts); {
-	case s.hasPositions():
+	case s.hasPositions(), s.isMapped():
 		return "neato"
-	case needsLayers(s.graph), s.isMesh() && hosts <= layeredMesh, !s.isMesh() && leaves <= leavesDown && hosts <= 2*leavesDown:
+	case needsLayers(s.graph), s.isMesh() && (hosts <= layeredMesh || s.isFabric()), !s.isMesh() && leaves <= leavesDown && hosts <= 2*leavesDown:
 		return "dot"
 	case s.isMesh() && hosts <= springMesh:
 		return "neato"
@@ -71,19 +91,28 @@ func (s *stylist) chooseEngine(leaves int) string {
 	return "twopi"
 }
 
+// isFabric reports whether a mesh has few tiers, and nearly all its links join two of them.
+func (s *stylist) isFabric() bool {
+	const mostTiers, mostCables, mostFlat = 5, 400, 0.25
+	flat := len(slices.DeleteFunc(slices.Clone(s.Cables), func(c Cable) bool { return s.Levels[c.Ends[0].Host] != s.Levels[c.Ends[1].Host] }))
+	return slices.Max(s.Levels) < mostTiers && len(s.Cables) <= mostCables && float64(flat) <= mostFlat*float64(len(s.Cables))
+}
+
 // hasPositions reports whether the user has pinned a node.
 func (s *stylist) hasPositions() bool {
-	return slices.ContainsFunc(s.graph.Nodes, func(n dot.Node) bool { return strings.HasSuffix(n.Get("pos"), "!") })
+	return slices.ContainsFunc(s.graph.Nodes, func(n dot.Node) bool { return n.IsPinned() })
 }
 
 // needsLayers reports whether the user asks for what only dot does.
 func needsLayers(g *dot.Graph) bool {
-	for subgraph := range g.Root.All() {
-		if subgraph != g.Root && subgraph.IsCluster() || subgraph.Attr("rank") != "" || subgraph.Attr("rankdir") != "" {
-			return true
-		}
+	return hasClusters(g) || ordersRanks(g) || g.Root.Attr("rankdir") != ""
+}
+
+func topOf(tree []network.Link) int {
+	if len(tree) == 0 {
+		return 0
 	}
-	return false
+	return tree[0].A
 }
 
 // leavesBelow counts the leaves of each host's subtree.
@@ -100,12 +129,13 @@ func leavesBelow(hosts int, tree []network.Link) []int {
 // Around any other, such as a busy server, the rings come out lopsided.
 func centered(hosts int, tree []network.Link) (center int, rehung []network.Link) {
 	leaves := leavesBelow(hosts, tree)
+	center = topOf(tree)
 	for _, l := range tree {
-		if l.A == center && 2*leaves[l.B] > leaves[0] {
+		if l.A == center && 2*leaves[l.B] > leaves[topOf(tree)] {
 			center = l.B
 		}
 	}
-	rehung, _ = SpanningForest(hosts, tree, center)
+	_, rehung = Levels(hosts, tree, center)
 	return center, rehung
 }
 
@@ -149,25 +179,4 @@ func (s *stylist) rings(tree []network.Link) (ranksep string, radius float64) {
 		steps = steps[:len(steps)-1] // twopi repeats the last
 	}
 	return cmp.Or(strings.Join(steps, ":"), "1"), min(radius, 60)
-}
-
-// SpanningForest searches breadth first from a host, then from one of each
-// other part.
-func SpanningForest(n int, cables []network.Link, first int) (links []network.Link, depth []int) {
-	neighbors, depth := network.Neighbors(n, cables), slices.Repeat([]int{-1}, n)
-	for i := range n {
-		root := (first + i) % n
-		if depth[root] >= 0 {
-			continue
-		}
-		depth[root] = 0
-		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
-			for _, v := range neighbors[queue[0]] {
-				if depth[v] < 0 {
-					depth[v], queue, links = depth[queue[0]]+1, append(queue, v), append(links, network.Link{A: queue[0], B: v})
-				}
-			}
-		}
-	}
-	return links, depth
 }

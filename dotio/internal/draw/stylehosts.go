@@ -2,8 +2,6 @@ package draw
 
 import (
 	"fmt"
-	"html"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -15,30 +13,19 @@ import (
 )
 
 func (s *stylist) styleHosts() {
-	ports := s.portsInUse()
 	for rank, h := range s.Hosts {
 		node := s.node(rank)
 		theme, own := s.hostLook(rank, node, h.Flag)
-		own = append(own, s.hostLabel(rank, node, h.Flag, ports[h.Node])...)
+		own = append(own, s.hostLabel(rank, node, h.Flag, s.plates[h.Node])...)
+		if position, placed := s.layout.positions[rank]; placed {
+			own = append(own, dot.NewAttr("pos", position))
+		}
 		// Where the id is a rank, the label has to carry the name.
 		if node.Text != h.Name && (dot.Attrs{Own: own}).Find("label") == nil {
 			own = append(own, nameLabel(node, h.Name))
 		}
 		s.apply(&node.Attrs, theme, own)
 	}
-}
-
-func (s *stylist) portsInUse() map[int32][]string {
-	ports := map[int32][]string{}
-	for i := 0; i < s.graph.Edges.Len() && s.size == full; i++ {
-		e := s.graph.Edges.At(i)
-		for _, side := range ends.Sides {
-			if p := side.Port(s.graph, e); p.Name != "" && p.Spelling == ends.ByNodePort {
-				ports[side.Node(e)] = append(ports[side.Node(e)], p.Name)
-			}
-		}
-	}
-	return ports
 }
 
 // inDetail reports whether a host's label has room for its rank and ports.
@@ -69,11 +56,15 @@ func (s *stylist) hostLook(rank int, node *dot.Node, flag Flag) (theme, own []do
 	case s.inDetail(rank):
 		theme = append(theme, attrs("shape", "box", "margin", "0.18,0.06")...)
 	case s.size == compact:
-		theme = append(theme, attrs("shape", "box", "margin", "0.05,0.02", "width", "0", "height", "0", "fontsize", "10")...)
+		theme = append(theme, attrs("shape", "box", "margin", "0.09,0.02", "width", "0", "height", "0", "fontsize", "10")...)
 	default:
 		theme = append(theme, attrs("shape", "point", "width", "0.12")...)
 	}
-	fill := paper
+	fill, style := steel, "filled"
+	if s.Hosts[rank].IsEnd {
+		fill, style = paper, "rounded,filled"
+		s.roundsEndHosts = s.roundsEndHosts || takesPaint(node) && s.size != dots
+	}
 	switch {
 	case flag.Rules != nil:
 		own, fill = append(own, attrs("color", red, "penwidth", "3")...), blush
@@ -81,14 +72,14 @@ func (s *stylist) hostLook(rank int, node *dot.Node, flag Flag) (theme, own []do
 		own = append(own, attrs("color", amber, "penwidth", "2.5")...)
 	}
 	if takesPaint(node) {
-		theme = append(theme, attrs("style", "rounded,filled", "color", grey, "fillcolor", fill)...)
+		theme = append(theme, attrs("style", style, "color", grey, "fillcolor", fill)...)
 	}
 	return theme, own
 }
 
 // hostLabel puts the rank and ports under the name, or beside a label that the
 // user wrote.
-func (s *stylist) hostLabel(rank int, node *dot.Node, flag Flag, ports []string) []dot.Attr {
+func (s *stylist) hostLabel(rank int, node *dot.Node, flag Flag, plate *faceplate) []dot.Attr {
 	name, detail, color := s.Hosts[rank].Name, s.detail(rank), slate
 	if flag.Rules != nil {
 		detail, color = detail+" · ! "+flag.Label(), red
@@ -105,27 +96,33 @@ func (s *stylist) hostLabel(rank int, node *dot.Node, flag Flag, ports []string)
 	case !takesPaint(node) && flag.Rules == nil:
 		color = "" // the user's text colour suits the user's fill
 	}
-	label := "<b>" + labelText(name, dot.HTML, false) + "</b><br/>" + htmlFont(detail, 9, color)
-	// The embedded Graphviz takes other scripts too narrow.
-	excess := 0.02 * float64(len(name)-utf8.RuneCountInString(name))
-	const maxPorts = 64
+	var lines []string
+	// excess is how much wider than Graphviz reckons the text may come out, in inches.
+	excess := widthOf(detail, 9) * widerShare / 72
+	for _, line := range nameLines(node, name) {
+		lines = append(lines, "<b>"+labelText(line, dot.HTML, false)+"</b>")
+		// The embedded Graphviz takes other scripts too narrow.
+		excess = max(excess, widthOf(line, 14)*widerBoldShare/72+0.02*float64(len(line)-utf8.RuneCountInString(line)))
+	}
+	label := strings.Join(lines, "<br/>") + "<br/>" + htmlFont(detail, 9, color)
+	excess = max(excess-0.13, 0) // the usual margin takes some
 	switch {
-	case len(ports) > 0 && len(ports) <= maxPorts && node.Get("shape") == "":
-		return []dot.Attr{htmlAttr("label", withPorts(label, ports, 13+int(72*excess))), dot.NewAttr("margin", "0")}
+	case plate != nil:
+		return []dot.Attr{htmlAttr("label", plate.around(label, 13+int(72*excess))), dot.NewAttr("margin", "0")}
 	case excess > 0:
 		return []dot.Attr{htmlAttr("label", label), dot.NewAttr("margin", fmt.Sprintf("%.2f,0.06", 0.18+excess))}
 	}
 	return []dot.Attr{htmlAttr("label", label)}
 }
 
-// withPorts wraps a label in invisible tables that give the whole box each of
-// the port names. Graphviz warns of a port that no label defines, and takes
-// one such as swp1 for the compass point sw.
-func withPorts(label string, ports []string, margin int) string {
-	label = fmt.Sprintf(`<table border="0" cellspacing="0" cellpadding="0"><tr><td width="%d" height="36"></td><td>%s</td><td width="%[1]d"></td></tr></table>`, margin, label)
-	for pair := range slices.Chunk(ports, 2) {
-		label = fmt.Sprintf(`<table border="0" cellspacing="0" cellpadding="0" port="%s"><tr><td port="%s">%s</td></tr></table>`,
-			html.EscapeString(source.Printable(pair[0])), html.EscapeString(source.Printable(pair[len(pair)-1])), label)
+// nameLines breaks a name where Graphviz breaks an id that stands in a DOT file.
+func nameLines(node *dot.Node, name string) []string {
+	if node.At == source.Nowhere || strings.Contains(name, `\\`) {
+		return []string{name}
 	}
-	return label
+	lines := strings.FieldsFunc(strings.NewReplacer(`\n`, "\n", `\l`, "\n", `\r`, "\n").Replace(name), func(r rune) bool { return r == '\n' })
+	if len(lines) == 0 {
+		return []string{name}
+	}
+	return lines
 }

@@ -3,6 +3,7 @@ package draw
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/dot-gorst/dot-gorst/internal/dot"
 	"github.com/dot-gorst/dot-gorst/internal/source"
@@ -48,4 +49,40 @@ func htmlFont(text string, points float64, color string) string {
 		color = fmt.Sprintf(" color=%q", color)
 	}
 	return fmt.Sprintf(`<font point-size="%.0f"%s>%s</font>`, points, color, labelText(text, dot.HTML, false))
+}
+
+// Where Helvetica is missing, viewers mostly take DejaVu Sans, which is wider by these
+// shares of its own width.
+const widerShare, widerBoldShare = 0.13, 0.26
+
+// widthOf estimates the points that a text takes in DejaVu Sans.
+func widthOf(text string, points float64) (width float64) {
+	for _, r := range text {
+		switch {
+		case strings.ContainsRune(" .,:;!'ijlft()-", r):
+			width += 0.36
+		case unicode.IsLower(r) && r != 'm' && r != 'w' || unicode.IsDigit(r):
+			width += 0.63
+		case r < unicode.MaxLatin1:
+			width += 0.86
+		default:
+			width++
+		}
+	}
+	return width * points
+}
+
+// wrapped breaks a text at spaces into lines of about so many characters.
+func wrapped(text string, length int) (lines []string) {
+	for len(text) > length {
+		end := strings.LastIndex(text[:length], ". ") + 1
+		if end < length/2 {
+			end = strings.LastIndexByte(text[:length], ' ')
+		}
+		if end <= 0 {
+			break
+		}
+		lines, text = append(lines, text[:end]), text[end+1:]
+	}
+	return append(lines, text)
 }

@@ -98,9 +98,13 @@ func (d *Draft) cleanHosts(laidOut bool) {
 	hosts := newCleaner(func(a dot.Attr) bool {
 		return isLayoutResult(a) || restyled && a.Name == "pos" && !strings.HasSuffix(a.Text, "!")
 	})
+	pinned := newCleaner(isLayoutResult)
 	for _, i := range d.in.NodeOf {
-		was := d.Out.Nodes[i].Attrs
-		if clean := hosts.clean(was); len(clean.Own) != len(was.Own) || clean.Defaults != was.Defaults {
+		was, cleaner := d.Out.Nodes[i].Attrs, hosts
+		if restyled && d.Out.Nodes[i].IsPinned() {
+			cleaner = pinned
+		}
+		if clean := cleaner.clean(was); len(clean.Own) != len(was.Own) || clean.Defaults != was.Defaults {
 			d.OwnNodes()[i].Attrs = clean
 		}
 	}

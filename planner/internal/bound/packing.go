@@ -19,7 +19,7 @@ type part struct {
 
 // A packer splits the traffic into parts, whose bounds add up.
 //
-// The best split is a linear programme. Its dual responses each pair a length, as
+// The best split is a linear programme. Its dual gives each pair a length, as
 // short as possible while no part is shorter in sum than its value. The packer
 // adds the parts that the lengths fall short of, and adjusts one amount at a
 // time, with lengths rising where a pair is overfilled (the augmented

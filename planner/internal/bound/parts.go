@@ -93,7 +93,8 @@ func (f *partFinder) addViolated(ctx context.Context) int {
 		all[i].Pair = int32(i)
 	}
 	f.addCrowd(all, f.allHops)
-	limit := f.work + 500*int64(len(f.Pairs))
+	const workPerPair = 500 // about what the rest of a round takes
+	limit := f.work + workPerPair*int64(len(f.Pairs))
 	for tried := 0; tried < f.N && f.work < limit && ctx.Err() == nil; tried++ {
 		f.addBalls(f.next, nearest[f.next])
 		f.next = (f.next + 1) % f.N
@@ -103,7 +104,8 @@ func (f *partFinder) addViolated(ctx context.Context) int {
 
 // urgency ranks violations by how much packing the part would gain at once.
 func urgency(value, length, response float64) float64 {
-	if short := value - length; short > 1e-6*value {
+	const negligible = 1e-6
+	if short := value - length; short > negligible*value {
 		return short * short / response
 	}
 	return 0
@@ -165,7 +167,8 @@ func (f *partFinder) addBalls(v int, nearest []routing.Peer) {
 	pairAt := func(i, j int) int32 { return pairs[order[i]*n+order[j]] }
 	if n > 3 {
 		f.turn++
-		size := 4 + f.turn*7919%(n-3)
+		const smallest, stride = 4, 7919 // a prime, so that every size gets its turn
+		size := smallest + f.turn*stride%(n-smallest+1)
 		var crowd []routing.Peer
 		for i := range size {
 			for j := range i {

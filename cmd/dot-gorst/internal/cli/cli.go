@@ -91,6 +91,9 @@ func (c *command) run(ctx context.Context) error {
 		return err
 	}
 	inputs, err := c.readInputs(ctx)
+	if err == nil {
+		err = c.checkRoot(inputs)
+	}
 	if err != nil {
 		return err
 	}

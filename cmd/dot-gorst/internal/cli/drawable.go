@@ -7,7 +7,18 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/svg"
 	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/network"
 )
+
+// checkRoot finds a misspelt host before the work.
+func (c *command) checkRoot(inputs []input) error {
+	for _, in := range inputs {
+		if root := c.writing.Root; root != "" && !slices.ContainsFunc(in.Network.Hosts, func(h network.Host) bool { return h.Name == root }) {
+			return in.blame(fmt.Errorf("--root %q names no host; give a node's id", root))
+		}
+	}
+	return nil
+}
 
 // checkDrawable refuses a picture that is too large, before the work.
 func (c *command) checkDrawable(outputs []output, inputs []input) error {
@@ -15,6 +26,9 @@ func (c *command) checkDrawable(outputs []output, inputs []input) error {
 		in := inputs[i]
 		if hosts := len(in.Network.Hosts); hosts > svg.MaxNodes {
 			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; %s", hosts, svg.MaxNodes, c.graphvizCommand(outputs)))
+		}
+		if in.HasImages() {
+			c.console.notice(in.prefix + "the SVG has boxes in place of images, for it reads no files; pipe the DOT to dot -Tsvg to keep them")
 		}
 		if !c.audit {
 			continue
@@ -44,6 +58,8 @@ func (c *command) graphvizCommand(outputs []output) string {
 		case f.name == "output" || f.name == "format":
 		case f.value == "true":
 			line = append(line, "--"+f.name)
+		case f.value == "false":
+			line = append(line, "--"+f.name+"=false")
 		default:
 			line = append(line, "--"+f.name, words.ShellWord(f.value))
 		}

@@ -113,7 +113,7 @@ func (s *settings) flagGroups() []flagGroup {
 			{name: "seed", argument: "N", set: s.setSeed, help: "seed of the search (default 0)"},
 			{name: "require-optimal", set: toggle(&s.requireOptimal), help: "exit 1 unless the best tree is proven optimal"},
 		}},
-		{"Gates, which a plan keeps and an audit checks", "", []flagSpec{
+		{"More gates, which a plan keeps and an audit checks", "", []flagSpec{
 			{name: "max-utilization", argument: "PERCENT", choices: []string{"80%", "100%", "unlimited"}, set: s.setMaxUtilization,
 				help: "the fullest that a link may be: 80%, or unlimited (default 100%, which a plan may miss with a warning)"},
 			{name: "max-load", argument: "AMOUNT", set: s.setMaxLoad, help: "the most that a link may carry, both ways together: 10G"},
@@ -126,6 +126,8 @@ func (s *settings) flagGroups() []flagGroup {
 				help: "dot, svg, json, text, markdown, or stp: a plan's spanning tree settings (default dot; for audit, text)"},
 			{name: "output", short: "o", argument: "FILE", repeats: true, set: list(&s.outputFiles), help: "write to a file, whole or not at all; its extension picks the format"},
 			{name: "layout", short: "K", argument: "ENGINE", choices: engines, set: oneOf(&s.engine, engines...), help: "Graphviz layout engine (default: by size)"},
+			{name: "root", argument: "HOST", set: text(&s.writing.Root), help: "draw this host at the top (default: the spanning tree root, else the middle)"},
+			{name: "port-labels", set: optionalToggle(&s.writing.PortLabels), help: "draw the names of ports, or with =false do not (default: on up to 30 cables)"},
 			{name: "relabel", set: toggle(&s.writing.Relabel), help: "make the ranks the node ids"},
 			{name: "plain", set: toggle(&s.writing.Plain), help: "write data attributes, but no styling"},
 		}},
@@ -136,7 +138,7 @@ func (s *settings) flagGroups() []flagGroup {
 				help: "write -T stp as commands for linux or ios"},
 		}},
 		{"Audits only", "audit", []flagSpec{
-			{name: "baseline", argument: "FILE", set: text(&s.baselineFile), help: "show what changed since this file; only new or worse findings fail"},
+			{name: "baseline", argument: "FILE", set: text(&s.baselineFile), help: "audit against this earlier file: only new or worse findings fail"},
 			{name: "routing", argument: "ROUTING", choices: []string{"ecmp", "stp"}, set: oneOf(&s.routing, audit.ECMP, audit.STP),
 				help: "ecmp (default): shortest paths by metric; or stp: the tree that 802.1D forms"},
 			{name: "fail", argument: "WHAT", repeats: true, set: list(&s.fail), help: "judge with this host, A--B link or srlg down"},

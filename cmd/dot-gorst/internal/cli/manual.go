@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strings"
 )
 
@@ -10,15 +11,14 @@ import (
 var version string
 
 const (
-	purpose     = "plan and audit tree networks in Graphviz pipelines"
-	description = "dot-gorst reads a network from DOT, with port limits on its hosts and traffic on its edges or in a table, " +
-		"and writes the tree that carries the traffic in the fewest hops. It says when that tree is proven optimal, " +
-		"and otherwise how far from the optimum it may be. dot-gorst audit judges the links that a file has instead. " +
+	purpose     = "plan and audit networks in Graphviz pipelines"
+	description = "dot-gorst reads a network from DOT, and its traffic from the edges or a table. It writes the tree that carries the traffic " +
+		"in the fewest hops within the ports and rates, and says whether that is proven. dot-gorst audit judges the cables that a file has. " +
 		"With no FILE, or with -, it reads standard input."
 	sampleInput = `graph office {
   node [capacity=3];                       // at most 3 links a host
   core -- web [traffic="2.5G"];            // a cable, and its ends' traffic
-  core -- db [keep=true];                  // a cable that must stay
+  core -- db [speed="10G", keep=true];     // a cable that must stay
   web -- db [traffic="900M", link=false];  // traffic only
 }`
 )
@@ -26,17 +26,17 @@ const (
 var (
 	synopses = []string{"dot-gorst [flags] [FILE...]", "dot-gorst audit [flags] [FILE...]"}
 	examples = []string{
+		"dot-gorst net.dot --traffic flows.csv -o plan.svg -o plan.txt",
+		"dot-gorst net.dot --traffic flows.csv --max-new-links 0 -Tstp",
+		"dot-gorst audit new.dot --traffic flows.csv --baseline old.dot",
 		"dot-gorst net.dot | dot -Tpng > plan.png",
-		"dot-gorst net.dot -o plan.dot -o plan.svg",
-		"dot-gorst net.dot --traffic flows.csv --max-new-links 2 -Ttext",
-		"dot-gorst audit proposal.dot --traffic flows.csv --max-gap 5%",
 	}
 	exitStatuses = []struct {
 		status  int
 		meaning string
 	}{
 		{exitDone, "done, or the audit passed"},
-		{exitNo, "the answer is no: no tree fits, the audit failed, or not proven"},
+		{exitNo, "the answer is no: no tree, a missed gate, a failed audit, or not proven"},
 		{exitTrouble, "bad input, usage or I/O"},
 		{exitInterrupted, "interrupted; the best tree so far was written"},
 	}
@@ -101,17 +101,36 @@ func wrap(text string, indent int) string {
 	return out.String()
 }
 
+// commonFirst moves the flags that most jobs need into a group of their own.
+func commonFirst(groups []flagGroup) []flagGroup {
+	names := strings.Fields("traffic output format max-degree max-new-links max-utilization survive baseline")
+	common := flagGroup{title: "Common", flags: make([]flagSpec, len(names))}
+	var rest []flagGroup
+	for _, group := range groups {
+		group.flags = slices.DeleteFunc(slices.Clone(group.flags), func(f flagSpec) bool {
+			i := slices.Index(names, f.name)
+			if i >= 0 {
+				common.flags[i] = f
+			}
+			return i >= 0
+		})
+		rest = append(rest, group)
+	}
+	return append([]flagGroup{common}, rest...)
+}
+
 func helpText(groups []flagGroup) string {
 	const column = 31
 	var out strings.Builder
 	fmt.Fprintf(&out, "Usage: %s\n\n%s\n\n  %s\n", strings.Join(synopses, "\n       "), wrap(description, 0), strings.ReplaceAll(sampleInput, "\n", "\n  "))
-	for _, group := range groups {
+	fmt.Fprintf(&out, "\nExamples:\n  %s\n", strings.Join(examples, "\n  "))
+	for _, group := range commonFirst(groups) {
 		fmt.Fprintf(&out, "\n%s:\n", group.title)
 		for _, f := range group.flags {
 			fmt.Fprintf(&out, "  %-*s%s\n", column-2, f.synopsis(), wrap(f.description(), column))
 		}
 	}
-	fmt.Fprintf(&out, "\nExamples:\n  %s\n\nExit status:\n", strings.Join(examples, "\n  "))
+	out.WriteString("\nExit status:\n")
 	for _, e := range exitStatuses {
 		fmt.Fprintf(&out, "  %-5d%s\n", e.status, e.meaning)
 	}
@@ -124,7 +143,7 @@ func manPage(groups []flagGroup) string {
 	fmt.Fprintf(&out, ".TH DOT-GORST 1 \"\" dot-gorst \"User Commands\"\n.SH NAME\n%s \\- %s\n", roff("dot-gorst"), purpose)
 	fmt.Fprintf(&out, ".SH SYNOPSIS\n.nf\n%s\n.fi\n", roff(strings.Join(synopses, "\n")))
 	fmt.Fprintf(&out, ".SH DESCRIPTION\n%s\n.PP\n.nf\n%s\n.fi\n.SH OPTIONS\n", roff(description), roff(sampleInput))
-	for _, group := range groups {
+	for _, group := range commonFirst(groups) {
 		fmt.Fprintf(&out, ".SS %s\n", group.title)
 		for _, f := range group.flags {
 			fmt.Fprintf(&out, ".TP\n.B %s\n%s\n", roff(f.synopsis()), roff(f.description()))

@@ -26,6 +26,17 @@ func toggle(target *bool) func(string) error {
 	}
 }
 
+// optionalToggle leaves its target nil unless the flag is given.
+func optionalToggle(target **bool) func(string) error {
+	return func(value string) error {
+		*target = new(bool)
+		if toggle(*target)(value) != nil {
+			return errors.New("write true or false")
+		}
+		return nil
+	}
+}
+
 var errEmpty = errors.New("give it a value")
 
 func text(target *string) func(string) error {

@@ -1,0 +1,138 @@
+package dotio_test
+
+import (
+	"fmt"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/dotio"
+	"github.com/dot-gorst/dot-gorst/dotio/svg"
+	"github.com/dot-gorst/dot-gorst/internal/testnet"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+type spot struct{ x, y, width, height float64 }
+
+// laidOut has Graphviz place the nodes, and wants no warning.
+func laidOut(t *testing.T, text string) map[string]spot {
+	t.Helper()
+	testnet.NeedGraphviz(t)
+	var warnings strings.Builder
+	command := exec.Command("dot", "-Tplain")
+	command.Stdin, command.Stderr = strings.NewReader(text), &warnings
+	out, err := command.Output()
+	if err != nil || warnings.Len() > 0 {
+		t.Fatalf("%v %s in\n%s", err, &warnings, text)
+	}
+	spots := map[string]spot{}
+	for line := range strings.Lines(string(out)) {
+		var name string
+		var s spot
+		if _, err := fmt.Sscanf(line, "node %s %g %g %g %g", &name, &s.x, &s.y, &s.width, &s.height); err == nil {
+			spots[name] = s
+		}
+	}
+	return spots
+}
+
+func audited(t *testing.T, text string, o audit.Options) string {
+	d, out := read(t, text, dotio.ReadOptions{}), new(strings.Builder)
+	o.Plan.Method = planner.TStar
+	report, err := audit.Audit(t.Context(), d.Network, o)
+	if err == nil {
+		err = d.WriteAudit(out, report, dotio.WriteOptions{})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+var edgeLines = regexp.MustCompile(`(?m)^\t(\w+) -- (\w+) `)
+
+func TestTheRootIsOnTopAndNoEdgeIsTurned(t *testing.T) {
+	for seed, random := range testnet.Seeds(12) {
+		// The busiest host is the last leaf of a full binary tree, as far from the root as any.
+		text := "graph { edge [keep=true]; " + []string{"", "subgraph cluster_a { h1; h3; h14 }"}[seed%2]
+		for v := 1; v < 15; v++ {
+			text += fmt.Sprintf("h%d -- h%d; h14 -- h%d [link=false, keep=false, traffic=%d];", (v-1)/2, v, v-1, 1+random.IntN(9))
+		}
+		d := read(t, text+"}", dotio.ReadOptions{})
+		result, root := plan(t, d, "hops"), []string{"", "", "h5"}[seed%3]
+		out := written(t, d, result, dotio.WriteOptions{Root: root})
+		spots := laidOut(t, out)
+		for v := 1; v < 15 && root == ""; v++ {
+			if spots[fmt.Sprint("h", v)].y >= spots[fmt.Sprint("h", (v-1)/2)].y {
+				t.Fatalf("seed %d: h%d is not below its switch in\n%s", seed, v, out)
+			}
+			l := result.Links[v-1]
+			if ends := edgeLines.FindAllStringSubmatch(out, -1)[v-1]; ends[1] != result.Network.Hosts[l.Parent].Name || ends[2] != result.Network.Hosts[l.Child].Name {
+				t.Fatalf("seed %d: edge %d is %q", seed, v, ends[0])
+			}
+		}
+		for name, s := range spots {
+			if root != "" && name != root && s.y >= spots[root].y {
+				t.Fatalf("seed %d: %s is not below the root", seed, name)
+			}
+		}
+		if again := read(t, out, dotio.ReadOptions{}); strings.Contains(written(t, again, plan(t, again, "hops"), dotio.WriteOptions{Plain: true}), "\trank=") {
+			t.Fatalf("seed %d: our ranks are taken for the user's", seed)
+		}
+	}
+}
+
+func TestAFabricIsDrawnInTiers(t *testing.T) {
+	s := laidOut(t, audited(t, `graph { {top1 top2} -- {tor1 tor2 tor3 tor4}; top1 -- top2; tor1 -- tor2; tor3 -- tor4
+		{tor1 tor2} -- {s1 s2}; {tor3 tor4} -- {s3 s4}; oob -- {top1 top2 tor1 tor2 tor3 tor4 s1 s2 s3 s4} }`, audit.Options{}))
+	if s["top1"].y != s["top2"].y || s["tor1"].y != s["tor4"].y || s["s1"].y != s["s4"].y || s["top1"].y <= s["tor1"].y || s["tor1"].y <= s["s1"].y {
+		t.Error(s)
+	}
+}
+
+func TestPlacesMakeAMapWithoutCollisions(t *testing.T) {
+	s := laidOut(t, audited(t, `graph { nw [lat=50, lon=179]; se [lat=40, lon=-170]; twin [lat=40, lon=-170]; nw -- se -- twin }`, audit.Options{}))
+	a, b := s["se"], s["twin"]
+	if s["nw"].x >= a.x || s["nw"].y <= a.y || max(a.x-b.x, b.x-a.x) < (a.width+b.width)/2 && max(a.y-b.y, b.y-a.y) < (a.height+b.height)/2 {
+		t.Error(s)
+	}
+}
+
+func TestWhatAPictureSays(t *testing.T) {
+	for graph, wanted := range map[string][]string{
+		`digraph { a:p1 -> b:p2 [speed="1G", traffic="1.2G"] }`: {"120%", "over 100%", "dir=forward", ">p1<"},
+		`graph { a -- b [src_port=p1] }`:                        {`taillabel=p1`},
+		`graph { edge [penwidth=2]; a -- b [traffic=1] }`:       {"Figures are load", "!Width is load"},
+		`graph { a -- b [label=fibre, traffic=7] }`:             {"label=fibre", "load 7"},
+		`graph { "lan\n10.9.0.0/24" -- gw }`:                    {"<b>lan</b><br/><b>10.9.0.0/24</b>"},
+		`graph { a [pos="0,0", pin=yes]; a -- b }`:              {"layout=neato", "splines=true"},
+		`graph { subgraph site { cluster=yes; a } a -- b }`:     {"newrank=true"},
+	} {
+		out := audited(t, graph, audit.Options{})
+		for _, text := range wanted {
+			if text, absent := strings.CutPrefix(text, "!"); strings.Contains(out, text) == absent {
+				t.Errorf("%s: %s in\n%s", graph, text, out)
+			}
+		}
+	}
+}
+
+func TestTheEmbeddedGraphvizDrawsWhatDotWould(t *testing.T) {
+	for _, graph := range []string{
+		`graph { layout=neato; overlap=false; a [pos="0,0!"]; b [pos="200,0!"]; c [pos="100,120!"]; a -- b -- c }`,
+		`graph { layout=sfdp; overlap=prism; a -- b -- c; a -- d }`,
+		`graph { node [shape=none, image="icon.png"]; a -- b -- c }`,
+	} {
+		var out strings.Builder
+		if err := svg.Render(t.Context(), &out, []byte(graph)); err != nil {
+			t.Fatal(err)
+		}
+		width, _ := strconv.Atoi(regexp.MustCompile(`width="(\d+)pt"`).FindStringSubmatch(out.String())[1])
+		if outlines := strings.Count(out.String(), "<ellipse") + strings.Count(out.String(), "<polygon"); width > 600 || outlines <= 3 {
+			t.Errorf("%s: %d pt wide, with %d outlines", graph, width, outlines)
+		}
+	}
+}
