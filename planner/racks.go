@@ -75,6 +75,16 @@ func generalShare(p *problem.Problem) float64 {
 	return min(max(inFullUpTo/float64(p.N), least), 1)
 }
 
+// seatingShare is how much of the default work reseating gets. That work grows faster
+// with the hosts than reseating needs.
+func seatingShare(p *problem.Problem) float64 {
+	const manyHosts = 500
+	if p.N > manyHosts {
+		return 0.14
+	}
+	return 0.2
+}
+
 // reseat anneals the leaves of the best tree in rounds, each cooler and from the best so far.
 func (s *solver) reseat(share float64) {
 	if !racks.Suits(s.p) {
@@ -83,7 +93,7 @@ func (s *solver) reseat(share float64) {
 	// A run settles in about so much work for each host. More buys more runs.
 	const settling, mostRuns = 4e5, 16
 	rounds := []struct{ share, hot, cold float64 }{{0.7, 0.9, 0.17}, {0.3, 0.3, 0.03}}
-	options := s.searchOptions(0.2*share, "seating the hosts")
+	options := s.searchOptions(seatingShare(s.p)*share, "seating the hosts")
 	for i, round := range rounds {
 		if s.best == nil || s.proof != Unproven {
 			return
@@ -103,7 +113,7 @@ func (s *solver) reseat(share float64) {
 
 // spreading bounds the traffic between racks.
 func (s *solver) spreading() {
-	const share, mostWork = 10, 1.5e9
+	const share, mostWork = 14, 1.2e9
 	work := s.work(min(search.DefaultWork(s.p)/share, mostWork), 0.5, cores())
 	s.raise(bound.RoundUp(s.p, racks.Bound(s.ctx, s.p, work)), ByBound)
 }

@@ -31,7 +31,6 @@ type spreader struct {
 
 	load, length []float64 // by pipe
 	value        float64   // of the passes that are complete
-	rounds       float64   // their weights added up
 	reach        int       // how many leaves each one sends to
 }
 
