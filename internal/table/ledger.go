@@ -50,6 +50,9 @@ func (r *reader) enter(e entry, rows int) error {
 	flow, known := r.flowOf[[2]int32{e.from, e.to}]
 	if !known {
 		flow = int32(len(r.Flows))
+		if len(r.Flows) == cap(r.Flows) {
+			r.Flows = slices.Grow(r.Flows, len(r.Flows)) // append would grow by a quarter, and copy five times as much
+		}
 		r.flowOf[[2]int32{e.from, e.to}], r.Flows = flow, append(r.Flows, Flow{From: e.from, To: e.to})
 	}
 	r.Flows[flow].Rows += rows
