@@ -46,7 +46,7 @@ func TestBashCompletes(t *testing.T) {
 		t.Skip("bash is not installed")
 	}
 	for line, want := range map[string]string{
-		"--met": "--method", "--method t": "tstar", "audit --max-g": "--max-gap", "--max-g": "", "au": "audit", "-T s": "svg",
+		"--met": "--method", "--method t": "tstar", "audit --max-g": "--max-gap", "--max-g": "", "au": "audit", "-T s": "svg stp",
 	} {
 		script := bashCompletion(new(settings).flagGroups()) +
 			fmt.Sprintf(`COMP_WORDS=(dot-gorst %s); COMP_CWORD=%d; _dot_gorst; printf %%s "${COMPREPLY[*]}"`, line, len(strings.Fields(line)))

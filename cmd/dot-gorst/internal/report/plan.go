@@ -154,8 +154,8 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	case planner.GateLoad:
 		return fmt.Sprintf("load: %s carries %s, over the limit of %s%s", r.LinkName(m.Link), p.format(m.Value), p.format(m.Limit), always)
 	case planner.GateFailure:
-		return fmt.Sprintf("failure-overload: with a cable of %s down, %s runs at %s, over the limit of %s", r.LinkName(m.Cause), r.LinkName(m.Link),
-			words.PercentBeside(m.Value, m.Limit), words.ExactPercent(m.Limit))
+		return fmt.Sprintf("failure-overload: %s runs at %s when a cable of %s is down, over the limit of %s", r.LinkName(m.Link),
+			words.PercentBeside(m.Value, m.Limit), r.LinkName(m.Cause), words.ExactPercent(m.Limit))
 	case planner.GateHops:
 		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A), r.HostName(m.Link.B), m.Value, m.Limit)
 	}
