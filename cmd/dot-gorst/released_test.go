@@ -133,16 +133,26 @@ func TestTheReleasedExitStatusesStay(t *testing.T) {
 
 func TestTheReleasedFieldsAndAttributesStay(t *testing.T) {
 	var fields, attributes []string
-	for _, mode := range []string{"", "audit "} {
-		for _, sample := range []string{"tree.dot", "mesh.dot --cost failure:2 --relabel --ignore oob"} {
-			document, _ := output(mode + samples + sample + " -Tjson")
-			fields = append(fields, describeJSON(t, mode+"$", document)...)
-			graph, _ := output(mode + samples + sample + " -Tdot")
-			for _, name := range regexp.MustCompile(`gorst_\w+`).FindAll(graph, -1) {
-				attributes = append(attributes, mode+string(name))
-			}
+	collect := func(mode, arguments string) {
+		document, _ := output(mode + arguments + " -Tjson")
+		fields = append(fields, describeJSON(t, mode+"$", document)...)
+		graph, _ := output(mode + arguments + " -Tdot")
+		for _, name := range regexp.MustCompile(`gorst_\w+`).FindAll(graph, -1) {
+			attributes = append(attributes, mode+string(name))
 		}
 	}
+	const switched = "examples/switched.dot --traffic examples/switched.csv --survive links"
+	for _, mode := range []string{"", "audit "} {
+		collect(mode, samples+"tree.dot")
+		collect(mode, samples+"mesh.dot --cost failure:2 --relabel --ignore oob")
+		collect(mode, "examples/exports/lan.dot --traffic examples/exports/prometheus.json --traffic-unit B/s --max-utilization 50%")
+	}
+	collect("", switched+" --max-new-links 0")
+	collect("", "examples/campus.dot --traffic examples/campus.csv --links site --tradeoff --effort 0.1")
+	collect("", "examples/radio.dot --traffic examples/radio.csv --effort 0.1")
+	collect("", "examples/exports/lan.dot --traffic examples/exports/vpc.txt")
+	collect("audit ", switched+" --routing stp")
+	collect("audit ", "examples/review-after.dot --traffic examples/review.csv --baseline examples/review-before.dot --survive links")
 	keepsPromises(t, "fields.txt", fields)
 	keepsPromises(t, "attributes.txt", attributes)
 }
