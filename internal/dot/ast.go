@@ -17,12 +17,18 @@ func FromAST(tree *ast.Graph, presets Presets) (*Graph, error) {
 		return nil, errors.New("the syntax tree is nil")
 	}
 	name := idOf(tree.ID)
-	b := newBuilder(&source.File{Name: "graph " + name.Text}, presets, newRoom(certain))
-	b.graph.Strict, b.graph.Directed, b.graph.Root.ID = tree.Strict, tree.Type == ast.DIGRAPH, name
-	if err := b.astStatements(tree.StmtList); err != nil {
+	graphs, err := inTwoPasses(func(pass *pass) ([]*Graph, error) {
+		b := newBuilder(&source.File{Name: "graph " + name.Text}, presets, pass)
+		b.graph.Strict, b.graph.Directed, b.graph.Root.ID = tree.Strict, tree.Type == ast.DIGRAPH, name
+		if err := b.astStatements(tree.StmtList); err != nil {
+			return nil, err
+		}
+		return []*Graph{b.graph}, b.settle()
+	})
+	if err != nil {
 		return nil, err
 	}
-	return b.graph, nil
+	return graphs[0], nil
 }
 
 // idOf reads an ID that gographviz holds as it is spelled. Programs often

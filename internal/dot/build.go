@@ -12,23 +12,25 @@ import (
 type builder struct {
 	graph   *Graph
 	presets Presets
-	room    *room
+	pass    *pass
+	census  *census
 	scope   *Subgraph
 	depth   int
 	at      source.Offset // where the last limit was checked
 
-	version   int               // counts changes to any defaults
-	merged    map[edgeKey]int32 // edges that a later statement may name again
-	counted   map[uint64]int32  // while counting: nodes by the hashes of their names
-	countedIn []*Subgraph       // and where each was last listed
-	store     []Attr            // attribute lists are cut from this
+	version  int               // counts changes to any defaults
+	merged   map[edgeKey]int32 // edges that a later statement may name again
+	listedIn []*Subgraph       // by node: saves listing it twice in a row
+	store    []Attr            // attribute lists are cut from this
 }
 
-func newBuilder(file *source.File, presets Presets, room *room) *builder {
+func newBuilder(file *source.File, presets Presets, pass *pass) *builder {
 	root := &Subgraph{ID: ID{At: source.Nowhere}, Attrs: slices.Clone(presets.Graph)}
 	root.defaults[0].own, root.defaults[1].own = presets.Node, presets.Edge
-	return &builder{graph: &Graph{File: file, Root: root},
-		presets: presets, room: room, scope: root, version: 1}
+	b := &builder{graph: &Graph{File: file, Root: root}, presets: presets, pass: pass, census: pass.nextCensus(), scope: root, version: 1}
+	b.graph.index = b.census.index
+	b.graph.Nodes = slices.Grow(b.graph.Nodes, len(b.census.index.names))
+	return b
 }
 
 // enter opens a subgraph, or reopens the one of that name in this scope.
@@ -39,7 +41,7 @@ func (b *builder) enter(name ID) error {
 	}
 	child := b.scope.named[name.Text]
 	if child == nil {
-		if err := b.count(&b.room.subgraphs, 1, name.At); err != nil {
+		if err := b.count(&b.pass.subgraphs, 1, name.At); err != nil {
 			return err
 		}
 		child = &Subgraph{ID: name, parent: b.scope}
@@ -81,10 +83,10 @@ func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
 		attrs = slices.DeleteFunc(attrs, func(a Attr) bool { return preset.Find(a.Name) != nil })
 	}
 	if kind == keywordGraph {
-		if b.room.stage != counting {
+		if !b.pass.counting {
 			b.scope.Attrs = append(b.scope.Attrs, attrs...)
 		}
-		return b.count(&b.room.attrs, len(attrs), at)
+		return b.count(&b.pass.attrs, len(attrs), at)
 	}
 	// A key names one edge, so Graphviz ignores it as a default.
 	attrs = slices.DeleteFunc(attrs, func(a Attr) bool { return kind == keywordEdge && a.Name == "key" })
@@ -96,7 +98,7 @@ func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
 	if inForce > maxDefaults {
 		return fmt.Errorf("over %d default attributes are in force; remove some", maxDefaults)
 	}
-	return b.count(&b.room.attrs, inForce, at)
+	return b.count(&b.pass.attrs, inForce, at)
 }
 
 func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
@@ -118,44 +120,41 @@ func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
 
 // mention makes a node a member of the scope, and declares it if it is new.
 func (b *builder) mention(name ID) (int32, error) {
-	g := b.graph
-	if b.room.stage == counting {
-		return b.countMention(name)
+	if b.pass.counting {
+		return 0, b.enrol(name)
 	}
-	i, known := g.Lookup(name.Text)
-	if !known {
-		if err := b.count(&b.room.nodes, 1, name.At); err != nil {
-			return 0, err
-		}
-		i = g.add(name, b.scope.defaultsFor(keywordNode, b.version))
+	g, node := b.graph, b.census.next()
+	if int(node) == len(g.Nodes) {
+		g.Nodes = append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: b.scope.defaultsFor(keywordNode, b.version)}})
+	} else if b.scope.parent == nil {
+		return node, nil
 	}
-	if node := &g.Nodes[i]; !known || b.scope.parent != nil && node.lastIn != b.scope {
-		if members := b.scope.Members; len(members) == cap(members) {
-			b.scope.Members = slices.Grow(members, len(members))
-		}
-		node.lastIn, b.scope.Members = b.scope, append(b.scope.Members, Member{i, name.At})
-		return i, b.count(&b.room.mentions, 1, name.At)
-	}
-	return i, nil
+	return node, b.list(Member{node, name.At}, b.scope)
 }
 
-func (g *Graph) add(name ID, defaults *[]Attr) int32 {
-	// Growing in long strides copies far less than append's quarter steps. The
-	// share of the file that has been read says how long a stride can pay.
-	if n := len(g.Nodes); n == cap(g.Nodes) {
-		expected := int(1.1 * float64(n) * float64(len(g.File.Text)) / float64(max(name.At, 1)))
-		g.Nodes = slices.Grow(g.Nodes, max(min(expected, 4*n, MaxNodes)-n, n/8, 1))
-		g.index.reserve(cap(g.Nodes))
+func (b *builder) list(m Member, in *Subgraph) error {
+	if in.parent != nil {
+		for int(m.Node) >= len(b.listedIn) {
+			b.listedIn = append(b.listedIn, nil)
+		}
+		if b.listedIn[m.Node] == in {
+			return nil
+		}
+		b.listedIn[m.Node] = in
 	}
-	g.Nodes = append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: defaults}})
-	g.index.insert(slot{keyOf(name.Text), int32(len(g.Nodes))})
-	return int32(len(g.Nodes) - 1)
+	if len(in.Members) == cap(in.Members) {
+		in.Members = slices.Grow(in.Members, len(in.Members)) // append's quarter steps copy five times as much
+	}
+	in.Members = append(in.Members, m)
+	return b.count(&b.pass.mentions, 1, m.At)
 }
 
 // AddNode declares a new node at the end of a parsed graph.
 func (g *Graph) AddNode(name string) {
-	i := g.add(ID{Text: name, At: source.Nowhere}, g.Root.defaultsFor(keywordNode, -1))
-	g.Root.Members = append(g.Root.Members, Member{i, source.Nowhere})
+	id := ID{Text: name, At: source.Nowhere}
+	g.index.number([]mention{{ID: id}})
+	g.Root.Members = append(g.Root.Members, Member{int32(len(g.Nodes)), source.Nowhere})
+	g.Nodes = append(g.Nodes, Node{ID: id, Attrs: Attrs{Defaults: g.Root.defaultsFor(keywordNode, -1)}})
 }
 
 // EdgeDefaults returns the defaults in force at the end of a parsed graph.
@@ -167,7 +166,7 @@ func (b *builder) stored(first, second []Attr) ([]Attr, error) {
 	if n == 0 {
 		return nil, nil
 	}
-	if err := b.count(&b.room.attrs, n, b.at); err != nil || b.room.stage == counting {
+	if err := b.count(&b.pass.attrs, n, b.at); err != nil || b.pass.counting {
 		return nil, err
 	}
 	if cap(b.store)-len(b.store) < n {

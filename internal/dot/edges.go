@@ -29,7 +29,7 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 			if end.subgraph == nil {
 				b.scope.ListsNode = true
 				target := &Attrs{}
-				if b.room.stage != counting {
+				if !b.pass.counting {
 					target = &b.graph.Nodes[end.node].Attrs
 				}
 				if err := b.extend(target, attrs); err != nil {
@@ -61,9 +61,12 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 
 // expand lists a subgraph's nodes in the order they were declared.
 func (b *builder) expand(end endpoint) ([]endpoint, error) {
+	if err := b.settle(); err != nil {
+		return nil, err
+	}
 	var nodes []int32
 	for s := range end.subgraph.All() {
-		if err := b.count(&b.room.mentions, len(s.Members)+1, end.at); err != nil {
+		if err := b.count(&b.pass.mentions, len(s.Members)+1, end.at); err != nil {
 			return nil, err
 		}
 		for _, m := range s.Members {
@@ -82,7 +85,7 @@ func (b *builder) connect(tails, heads []endpoint, attrs []Attr) error {
 	if len(tails) == 0 {
 		return nil
 	}
-	if err := b.count(&b.room.edges, len(tails)*len(heads), tails[0].at); err != nil || b.room.stage == counting {
+	if err := b.count(&b.pass.edges, len(tails)*len(heads), tails[0].at); err != nil || b.pass.counting {
 		return err
 	}
 	key := Attrs{Own: attrs}.Get("key")

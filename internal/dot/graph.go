@@ -32,7 +32,6 @@ type Graph struct {
 type Node struct {
 	ID
 	Attrs
-	lastIn *Subgraph // saves listing a node twice in a row
 }
 
 // An Edge joins two nodes, given by their indexes. Its ports are the

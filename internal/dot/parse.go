@@ -2,7 +2,6 @@ package dot
 
 import (
 	"fmt"
-	"runtime"
 
 	"github.com/dot-gorst/dot-gorst/internal/source"
 )
@@ -25,23 +24,14 @@ type parser struct {
 
 // Parse reads every graph of a file. Its errors are *source.Error.
 func Parse(file *source.File, presets Presets) ([]*Graph, error) {
-	if len(file.Text) <= largeText {
-		if graphs, err := parseIn(newRoom(hopeful), file, presets); err != errLarge {
-			return graphs, err
-		}
-		runtime.GC() // so that the next pass reuses the memory of the last
-	}
-	if _, err := parseIn(newRoom(counting), file, presets); err != nil {
-		return nil, err
-	}
-	return parseIn(newRoom(certain), file, presets)
+	return inTwoPasses(func(pass *pass) ([]*Graph, error) { return parseIn(pass, file, presets) })
 }
 
-func parseIn(room *room, file *source.File, presets Presets) ([]*Graph, error) {
-	p := &parser{scanner: scanner{file: file, text: file.Text, dropComments: room.stage == counting}}
+func parseIn(pass *pass, file *source.File, presets Presets) ([]*Graph, error) {
+	p := &parser{scanner: scanner{file: file, text: file.Text, dropComments: pass.counting}}
 	var graphs []*Graph
 	for p.advance(); p.token.kind != endOfInput; p.accept(';') {
-		p.build = newBuilder(file, presets, room)
+		p.build = newBuilder(file, presets, pass)
 		p.graph()
 		graphs = append(graphs, p.build.graph)
 	}
@@ -89,9 +79,6 @@ func (p *parser) expected(what string) {
 }
 
 func (p *parser) check(err error) {
-	if err == errLarge && p.err == nil {
-		p.err = err
-	}
 	if err != nil {
 		p.token = p.fail(p.build.at, "%v", err)
 	}
@@ -116,7 +103,7 @@ func (p *parser) takeCommentTexts() (texts []string) {
 func (p *parser) graph() {
 	g := p.build.graph
 	g.Root.At = p.token.At
-	p.check(p.build.count(&p.build.room.graphs, 1, p.token.At))
+	p.check(p.build.count(&p.build.pass.graphs, 1, p.token.At))
 	g.Strict = p.accept(keywordStrict)
 	g.Directed = p.accept(keywordDigraph)
 	if !g.Directed && !p.accept(keywordGraph) {
@@ -128,6 +115,7 @@ func (p *parser) graph() {
 	}
 	g.Before = p.takeCommentTexts()
 	p.body()
+	p.check(p.build.settle())
 }
 
 func (p *parser) body() {

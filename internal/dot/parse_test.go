@@ -2,7 +2,9 @@ package dot
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -195,14 +197,50 @@ func FuzzParse(f *testing.F) {
 
 func TestCountingAgreesWithBuilding(t *testing.T) {
 	for _, text := range valid {
-		counted, built := newRoom(counting), newRoom(certain)
-		for _, room := range []*room{counted, built} {
-			if _, err := parseIn(room, &source.File{Text: text}, Presets{}); err != nil {
-				t.Fatal(err)
-			}
+		var passes []*pass
+		graphs, err := inTwoPasses(func(p *pass) ([]*Graph, error) {
+			passes = append(passes, p)
+			return parseIn(p, &source.File{Text: text}, Presets{})
+		})
+		if err != nil {
+			t.Fatal(err)
 		}
-		if counted.nodes.used > built.nodes.used || counted.nodes.used < built.nodes.used-1 || counted.edges != built.edges {
-			t.Errorf("%.80s: counted %+v, built %+v", text, counted, built)
+		nodes := 0
+		for _, g := range graphs {
+			nodes += len(g.Nodes)
 		}
+		if counted, built := passes[0], passes[1]; counted.nodes.used != nodes || counted.edges != built.edges {
+			t.Errorf("%.80s: counted %+v, built %d nodes and %+v", text, counted, nodes, built)
+		}
+	}
+}
+
+// The names are of every length around that of a key, and come again within a batch,
+// in later ones, and in subgraphs that end a batch early.
+func TestEveryMentionFindsItsNode(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	name := func() string { return strings.Repeat("x", random.IntN(20)) + strconv.Itoa(random.IntN(200)) }
+	text, edges := []string{"graph {"}, [][2]string{}
+	for range 5000 {
+		tail, head, form := name(), name(), "%q -- %q"
+		if random.IntN(300) == 0 {
+			form = "%q -- {%q}"
+		}
+		text, edges = append(text, fmt.Sprintf(form, tail, head)), append(edges, [2]string{tail, head})
+	}
+	graphs, err := parse(strings.Join(text, "\n") + "}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	g := graphs[0]
+	for i, want := range edges {
+		e := g.Edges.At(i)
+		tail, known := g.Lookup(want[0])
+		if got := [2]string{g.Nodes[e.Tail].Text, g.Nodes[e.Head].Text}; got != want || !known || tail != e.Tail {
+			t.Fatalf("edge %d joins %v, want %v; its tail is node %d, and is looked up as %d", i, got, want, e.Tail, tail)
+		}
+	}
+	if _, known := g.Lookup("y"); known {
+		t.Error("found a name that no node has")
 	}
 }
