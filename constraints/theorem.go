@@ -2,6 +2,8 @@ package constraints
 
 import (
 	"fmt"
+	"slices"
+	"sort"
 
 	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -45,10 +47,16 @@ func breaksMonge(r *network.Ranked) (Certificate, bool) {
 	if len(r.Traffic.Pairs) == 0 {
 		return Certificate{}, false
 	}
-	rows := routing.PeersOf(len(r.Hosts), r.Traffic.Pairs)
-	for v := 0; v+1 < len(rows); v++ {
-		if broken, found := compareRows(r, v, rows[v], rows[v+1]); found {
-			return broken, true
+	// Real traffic breaks it among the busiest few, whose pairs come first.
+	const few = 16
+	pairs, n := r.Traffic.Pairs, len(r.Hosts)
+	for _, hosts := range slices.Compact([]int{min(few, n), n}) {
+		end := sort.Search(len(pairs), func(i int) bool { return pairs[i].A >= hosts })
+		rows := routing.PeersOf(n, pairs[:end])
+		for v := range hosts - 1 {
+			if broken, found := compareRows(r, v, rows[v], rows[v+1]); found {
+				return broken, true
+			}
 		}
 	}
 	return Certificate{}, false

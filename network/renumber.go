@@ -12,7 +12,7 @@ func renumberLinks(links []Link, rank []int) []Link {
 			out = append(out, Link{rank[l.A], rank[l.B]}.Sorted())
 		}
 	}
-	return sortByHost(out, len(rank), func(l Link) int { return l.A }, Link.Compare)
+	return sortByHost(nil, out, len(rank), func(l Link) int { return l.A }, Link.Compare)
 }
 
 // An indexedLink is a link by rank, and its place in the list that it came from.
@@ -39,7 +39,7 @@ func canonicalOrder(count int, cable func(i int) Cable, rank []int) []indexedLin
 			order = append(order, indexedLink{Link{rank[l.A], rank[l.B]}.Sorted(), i})
 		}
 	}
-	return sortByHost(order, len(rank), func(l indexedLink) int { return l.A }, func(l, m indexedLink) int {
+	return sortByHost(nil, order, len(rank), func(l indexedLink) int { return l.A }, func(l, m indexedLink) int {
 		if l.B != m.B {
 			return l.B - m.B
 		}
@@ -79,55 +79,6 @@ func (r *Ranked) renumberCandidates(n *Network, rank []int) {
 	}
 }
 
-// A directedDemand is a pair by rank, in no more room than a Demand takes.
-type directedDemand struct {
-	a, b            int32
-	amount, forward float64
-}
-
-// renumberPairs merges the pairs. forward is nil if half of each flows each way.
-func renumberPairs(t *Traffic, rank []int) (pairs []Demand, forward []float64) {
-	all := make([]directedDemand, 0, len(t.Pairs))
-	for i, d := range t.Pairs {
-		a, b := int32(rank[d.A]), int32(rank[d.B])
-		there, back := t.Directions(i)
-		switch {
-		case d.Amount == 0:
-		case a < b:
-			all = append(all, directedDemand{a, b, d.Amount, there})
-		case a > b:
-			all = append(all, directedDemand{b, a, d.Amount, back})
-		}
-	}
-	all = sortByHost(all, len(rank), func(d directedDemand) int { return int(d.a) }, func(d, e directedDemand) int {
-		if d.b != e.b {
-			return int(d.b - e.b)
-		}
-		return cmp.Or(cmp.Compare(d.amount, e.amount), cmp.Compare(d.forward, e.forward))
-	})
-	merged := all[:0]
-	for _, d := range all {
-		if last := len(merged) - 1; last >= 0 && merged[last].a == d.a && merged[last].b == d.b {
-			merged[last].amount += d.amount
-			merged[last].forward += d.forward
-		} else {
-			merged = append(merged, d)
-		}
-	}
-	directed := t.Forward != nil && slices.ContainsFunc(merged, func(d directedDemand) bool { return d.forward != d.amount/2 })
-	pairs = slices.Grow(pairs, len(merged))
-	if directed {
-		forward = make([]float64, len(merged))
-	}
-	for i, d := range merged {
-		pairs = append(pairs, Demand{int(d.a), int(d.b), d.amount})
-		if directed {
-			forward[i] = min(d.forward, d.amount)
-		}
-	}
-	return pairs, forward
-}
-
 // renumberSeries sorts the flows by destination. They share their amounts with the original.
 func renumberSeries(s *Series, rank []int) *Series {
 	if s == nil {
@@ -144,8 +95,8 @@ func renumberSeries(s *Series, rank []int) *Series {
 }
 
 // sortByHost buckets items by host and sorts each bucket, which on a million
-// items is several times as fast as one comparison sort.
-func sortByHost[T Link | indexedLink | directedDemand](items []T, hosts int, host func(T) int, compare func(a, b T) int) []T {
+// items is several times as fast as one comparison sort. It reuses the room of out.
+func sortByHost[T Link | indexedLink | directedDemand](out, items []T, hosts int, host func(T) int, compare func(a, b T) int) []T {
 	if len(items) == 0 {
 		return nil
 	}
@@ -156,7 +107,7 @@ func sortByHost[T Link | indexedLink | directedDemand](items []T, hosts int, hos
 	for v := range hosts {
 		next[v+1] += next[v]
 	}
-	out := make([]T, len(items))
+	out = slices.Grow(out[:0], len(items))[:len(items)]
 	for _, item := range items {
 		v := host(item)
 		out[next[v]] = item

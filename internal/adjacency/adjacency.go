@@ -7,21 +7,25 @@ package adjacency
 //
 // All lists share one allocation, so it takes O(n + count) time and memory.
 func Lists[T any](n, count int, ends func(i int) (a, b int), side func(i, peer int) T) [][]T {
-	lengths := make([]int32, n)
+	// Places are counted apart from the lists, in a sixth of the room, which keeps them in the cache.
+	next := make([]int32, n)
 	for i := range count {
 		if a, b := ends(i); a != b {
-			lengths[a]++
-			lengths[b]++
+			next[a]++
+			next[b]++
 		}
 	}
 	lists, store := make([][]T, n), make([]T, 2*count)
-	for v, length := range lengths {
-		lists[v], store = store[:0:length], store[length:]
+	start := int32(0)
+	for v, length := range next {
+		lists[v], next[v] = store[start:][:length:length], start
+		start += length
 	}
 	for i := range count {
 		if a, b := ends(i); a != b {
-			lists[a] = append(lists[a], side(i, b))
-			lists[b] = append(lists[b], side(i, a))
+			store[next[a]], store[next[b]] = side(i, b), side(i, a)
+			next[a]++
+			next[b]++
 		}
 	}
 	return lists

@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/network"
@@ -84,8 +85,8 @@ func (t Tree) TopDown() []int {
 }
 
 // Paths answers distance queries on a tree in O(log n) each, from O(n) memory, by
-// Myers's jump pointers (1983). A query climbs from its first host only, so pairs that
-// are sorted by that one cost a single cache miss each.
+// Myers's jump pointers (1983). A query climbs from its first host only, which stays
+// in the cache while pairs that are sorted by it go by.
 type Paths []pathStep
 
 type pathStep struct {
@@ -116,9 +117,11 @@ func (t Tree) Paths() Paths {
 }
 
 // Between returns the hops from a to b, and their lowest common ancestor.
-func (p Paths) Between(a, b int) (hops, ancestor int) {
-	top, place := int32(a), p[b].first
-	holds := func(v int32) bool { return uint32(place-p[v].first) < uint32(p[v].size) }
+func (p Paths) Between(a, b int) (hops, ancestor int) { return p.to(a, p[b]) }
+
+func (p Paths) to(a int, b pathStep) (hops, ancestor int) {
+	top := int32(a)
+	holds := func(v int32) bool { return uint32(b.first-p[v].first) < uint32(p[v].size) }
 	for !holds(top) {
 		if holds(p[top].jump) {
 			top = p[top].parent
@@ -126,5 +129,31 @@ func (p Paths) Between(a, b int) (hops, ancestor int) {
 			top = p[top].jump
 		}
 	}
-	return int(p[a].depth + p[b].depth - 2*p[top].depth), int(top)
+	return int(p[a].depth + b.depth - 2*p[top].depth), int(top)
+}
+
+// A meeting is the answer of Between for a pair, by its index.
+type meeting struct{ pair, hops, top int }
+
+// meetings yields those of all pairs, in batches. The far ends of a batch are fetched
+// in a loop of their own, so that the processor waits for their cache misses at once.
+func (p Paths) meetings(pairs []network.Demand) iter.Seq[[]meeting] {
+	return func(yield func([]meeting) bool) {
+		const batchSize = 128
+		var ends [batchSize]pathStep
+		met := make([]meeting, min(batchSize, len(pairs)))
+		for start := 0; start < len(pairs); start += batchSize {
+			batch := pairs[start:min(start+batchSize, len(pairs))]
+			for i := range batch {
+				ends[i] = p[batch[i].B]
+			}
+			for i := range batch {
+				hops, top := p.to(batch[i].A, ends[i])
+				met[i] = meeting{start + i, hops, top}
+			}
+			if !yield(met[:len(batch)]) {
+				return
+			}
+		}
+	}
 }

@@ -11,10 +11,10 @@ import (
 func (t Tree) Cost(traffic *network.Traffic, g []float64) float64 {
 	var cost exactSum
 	if traffic.Volumes == nil {
-		paths := t.Paths()
-		for _, d := range traffic.Pairs {
-			hops, _ := paths.Between(d.A, d.B)
-			cost.add(d.Amount * g[hops])
+		for batch := range t.Paths().meetings(traffic.Pairs) {
+			for _, m := range batch {
+				cost.add(traffic.Pairs[m.pair].Amount * g[m.hops])
+			}
 		}
 	} else if volume := Sum(traffic.Volumes); volume > 0 {
 		for hops, product := range Profile(t, traffic.Volumes) {
@@ -104,7 +104,7 @@ func (f forest) climbing(pairs []network.Demand, amounts func(i int) (fromA, fro
 	if len(pairs) == 0 {
 		return loads
 	}
-	below, paths := make([]climb, len(f.Tree)), f.Paths()
+	below := make([]climb, len(f.Tree))
 	add := func(from, top int, amount float64) {
 		if amount > 0 {
 			below[from].add(amount)
@@ -113,12 +113,13 @@ func (f forest) climbing(pairs []network.Demand, amounts func(i int) (fromA, fro
 			below[top].flows--
 		}
 	}
-	for i, d := range pairs {
-		if f.root(d.A) == f.root(d.B) {
-			_, top := paths.Between(d.A, d.B)
-			fromA, fromB := amounts(i)
-			add(d.A, top, fromA)
-			add(d.B, top, fromB)
+	for batch := range f.Paths().meetings(pairs) {
+		for _, m := range batch {
+			if d := pairs[m.pair]; f.root(d.A) == f.root(d.B) {
+				fromA, fromB := amounts(m.pair)
+				add(d.A, m.top, fromA)
+				add(d.B, m.top, fromB)
+			}
 		}
 	}
 	for _, v := range slices.Backward(f.TopDown()[1:]) {

@@ -13,7 +13,10 @@ import (
 
 // hostsOf returns an edge's ends, and false if it has an ignored one or is a loop.
 func (r *Reading) hostsOf(e *dot.Edge) (network.Link, bool) {
-	l := network.Link{A: int(r.HostOf[e.Tail]), B: int(r.HostOf[e.Head])}
+	l := network.Link{A: int(e.Tail), B: int(e.Head)}
+	if len(r.NodeOf) < len(r.HostOf) { // else hosts are numbered as nodes are, which spares two cache misses
+		l = network.Link{A: int(r.HostOf[e.Tail]), B: int(r.HostOf[e.Head])}
+	}
 	return l, l.A >= 0 && l.B >= 0 && l.A != l.B
 }
 
@@ -32,7 +35,7 @@ func (v *values) isCandidate() bool {
 type edgeRole struct{ ignore, cable, candidate, keep, forbid bool }
 
 func (r *reader) roleOfEdge(e *dot.Edge, v *values) (role edgeRole, err error) {
-	if r.HostOf[e.Tail] < 0 || r.HostOf[e.Head] < 0 {
+	if l, _ := r.hostsOf(e); l.A < 0 || l.B < 0 {
 		return edgeRole{ignore: true}, nil
 	}
 	role.ignore, err = r.flag(v[fieldIgnore], false)

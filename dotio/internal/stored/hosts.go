@@ -20,8 +20,34 @@ type Hosts struct {
 	Extra       map[Entry][]string
 	WithVolumes bool // they are not on the nodes already
 
-	words []string // the escaped names, by rank
-	list  []byte
+	// Hosts are written in the file's order, so each look at one by rank misses the cache.
+	// These make it fewer looks.
+	rows  []row
+	words packed // the escaped names, by rank
+
+	peers packed // scratch
+	list  []byte // scratch
+}
+
+type row struct {
+	traffic            float64
+	limit, degree      int
+	firstPair, endPair int32
+}
+
+// packed strings lie end to end.
+type packed struct {
+	text   []byte
+	starts []int // and the end of the last
+}
+
+func (p *packed) reset() { p.text, p.starts = p.text[:0], append(p.starts[:0], 0) }
+
+func (p *packed) at(i int) []byte { return p.text[p.starts[i]:p.starts[i+1]] }
+
+func (p *packed) add(word []byte) {
+	p.text = append(p.text, word...)
+	p.starts = append(p.starts, len(p.text))
 }
 
 // An Entry is one list of one host.
@@ -32,6 +58,9 @@ type Entry struct {
 
 // Append adds a host's attributes. It is not safe for concurrent use.
 func (h *Hosts) Append(attrs []dot.Attr, rank int) []dot.Attr {
+	if h.rows == nil {
+		h.index()
+	}
 	set := func(name, value string) {
 		if len(h.Extra) > 0 {
 			value = strings.Trim(value+" "+strings.Join(h.Extra[Entry{rank, name}], " "), " ")
@@ -40,18 +69,18 @@ func (h *Hosts) Append(attrs []dot.Attr, rank int) []dot.Attr {
 			attrs = append(attrs, dot.NewAttr(name, value))
 		}
 	}
-	limit := Unlimited
-	if h.Hosts[rank].Limit != network.Unlimited {
-		limit = strconv.Itoa(h.Hosts[rank].Limit)
+	row, limit := h.rows[rank], Unlimited
+	if row.limit != network.Unlimited {
+		limit = strconv.Itoa(row.limit)
 	}
 	set(Rank, strconv.Itoa(rank))
-	set("gorst_traffic", amount.Exact(h.Totals[rank]))
-	set("gorst_degree", strconv.Itoa(h.Degrees[rank]))
+	set("gorst_traffic", amount.Exact(row.traffic))
+	set("gorst_degree", strconv.Itoa(row.degree))
 	set(Limit, limit)
 	set(Speeds, "")
-	set(Flows, h.pairList(rank, h.total))
+	set(Flows, h.pairList(row, h.total))
 	if h.Traffic.Forward != nil || len(h.Extra) > 0 {
-		set(Sent, h.pairList(rank, h.sent))
+		set(Sent, h.pairList(row, h.sent))
 	}
 	if h.WithVolumes {
 		set(Volume, amount.Exact(h.Traffic.Volumes[rank]))
@@ -62,19 +91,24 @@ func (h *Hosts) Append(attrs []dot.Attr, rank int) []dot.Attr {
 	return attrs
 }
 
-func (h *Hosts) word(rank int) string {
-	if h.words == nil {
-		for _, host := range h.Hosts {
-			h.words = append(h.words, Escape(host.Name))
+func (h *Hosts) index() {
+	h.rows = make([]row, len(h.Hosts))
+	h.words.reset()
+	pairs, end := h.Traffic.Pairs, 0
+	for rank, host := range h.Hosts {
+		first := end
+		for end < len(pairs) && pairs[end].A == rank {
+			end++
 		}
+		h.rows[rank] = row{h.Totals[rank], host.Limit, h.Degrees[rank], int32(first), int32(end)}
+		h.words.add([]byte(Escape(host.Name)))
 	}
-	return h.words[rank]
 }
 
 func (h *Hosts) linkList(links []network.Link, rank int) string {
 	var names []string
 	for i := sort.Search(len(links), func(i int) bool { return links[i].A >= rank }); i < len(links) && links[i].A == rank; i++ {
-		names = append(names, h.word(links[i].B))
+		names = append(names, string(h.words.at(links[i].B)))
 	}
 	return strings.Join(names, " ")
 }
@@ -89,12 +123,17 @@ func (h *Hosts) sent(pair int) (value float64, listed bool) {
 	return forward, forward != back
 }
 
-func (h *Hosts) pairList(rank int, valueOf func(pair int) (value float64, listed bool)) string {
-	pairs := h.Traffic.Pairs
+func (h *Hosts) pairList(r row, valueOf func(pair int) (value float64, listed bool)) string {
+	pairs := h.Traffic.Pairs[r.firstPair:r.endPair]
+	// In a loop of their own, the names' cache misses overlap.
+	h.peers.reset()
+	for _, d := range pairs {
+		h.peers.add(h.words.at(d.B))
+	}
 	h.list = h.list[:0]
-	for i := sort.Search(len(pairs), func(i int) bool { return pairs[i].A >= rank }); i < len(pairs) && pairs[i].A == rank; i++ {
-		if value, listed := valueOf(i); listed {
-			h.list = append(append(h.list, ' '), h.word(pairs[i].B)...)
+	for i := range pairs {
+		if value, listed := valueOf(int(r.firstPair) + i); listed {
+			h.list = append(append(h.list, ' '), h.peers.at(i)...)
 			h.list = amount.AppendExact(append(h.list, '='), value)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/adjacency"
 	"github.com/dot-gorst/dot-gorst/internal/parallel"
 	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
@@ -51,13 +52,9 @@ func perPair(p *problem.Problem) float64 {
 func perHost(p *problem.Problem) float64 {
 	limits := p.SortedLimits()
 	costs := make([]float64, p.N)
-	var amounts []float64
+	ends, amount := func(i int) (a, b int) { return p.Pairs[i].A, p.Pairs[i].B }, func(i, _ int) float64 { return p.Pairs[i].Amount }
 	var hops []int
-	for v, peers := range p.Peers() {
-		amounts = amounts[:0]
-		for _, peer := range peers {
-			amounts = append(amounts, peer.Amount)
-		}
+	for v, amounts := range adjacency.Lists(p.N, len(p.Pairs), ends, amount) {
 		slices.Sort(amounts)
 		hops = rings(hops[:0], p.Limit[v], limits, len(amounts))
 		for i, d := range hops {
