@@ -53,7 +53,11 @@ func nearlyMonge(random *rand.Rand, n int) *network.Network {
 func TestCertificateMatchesTheDefinition(t *testing.T) {
 	outcomes := map[bool]int{}
 	for seed, random := range testnet.Seeds(5000) {
-		r, err := nearlyMonge(random, 1+random.IntN(7)).Rank()
+		n := 1 + random.IntN(7)
+		if seed%25 == 0 {
+			n += 20 // more than are checked first
+		}
+		r, err := nearlyMonge(random, n).Rank()
 		if err != nil {
 			t.Fatal(err)
 		}

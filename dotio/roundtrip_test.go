@@ -191,3 +191,20 @@ func TestFromASTAfterGographvizHasReadAndWritten(t *testing.T) {
 		t.Errorf("%+v in\n%s", c, out)
 	}
 }
+
+// Runs of edges that only give traffic are let go once they are read.
+func TestEdgesAmongManyFlowsAreWrittenBack(t *testing.T) {
+	const longName = "a_name_too_long_to_be_held_inline"
+	flows := strings.Repeat("a -- "+longName+" [link=false traffic=1]\n", 40_000)
+	d := read(t, "graph { a:p -- b:q [color=red]"+flows+"b:q -- a:p [label=twin]"+flows+"a -- b [ignore=true label=passed]"+
+		flows+"b -- "+longName+" [candidate=true label=offered]"+flows+"}", dotio.ReadOptions{MaxDegree: 2})
+	text := written(t, d, plan(t, d, "hops"), dotio.WriteOptions{Plain: true})
+	for _, want := range []string{"red", "twin", "passed", "offered", "=160000"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %s in\n%s", want, text)
+		}
+	}
+	if diff := cmp.Diff(problem(d).Traffic, problem(read(t, text, dotio.ReadOptions{})).Traffic); diff != "" {
+		t.Error(diff)
+	}
+}

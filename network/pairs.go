@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 )
 
@@ -45,24 +46,42 @@ func renumberPairs(t *Traffic, rank []int) (pairs []Demand, forward []float64) {
 // each block starts.
 func inBlocks(t *Traffic, rank []int) (all Traffic, starts []int) {
 	starts = make([]int, len(rank)/blockHosts+2)
-	for _, d := range t.Pairs {
-		starts[min(rank[d.A], rank[d.B])/blockHosts+1]++
+	for _, d := range byRank(t.Pairs, rank) {
+		starts[min(d.A, d.B)/blockHosts+1]++
 	}
 	for k := 1; k < len(starts); k++ {
 		starts[k] += starts[k-1]
 	}
 	all.Pairs, all.Forward = make([]Demand, len(t.Pairs)), slices.Clone(t.Forward)
 	next := slices.Clone(starts)
-	for i, d := range t.Pairs {
-		a, b := rank[d.A], rank[d.B]
-		place := &next[min(a, b)/blockHosts]
-		all.Pairs[*place] = Demand{a, b, d.Amount}
+	for i, d := range byRank(t.Pairs, rank) {
+		place := &next[min(d.A, d.B)/blockHosts]
+		all.Pairs[*place] = d
 		if t.Forward != nil {
 			all.Forward[*place] = t.Forward[i]
 		}
 		*place++
 	}
 	return all, starts
+}
+
+// byRank yields the pairs with their hosts' ranks. It looks up a batch at a time, so that
+// the cache misses overlap.
+func byRank(pairs []Demand, rank []int) iter.Seq2[int, Demand] {
+	return func(yield func(int, Demand) bool) {
+		var ranked [128]Demand
+		for first := 0; first < len(pairs); first += len(ranked) {
+			batch := ranked[:copy(ranked[:], pairs[first:])]
+			for i := range batch {
+				batch[i].A, batch[i].B = rank[batch[i].A], rank[batch[i].B]
+			}
+			for i, d := range batch {
+				if !yield(first+i, d) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // appendRising appends a pair from its lower end, unless it is a loop or has no traffic.

@@ -1,6 +1,7 @@
 package network_test
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -47,6 +48,38 @@ func TestRankIgnoresOrder(t *testing.T) {
 		a.Index, b.Index, a.CableIndex, b.CableIndex = nil, nil, nil, nil
 		if diff := cmp.Diff(a, b); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
+		}
+	}
+}
+
+// There are enough hosts for their pairs to be sorted in several blocks.
+func TestRankMergesPairsAndKeepsTheirDirections(t *testing.T) {
+	for seed, random := range testnet.Seeds(3) {
+		net, sent := network.Network{Hosts: make([]network.Host, 1024*(2+seed)+seed)}, map[network.Link]float64{}
+		for range 20_000 {
+			a, there, back := random.IntN(len(net.Hosts)), float64(random.IntN(3)), float64(random.IntN(3))
+			b := (a + 700*random.IntN(5)) % len(net.Hosts)
+			net.Traffic.Pairs, net.Traffic.Forward = append(net.Traffic.Pairs, network.Demand{A: a, B: b, Amount: there + back}), append(net.Traffic.Forward, there)
+			if a != b && there+back > 0 {
+				sent[network.Link{A: a, B: b}] += there
+				sent[network.Link{A: b, B: a}] += back
+			}
+		}
+		r, err := net.Rank()
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, last := map[network.Link]float64{}, network.Link{}
+		for i, d := range r.Traffic.Pairs {
+			l, a, b := network.Link{A: d.A, B: d.B}, r.Index[d.A], r.Index[d.B]
+			if l.A >= l.B || l.Compare(last) <= 0 {
+				t.Fatalf("seed %d: %v follows %v", seed, l, last)
+			}
+			got[network.Link{A: a, B: b}], got[network.Link{A: b, B: a}] = r.Traffic.Directions(i)
+			last = l
+		}
+		if !maps.Equal(got, sent) {
+			t.Errorf("seed %d: the ranked traffic differs from that given", seed)
 		}
 	}
 }

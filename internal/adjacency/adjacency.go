@@ -21,11 +21,22 @@ func Lists[T any](n, count int, ends func(i int) (a, b int), side func(i, peer i
 		lists[v], next[v] = store[start:][:length:length], start
 		start += length
 	}
-	for i := range count {
-		if a, b := ends(i); a != b {
-			store[next[a]], store[next[b]] = side(i, b), side(i, a)
-			next[a]++
-			next[b]++
+	// A write to a place that is still being fetched stalls what follows it, so the places
+	// of a batch are found first.
+	type placed struct{ entry, a, b, atA, atB int32 }
+	const batchSize = 256
+	batch := make([]placed, 0, batchSize)
+	for first := 0; first < count; first += batchSize {
+		batch = batch[:0]
+		for i := first; i < min(first+batchSize, count); i++ {
+			if a, b := ends(i); a != b {
+				batch = append(batch, placed{int32(i), int32(a), int32(b), next[a], next[b]})
+				next[a]++
+				next[b]++
+			}
+		}
+		for _, p := range batch {
+			store[p.atA], store[p.atB] = side(int(p.entry), int(p.b)), side(int(p.entry), int(p.a))
 		}
 	}
 	return lists

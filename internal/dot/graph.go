@@ -131,3 +131,13 @@ func (l *EdgeList) All() iter.Seq2[int, *Edge] {
 		}
 	}
 }
+
+// Thinned returns a list that is good only for the edges that are needed, at the same
+// indexes. The memory of long runs of the others can then be reused.
+func (l *EdgeList) Thinned(needed []int32) EdgeList {
+	thin := EdgeList{make([][]Edge, len(l.chunks)), l.length}
+	for _, i := range needed {
+		thin.chunks[i/chunkSize] = l.chunks[i/chunkSize]
+	}
+	return thin
+}

@@ -97,6 +97,14 @@ type climb struct {
 	flows int
 }
 
+// count adds a flow, or with the sign −1 takes it away.
+func (c *climb) count(amount float64, sign int) {
+	if amount > 0 {
+		c.add(amount * float64(sign))
+		c.flows += sign
+	}
+}
+
 // climbing adds, for each pair, one amount to the links from A up to the top of
 // their path, and another to those from B.
 func (f forest) climbing(pairs []network.Demand, amounts func(i int) (fromA, fromB float64)) []float64 {
@@ -105,21 +113,19 @@ func (f forest) climbing(pairs []network.Demand, amounts func(i int) (fromA, fro
 		return loads
 	}
 	below := make([]climb, len(f.Tree))
-	add := func(from, top int, amount float64) {
-		if amount > 0 {
-			below[from].add(amount)
-			below[from].flows++
-			below[top].add(-amount)
-			below[top].flows--
-		}
-	}
 	for batch := range f.Paths().meetings(pairs) {
+		if f.rootOf != nil {
+			batch = slices.DeleteFunc(batch, func(m meeting) bool { return f.rootOf[pairs[m.pair].A] != f.rootOf[pairs[m.pair].B] })
+		}
+		for _, m := range batch { // in a short loop, the far ends' cache misses overlap
+			_, fromB := amounts(m.pair)
+			below[pairs[m.pair].B].count(fromB, 1)
+		}
 		for _, m := range batch {
-			if d := pairs[m.pair]; f.root(d.A) == f.root(d.B) {
-				fromA, fromB := amounts(m.pair)
-				add(d.A, m.top, fromA)
-				add(d.B, m.top, fromB)
-			}
+			fromA, fromB := amounts(m.pair)
+			below[pairs[m.pair].A].count(fromA, 1)
+			below[m.top].count(fromA, -1)
+			below[m.top].count(fromB, -1)
 		}
 	}
 	for _, v := range slices.Backward(f.TopDown()[1:]) {

@@ -101,6 +101,23 @@ func (r *reader) readLinks() error {
 	return r.readKept(r.identify(asked))
 }
 
+// dropTrafficEdges lets go of the edges that said all they had to say. Where each pair
+// has one, they take more memory than the planner needs.
+func (r *Reading) dropTrafficEdges() {
+	needed := slices.Clone(r.Passed)
+	for _, list := range [][]Edges{r.Cables, r.Candidates} {
+		for _, c := range list {
+			needed = append(needed, c.First)
+			if c.Twin >= 0 {
+				needed = append(needed, c.Twin)
+			}
+		}
+	}
+	graph := *r.Graph
+	graph.Edges = graph.Edges.Thinned(needed)
+	r.Graph = &graph
+}
+
 func (r *Reading) linkOf(c Edges) network.Link {
 	l, _ := r.hostsOf(r.Edge(c.First))
 	return l.Sorted()

@@ -40,7 +40,7 @@ type Options struct {
 // A Reading is a graph's network, and where in the graph each part of it stands.
 type Reading struct {
 	Network *network.Network
-	Graph   *dot.Graph
+	Graph   *dot.Graph // of its edges, only those listed below
 	Settings
 	Notices     []string
 	Assumptions string // as in dotio.Document
@@ -117,6 +117,7 @@ func Read(graphs []*dot.Graph, o Options) (readings []*Reading, err error) {
 		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, r.readTraffic, r.compareUnits, r.advise); err != nil {
 			return nil, err
 		}
+		r.dropTrafficEdges()
 		readings = append(readings, r.Reading)
 	}
 	return readings, nil

@@ -23,32 +23,21 @@ type Hosts struct {
 	// Hosts are written in the file's order, so each look at one by rank misses the cache.
 	// These make it fewer looks.
 	rows  []row
-	words packed // the escaped names, by rank
+	words []shortWord
 
-	peers packed // scratch
-	list  []byte // scratch
+	peers []shortWord // scratch
+	list  []byte      // scratch
 }
 
 type row struct {
+	word               string // the escaped name
 	traffic            float64
 	limit, degree      int
 	firstPair, endPair int32
 }
 
-// packed strings lie end to end.
-type packed struct {
-	text   []byte
-	starts []int // and the end of the last
-}
-
-func (p *packed) reset() { p.text, p.starts = p.text[:0], append(p.starts[:0], 0) }
-
-func (p *packed) at(i int) []byte { return p.text[p.starts[i]:p.starts[i+1]] }
-
-func (p *packed) add(word []byte) {
-	p.text = append(p.text, word...)
-	p.starts = append(p.starts, len(p.text))
-}
+// A shortWord holds an escaped name in itself, after its length, or is empty if that is too long.
+type shortWord [16]byte
 
 // An Entry is one list of one host.
 type Entry struct {
@@ -92,23 +81,24 @@ func (h *Hosts) Append(attrs []dot.Attr, rank int) []dot.Attr {
 }
 
 func (h *Hosts) index() {
-	h.rows = make([]row, len(h.Hosts))
-	h.words.reset()
+	h.rows, h.words = make([]row, len(h.Hosts)), make([]shortWord, len(h.Hosts))
 	pairs, end := h.Traffic.Pairs, 0
 	for rank, host := range h.Hosts {
 		first := end
 		for end < len(pairs) && pairs[end].A == rank {
 			end++
 		}
-		h.rows[rank] = row{h.Totals[rank], host.Limit, h.Degrees[rank], int32(first), int32(end)}
-		h.words.add([]byte(Escape(host.Name)))
+		h.rows[rank] = row{Escape(host.Name), h.Totals[rank], host.Limit, h.Degrees[rank], int32(first), int32(end)}
+		if word, short := h.rows[rank].word, &h.words[rank]; len(word) < len(short) {
+			short[0] = byte(copy(short[1:], word))
+		}
 	}
 }
 
 func (h *Hosts) linkList(links []network.Link, rank int) string {
 	var names []string
 	for i := sort.Search(len(links), func(i int) bool { return links[i].A >= rank }); i < len(links) && links[i].A == rank; i++ {
-		names = append(names, string(h.words.at(links[i].B)))
+		names = append(names, h.rows[links[i].B].word)
 	}
 	return strings.Join(names, " ")
 }
@@ -126,16 +116,23 @@ func (h *Hosts) sent(pair int) (value float64, listed bool) {
 func (h *Hosts) pairList(r row, valueOf func(pair int) (value float64, listed bool)) string {
 	pairs := h.Traffic.Pairs[r.firstPair:r.endPair]
 	// In a loop of their own, the names' cache misses overlap.
-	h.peers.reset()
+	h.peers = h.peers[:0]
 	for _, d := range pairs {
-		h.peers.add(h.words.at(d.B))
+		h.peers = append(h.peers, h.words[d.B])
 	}
 	h.list = h.list[:0]
 	for i := range pairs {
 		if value, listed := valueOf(int(r.firstPair) + i); listed {
-			h.list = append(append(h.list, ' '), h.peers.at(i)...)
+			h.list = h.appendName(append(h.list, ' '), &h.peers[i], pairs[i].B)
 			h.list = amount.AppendExact(append(h.list, '='), value)
 		}
 	}
 	return string(h.list[min(len(h.list), 1):])
+}
+
+func (h *Hosts) appendName(list []byte, short *shortWord, rank int) []byte {
+	if short[0] == 0 {
+		return append(list, h.rows[rank].word...)
+	}
+	return append(list, short[1:][:short[0]]...)
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/dotio"
@@ -36,6 +37,9 @@ func (c *command) readInputs(ctx context.Context) ([]input, error) {
 	done := make(chan outcome, 1)
 	go func() {
 		inputs, err := c.readAll()
+		if slices.ContainsFunc(inputs, input.hasManyPairs) {
+			runtime.GC() // so that planning reuses the memory of the edges or rows that gave them
+		}
 		done <- outcome{inputs, err}
 	}()
 	select {
@@ -55,6 +59,8 @@ func (c *command) readInputs(ctx context.Context) ([]input, error) {
 		return read.inputs, read.err
 	}
 }
+
+func (in input) hasManyPairs() bool { return len(in.Network.Traffic.Pairs) > 100_000 }
 
 func (c *command) readAll() (inputs []input, err error) {
 	files, options := c.files, c.reading
