@@ -11,14 +11,18 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/search"
 )
 
-// The sizes, in hosts, at which branching on leaves gets each amount of work.
+// The sizes, in hosts, that branching on leaves takes on.
 const (
 	sureRackHosts = 25 // it nearly always finishes
 	rackHosts     = 50 // it finishes where the traffic forms groups
+)
 
-	sureRackWork  = 6e9
-	rackWork      = 4e8
-	exactRackWork = 4e11
+// The work that it gets.
+const (
+	sureRackWork    = 6e9
+	relaxedRackWork = 2e9 // enough for most problems that it relaxes
+	rackWork        = 4e8
+	exactRackWork   = 4e11
 )
 
 // hasFewHubs reports whether branching on leaves is the method to prove a problem by.
@@ -46,6 +50,8 @@ func (s *solver) solveRacks(judge racks.Judge) {
 		work = exactRackWork
 	case s.p.N <= sureRackHosts && s.verdict.fits():
 		work = s.work(sureRackWork, 0.5, cores())
+	case racks.Relaxes(s.p) && judge == nil:
+		work = s.work(relaxedRackWork, 0.5, cores())
 	}
 	if s.best != nil && s.verdict.fits() {
 		ceiling = s.cost

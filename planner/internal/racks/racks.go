@@ -23,6 +23,7 @@ type split struct {
 	hubTies      [][]tie // by leaf, with hubs
 	cabledTo     [][]int // by leaf, its hubs today; nil without a budget
 	hubPairs     []network.Demand
+	grain        float64 // every cost is a multiple of it; 0 if unknown
 }
 
 // A tie is traffic with another leaf, hub or group of leaves.

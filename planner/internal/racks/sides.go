@@ -1,0 +1,176 @@
+package racks
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/routing"
+)
+
+// A side is a set of leaves that may lie beyond a link of the skeleton, and its cost.
+type side struct {
+	leaves leafSet
+	cost   float64
+}
+
+func (s side) compare(t side) int {
+	switch {
+	case s.cost < t.cost:
+		return -1
+	case s.cost > t.cost:
+		return 1
+	}
+	return int(s.leaves) - int(t.leaves)
+}
+
+// sides has the tables for finding the sets of leaves with the least traffic to the others.
+//
+// That traffic is the set's own in all, less twice that within it. What two leaves can be
+// expected to have, given their totals, follows from the set's size. Their bond is the rest.
+// A set is a head of the first leaves and a tail of the last, and bonds are small enough
+// for most heads to be ruled out without a look at the tails.
+type sides struct {
+	totals, expected []float64 // by leaf
+	headLeaves       int
+	heads, tails     [][]side      // by size; the cost is the bonds within
+	pulls            [][]float64   // by head, its bonds with each leaf of the tail
+	leastPulls       [][][]float64 // by the sizes of head and tail, and then as in heads: no tail has less
+}
+
+// halfTail is half of the most leaves in a tail.
+const halfTail = 6
+
+func newSides(traffic [][]float64) *sides {
+	n := len(traffic)
+	s := &sides{totals: make([]float64, n), expected: make([]float64, n), headLeaves: n - min(n/2, 2*halfTail)}
+	for i, row := range traffic {
+		s.totals[i] = routing.Sum(row)
+	}
+	mean := routing.Sum(s.totals) / float64(n)
+	for i, total := range s.totals {
+		s.expected[i] = (total - mean/2) / float64(max(n-1, 1))
+	}
+	bonds := matrix(n, n)
+	for i, row := range traffic {
+		for j, amount := range row {
+			bonds[i][j] = -2 * (amount - s.expected[i] - s.expected[j])
+		}
+	}
+	s.heads, s.tails = setsBySize(0, s.headLeaves, bonds), setsBySize(s.headLeaves, n, bonds)
+	s.pulls = matrix(1<<s.headLeaves, n-s.headLeaves)
+	for head := 1; head < len(s.pulls); head++ {
+		for j, bond := range bonds[bits.TrailingZeros(uint(head))][s.headLeaves:] {
+			s.pulls[head][j] = s.pulls[head&(head-1)][j] + bond
+		}
+	}
+	for _, heads := range s.heads {
+		s.leastPulls = append(s.leastPulls, s.leastPullsOf(heads))
+	}
+	return s
+}
+
+// setsBySize lists the sets of the leaves from first up to end.
+func setsBySize(first, end int, bonds [][]float64) [][]side {
+	bySize, within := make([][]side, end-first+1), make([]float64, 1<<(end-first))
+	for set := range leafSet(len(within)) {
+		if rest := set & (set - 1); rest != 0 {
+			within[set] = within[rest] + rest.sum(bonds[first+bits.TrailingZeros32(uint32(set))][first:end])
+		}
+		bySize[set.size()] = append(bySize[set.size()], side{set << first, within[set]})
+	}
+	return bySize
+}
+
+func (s *sides) leastPullsOf(heads []side) [][]float64 {
+	least := matrix(len(s.tails), len(heads))
+	var sorted []float64
+	for i, head := range heads {
+		sorted = append(sorted[:0], s.pulls[head.leaves]...)
+		slices.Sort(sorted)
+		for size, pull := range sorted {
+			least[size+1][i] = least[size][i] + pull
+		}
+	}
+	return least
+}
+
+// A sideSearch goes through sides on one core. A side costs its traffic to the other
+// leaves times a weight, plus its leaves' prices.
+type sideSearch struct {
+	*sides
+	work int64
+
+	weight, limit float64
+	perLeaf       summer
+	pricedTails   []side
+}
+
+// each visits the sides of a size that cost less than the limit, which the visitor may lower.
+func (s *sideSearch) each(size int, weight float64, prices []float64, visit func(side)) {
+	perLeaf := slices.Clone(prices)
+	for i := range perLeaf {
+		perLeaf[i] += weight * (s.totals[i] - 2*float64(size-1)*s.expected[i])
+	}
+	s.weight = weight
+	s.perLeaf.load(perLeaf)
+	for inTail := max(size-s.headLeaves, 0); inTail <= min(size, len(s.tails)-1); inTail++ {
+		s.priceTails(inTail)
+		heads, leastPulls, bestTail := s.heads[size-inTail], s.leastPulls[size-inTail][inTail], s.pricedTails[0].cost
+		for i, head := range heads {
+			head.cost = s.perLeaf.sum(head.leaves) + weight*head.cost
+			if floor := head.cost + weight*leastPulls[i]; floor+bestTail < s.limit {
+				s.complete(head, floor, visit)
+			}
+		}
+		s.work += int64(1000 + 3*len(heads))
+	}
+}
+
+func (s *sideSearch) priceTails(size int) {
+	s.pricedTails = s.pricedTails[:0]
+	for _, tail := range s.tails[size] {
+		s.pricedTails = append(s.pricedTails, side{tail.leaves, s.perLeaf.sum(tail.leaves) + s.weight*tail.cost})
+	}
+	slices.SortFunc(s.pricedTails, side.compare)
+	s.work += int64(70 * len(s.pricedTails))
+}
+
+// complete tries the tails on a head, which costs at least floor with its pulls on them.
+func (s *sideSearch) complete(head side, floor float64, visit func(side)) {
+	var low, high [1 << halfTail]float64
+	pulls, tried := s.pulls[head.leaves], 0
+	subsetSums(low[:], pulls[:min(halfTail, len(pulls))])
+	subsetSums(high[:], pulls[min(halfTail, len(pulls)):])
+	for _, tail := range s.pricedTails {
+		if floor+tail.cost >= s.limit {
+			break
+		}
+		tried++
+		set := uint(tail.leaves >> s.headLeaves)
+		pull := low[set%(1<<halfTail)] + high[set>>halfTail%(1<<halfTail)]
+		if cost := head.cost + tail.cost + s.weight*pull; cost < s.limit {
+			visit(side{head.leaves | tail.leaves, cost})
+		}
+	}
+	s.work += int64(200 + 2*tried)
+}
+
+// cheapest returns so many sides of a size, the cheapest first.
+func (s *sideSearch) cheapest(count, size int, weight float64, prices []float64) []side {
+	list := make([]side, 0, 2*count)
+	trim := func() {
+		slices.SortFunc(list, side.compare)
+		list = list[:min(len(list), count)]
+		s.limit, s.work = list[len(list)-1].cost, s.work+int64(100*count)
+	}
+	s.limit = math.Inf(1)
+	s.each(size, weight, prices, func(found side) {
+		list = append(list, found)
+		if len(list) == cap(list) {
+			trim()
+		}
+	})
+	trim()
+	return list
+}
