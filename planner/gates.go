@@ -43,7 +43,6 @@ func (s *solver) applyGates() {
 	const fewLoops = 16
 	if s.proof == Unproven && (s.verdict.fits() && s.p.IsSparse() || s.p.N <= autoBranchHosts || s.p.IsSparse() && s.p.Loops() <= fewLoops) {
 		s.judgeByLoops(!s.repriced)
-		s.noneFits = s.noneFits || s.exhausted && !s.verdict.fits()
 	}
 }
 

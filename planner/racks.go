@@ -59,16 +59,47 @@ func (s *solver) solveRacks(judge racks.Judge) {
 	s.progress("solving")(0)
 	t, finished := racks.Solve(s.ctx, s.p, ceiling, work, judge)
 	s.offer(t)
-	s.exhausted = finished
+	s.exhaust(finished)
 	if finished && s.best != nil && s.verdict.fits() {
 		s.raise(s.cost, ByExhaustion)
 	}
 }
 
-// solveRacksWithinGates goes on through the trees that are cheaper than the best that fits.
+// solveRacksWithinGates goes on through the trees that are cheaper than the best that
+// fits. If none does, it looks for those that miss by less.
 func (s *solver) solveRacksWithinGates() {
+	const rounds = 8
 	s.solveRacks(s.judge)
-	s.noneFits = s.noneFits || s.exhausted && !s.verdict.fits()
+	for i := 0; i < rounds && s.exhausted && racks.Relaxes(s.p); i++ {
+		p := s.justUnderWorstMiss()
+		if p == nil {
+			return
+		}
+		judge := func(t routing.Tree) (cost float64, work int64) {
+			_, work = s.judge(t)
+			if p.Excess(t) > 0 {
+				return math.Inf(1), 2 * work
+			}
+			return p.Cost(t), 2 * work
+		}
+		if t, _ := racks.Solve(s.ctx, p, math.Inf(1), s.work(rackWork/2, 0.2, 1), judge); t == nil {
+			return
+		}
+	}
+}
+
+// justUnderWorstMiss eases the gates on links until the best tree only just misses them.
+// It returns nil if that tree misses none that it could meet, or one on hops most.
+func (s *solver) justUnderWorstMiss() *problem.Problem {
+	const step = 1e-4
+	gates := s.unavoidable
+	misses, _ := s.p.Under(gates).Misses(s.best)
+	if len(misses) == 0 || misses[0].Gate == problem.OnHops || misses[0].Limit == 0 {
+		return nil
+	}
+	easing := misses[0].Ratio() * (1 - step)
+	gates.Utilization, gates.Load = easing*gates.Utilization, easing*gates.Load
+	return s.p.Under(gates)
 }
 
 // generalShare is how much of its work the general search gets. Where leaves are many,

@@ -186,6 +186,12 @@ func (s *solver) restart() {
 	}
 }
 
+// exhaust notes whether a method has ruled out every tree but the best.
+func (s *solver) exhaust(finished bool) {
+	s.exhausted = finished
+	s.noneFits = s.noneFits || finished && !s.verdict.fits()
+}
+
 // raise lifts the lower bound.
 func (s *solver) raise(bound float64, by Proof) {
 	if bound > s.bound {

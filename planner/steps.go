@@ -268,7 +268,7 @@ func (s *solver) judgeByLoops(bounded bool) {
 		ceiling = s.cost
 	}
 	found := g.Search(s.ctx, ceiling, work)
-	s.exhausted = found.Finished && !s.doubtful
+	s.exhaust(found.Finished && !s.doubtful)
 	if !math.IsInf(found.Bound, 1) && (bounded || found.Finished) && !s.doubtful {
 		s.raise(found.Bound, ByExhaustion)
 	}

@@ -45,7 +45,6 @@ func (s *solver) surviveLinks() {
 	s.leaveRoom()
 	if s.proof == Unproven && (s.p.N <= autoBranchHosts || s.p.IsSparse()) {
 		s.judgeByLoops(!s.repriced)
-		s.noneFits = s.noneFits || s.exhausted && !s.verdict.fits()
 	}
 }
 

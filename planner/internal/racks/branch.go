@@ -128,7 +128,7 @@ func (b *brancher) branch(depth int, cost float64, at progress) {
 			after.spare, after.counts = at.spare-b.isNew(b.order[depth], h), at.counts+b.strides[h]
 			known += b.least[after.counts]
 		}
-		if b.guide != nil && depth < b.guide.leaves {
+		if b.guide != nil {
 			b.work += 15
 			bound := b.guide.seat(&after.position, depth, h)
 			if !beats(bound, b.ceiling) {

@@ -110,6 +110,7 @@ func (b *brancher) solve(ceiling float64, allSides func() *sides) {
 	if b.spare < 0 {
 		return
 	}
+	ceiling = min(ceiling, b.overEverySeating())
 	if Relaxes(b.Problem) && max(ceiling, b.Total*b.widest()) < mostCost {
 		b.patience = leastPatience + 1<<len(b.order)/setsPerWork
 	}
@@ -120,6 +121,15 @@ func (b *brancher) solve(ceiling float64, allSides func() *sides) {
 		b.stopped, b.patience = false, math.MaxInt64
 		b.solveByHeadcounts(newRelaxation(b.seating, b.order, allSides(), b.ceiling))
 	}
+}
+
+// overEverySeating returns a ceiling for when there is none.
+func (e *seating) overEverySeating() float64 {
+	most := e.fixed + e.Total*max(e.widest(), 0)
+	for _, own := range e.own {
+		most += slices.Max(append(slices.DeleteFunc(slices.Clone(own), func(cost float64) bool { return math.IsInf(cost, 1) }), 0))
+	}
+	return most + math.Abs(most)/10 + math.SmallestNonzeroFloat64
 }
 
 // solveByHeadcounts rules most of them out together, and most others one by one. It

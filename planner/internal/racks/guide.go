@@ -1,10 +1,14 @@
 package racks
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A guide has a relaxation's bound for each way to seat the first leaves, under one headcount.
 type guide struct {
-	leaves int
+	*sides
+	leaves int     // that the tables cover
 	start  float64 // the bound before any is seated
 	cuts   []*cut
 	// least is, by cut, what its best side costs over its choice. The index is a bit
@@ -25,7 +29,7 @@ type position struct {
 func (r *relaxation) guideFor(count *headcount, ceiling float64) *guide {
 	const mostLeaves, lastLeaves = 18, 6 // the last are quicker to branch on than to tabulate
 	n := len(r.own[0])
-	g := &guide{leaves: min(max(n-lastLeaves, 1), mostLeaves), start: r.valueOf(count), cuts: r.cuts, regret: matrix(n, len(r.own))}
+	g := &guide{sides: r.search.sides, leaves: min(max(n-lastLeaves, 1), mostLeaves), start: r.valueOf(count), cuts: r.cuts, regret: matrix(n, len(r.own))}
 	for i, c := range r.cuts {
 		g.least = append(g.least, c.tabulate(&r.search, int(count.beyond[i]), g.leaves, ceiling-g.start))
 	}
@@ -50,7 +54,7 @@ func (c *cut) tabulate(search *sideSearch, size, leaves int, gap float64) []floa
 	least, chosen := slices.Repeat([]float64{gap}, 2<<leaves), c.choice[size].cost
 	last := least[1<<leaves:]
 	search.limit = chosen + gap
-	search.each(size, c.weight, c.prices, func(s side) {
+	search.each(size, c.terms, func(s side) {
 		cell := &last[int(s.leaves)&(len(last)-1)]
 		*cell = min(*cell, s.cost-chosen)
 		search.work += 8
@@ -70,7 +74,11 @@ func (g *guide) seat(at *position, place, hub int) float64 {
 	bound := g.start + at.regret
 	for i, c := range g.cuts {
 		at.beyond[i] |= leafSet(c.hubs>>hub&1) << place
-		bound += g.least[i][2<<place|at.beyond[i]]
+		seated := min(place+1, g.leaves)
+		bound += g.least[i][1<<seated|at.beyond[i]&(1<<seated-1)]
+		if place == len(g.regret)-1 && g.traffic(at.beyond[i]) > c.capacity {
+			return math.Inf(1)
+		}
 	}
 	return bound
 }

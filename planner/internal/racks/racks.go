@@ -125,7 +125,7 @@ func (s *split) seatCosts() [][]float64 {
 		kept, isKept := keptAt[leaf]
 		for h, hub := range s.hubs {
 			switch {
-			case isKept && kept != hub, s.Constrained() && s.Barred(leaf, hub), s.overloads(leaf, hub):
+			case isKept && kept != hub, s.Constrained() && s.Barred(leaf, hub), routing.Exceeds(s.Totals[leaf], s.capacity(leaf, hub)):
 				costs[u][h] = math.Inf(1)
 			case s.Weight != nil:
 				costs[u][h] = s.Weight(leaf, hub) * s.Totals[leaf]
@@ -135,13 +135,13 @@ func (s *split) seatCosts() [][]float64 {
 	return costs
 }
 
-// overloads reports whether a leaf's traffic surely breaks a gate on its link to a hub.
-func (s *split) overloads(leaf, hub int) bool {
+// capacity is the most traffic, both ways together, that a link can carry within the gates.
+func (s *split) capacity(a, b int) float64 {
 	if !s.Gates.Any() || s.Series != nil {
-		return false
+		return math.Inf(1)
 	}
-	busier, total := s.Capacity(network.Link{A: leaf, B: hub})
-	return routing.Exceeds(s.Totals[leaf]/2, busier) || routing.Exceeds(s.Totals[leaf], total)
+	busier, total := s.Capacity(network.Link{A: a, B: b})
+	return min(2*busier, total)
 }
 
 // seatingOf takes a skeleton that meets the rules.

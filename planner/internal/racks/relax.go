@@ -43,8 +43,7 @@ func (t *tariff) set(to *tariff) {
 type cut struct {
 	child, parent int
 	hubs          uint8 // a bit for each on that side
-	weight        float64
-	prices        []float64 // by place
+	terms
 
 	// These are by the number of leaves.
 	known  [][]side // those that were good at some prices, with their costs before prices
@@ -67,8 +66,8 @@ func newRelaxation(e *seating, order []int, all *sides, ceiling float64) *relaxa
 	for _, h := range slices.Backward(tree.TopDown()[1:]) {
 		beyond[h] |= 1 << h
 		beyond[tree[h]] |= beyond[h]
-		c := &cut{child: h, parent: tree[h], hubs: beyond[h], weight: e.apart[h][tree[h]] - e.apart[h][h],
-			prices: make([]float64, n), known: make([][]side, n+1), choice: make([]side, n+1)}
+		c := &cut{child: h, parent: tree[h], hubs: beyond[h], known: make([][]side, n+1), choice: make([]side, n+1),
+			terms: terms{e.apart[h][tree[h]] - e.apart[h][h], make([]float64, n), e.capacityBetween(h, tree[h])}}
 		r.cuts, lightest = append(r.cuts, c), min(lightest, c.weight)
 		r.scale += c.weight * e.Total
 	}
@@ -85,6 +84,12 @@ func newRelaxation(e *seating, order []int, all *sides, ceiling float64) *relaxa
 		}
 	}
 	return r
+}
+
+// capacityBetween is that of two hubs' link, and a little more for the rounding of a side's traffic.
+func (e *seating) capacityBetween(h, g int) float64 {
+	const rounding = 1e-8
+	return e.capacity(e.hubs[h], e.hubs[g]) + rounding*e.Total
 }
 
 // reprice passes the hubs' prices on to the cuts, and lets the inner hubs choose.
@@ -138,8 +143,8 @@ func (c *cut) chooseFromAll(search *sideSearch, sizes []int) {
 	const keptInAll, keptOfEach = 50, 12
 	kept := max(keptInAll/len(sizes), keptOfEach)
 	for _, size := range sizes {
-		best := search.cheapest(kept, size, c.weight, c.prices)
-		c.choice[size] = best[0]
+		best := search.cheapest(kept, size, c.terms)
+		c.choice[size] = append(best, side{cost: math.Inf(1)})[0]
 		for _, s := range best {
 			if !slices.ContainsFunc(c.known[size], func(t side) bool { return t.leaves == s.leaves }) {
 				c.known[size] = append(c.known[size], side{s.leaves, s.cost - s.leaves.sum(c.prices)})

@@ -1,6 +1,7 @@
 package racks
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -34,18 +35,18 @@ func TestSidesAgainstEverySet(t *testing.T) {
 		search := sideSearch{sides: newSides(traffic), limit: all[len(all)/10].cost + 0.5}
 		want := slices.DeleteFunc(slices.Clone(all), func(s side) bool { return s.cost > search.limit })
 		var got []side
-		search.each(size, weight, prices, func(s side) { got = append(got, side{s.leaves, math.Round(s.cost)}) })
+		search.each(size, terms{weight, prices, math.Inf(1)}, func(s side) { got = append(got, side{s.leaves, math.Round(s.cost)}) })
 		slices.SortFunc(got, side.compare)
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
-		if best := search.cheapest(3, size, weight, prices)[0]; math.Round(best.cost) != all[0].cost {
+		if best := search.cheapest(3, size, terms{weight, prices, math.Inf(1)})[0]; math.Round(best.cost) != all[0].cost {
 			t.Fatalf("seed %d: the cheapest is %v, want %v", seed, best, all[0])
 		}
 	}
 }
 
-// solveEachSkeleton returns the least cost under a ceiling, by the relaxation alone or without it.
+// solveEachSkeleton returns the least cost of each under a ceiling, by the relaxation alone or without it.
 func solveEachSkeleton(t *testing.T, p *problem.Problem, ceiling float64, relaxed bool) (costs []float64) {
 	s := splitOf(p)
 	seatCosts, order := s.seatCosts(), s.leafOrder()
@@ -55,6 +56,9 @@ func solveEachSkeleton(t *testing.T, p *problem.Problem, ceiling float64, relaxe
 		b := newBrancher(s.seatingOf(skeleton, seatCosts), order, traffic, twins(skeleton, kinds), shared)
 		if b.spare < 0 {
 			continue
+		}
+		if p.Gates != nil {
+			b.judge = withinLoad(p)
 		}
 		b.solveDolls()
 		b.whole, b.best, b.ceiling = true, nil, ceiling
@@ -69,6 +73,15 @@ func solveEachSkeleton(t *testing.T, p *problem.Problem, ceiling float64, relaxe
 		}
 	}
 	return costs
+}
+
+func withinLoad(p *problem.Problem) Judge {
+	return func(t routing.Tree) (cost float64, work int64) {
+		if slices.Max(p.Loads(t)) > p.Gates.Load {
+			return math.Inf(1), 0
+		}
+		return p.Cost(t), 0
+	}
 }
 
 func withRandomRules(random *rand.Rand, p *problem.Problem, kind int) *problem.Problem {
@@ -89,6 +102,10 @@ func withRandomRules(random *rand.Rand, p *problem.Problem, kind int) *problem.P
 		}
 	case 4:
 		p.Limit[0], p.Limit[1] = min(p.Limit[0]+4, p.N-1), min(p.Limit[1]+4, p.N-1)
+	case 5: // a gate that the cheapest tree just misses
+		cheapest, _ := Solve(context.Background(), p, math.Inf(1), math.MaxInt64, nil)
+		p.Gates = new(problem.NoGates())
+		p.Gates.Load = slices.Max(p.Loads(cheapest)) - 1
 	}
 	return p
 }
@@ -96,8 +113,12 @@ func withRandomRules(random *rand.Rand, p *problem.Problem, kind int) *problem.P
 // Plain branching is checked against brute force, and reaches further than that does.
 func TestTheRelaxationLosesNoSeating(t *testing.T) {
 	under := 0
-	for seed, random := range testnet.Seeds(120) {
-		p := withRandomRules(random, randomRacks(random, 10+random.IntN(7), 2+random.IntN(3)), seed%6)
+	for seed, random := range testnet.Seeds(180) {
+		kind, n := seed%6, 10+random.IntN(7)
+		if kind == 5 {
+			n = 10 // plain branching may have to judge every tree
+		}
+		p := withRandomRules(random, randomRacks(random, n, 2+random.IntN(3)), kind)
 		want := solveEachSkeleton(t, p, math.MaxFloat64, false)
 		if len(want) == 0 || slices.Min(want) == math.MaxFloat64 {
 			continue

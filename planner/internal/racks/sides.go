@@ -33,7 +33,8 @@ func (s side) compare(t side) int {
 type sides struct {
 	totals, expected []float64 // by leaf
 	headLeaves       int
-	heads, tails     [][]side      // by size; the cost is the bonds within
+	inHead, inTail   []float64     // by set, the bonds within
+	heads, tails     [][]side      // the same by size
 	pulls            [][]float64   // by head, its bonds with each leaf of the tail
 	leastPulls       [][][]float64 // by the sizes of head and tail, and then as in heads: no tail has less
 }
@@ -57,7 +58,8 @@ func newSides(traffic [][]float64) *sides {
 			bonds[i][j] = -2 * (amount - s.expected[i] - s.expected[j])
 		}
 	}
-	s.heads, s.tails = setsBySize(0, s.headLeaves, bonds), setsBySize(s.headLeaves, n, bonds)
+	s.inHead, s.heads = setsOf(0, s.headLeaves, bonds)
+	s.inTail, s.tails = setsOf(s.headLeaves, n, bonds)
 	s.pulls = matrix(1<<s.headLeaves, n-s.headLeaves)
 	for head := 1; head < len(s.pulls); head++ {
 		for j, bond := range bonds[bits.TrailingZeros(uint(head))][s.headLeaves:] {
@@ -70,16 +72,16 @@ func newSides(traffic [][]float64) *sides {
 	return s
 }
 
-// setsBySize lists the sets of the leaves from first up to end.
-func setsBySize(first, end int, bonds [][]float64) [][]side {
-	bySize, within := make([][]side, end-first+1), make([]float64, 1<<(end-first))
+// setsOf lists the sets of the leaves from first up to end.
+func setsOf(first, end int, bonds [][]float64) (within []float64, bySize [][]side) {
+	bySize, within = make([][]side, end-first+1), make([]float64, 1<<(end-first))
 	for set := range leafSet(len(within)) {
 		if rest := set & (set - 1); rest != 0 {
 			within[set] = within[rest] + rest.sum(bonds[first+bits.TrailingZeros32(uint32(set))][first:end])
 		}
 		bySize[set.size()] = append(bySize[set.size()], side{set << first, within[set]})
 	}
-	return bySize
+	return within, bySize
 }
 
 func (s *sides) leastPullsOf(heads []side) [][]float64 {
@@ -95,31 +97,48 @@ func (s *sides) leastPullsOf(heads []side) [][]float64 {
 	return least
 }
 
-// A sideSearch goes through sides on one core. A side costs its traffic to the other
-// leaves times a weight, plus its leaves' prices.
+// traffic returns that between a set and the other leaves.
+func (s *sides) traffic(set leafSet) float64 {
+	head, tail := set&(1<<s.headLeaves-1), set>>s.headLeaves
+	return set.sum(s.totals) - 2*float64(set.size()-1)*set.sum(s.expected) + s.inHead[head] + s.inTail[tail] + tail.sum(s.pulls[head])
+}
+
+// The terms of a link say what a side costs: its traffic times the weight, plus its leaves' prices.
+type terms struct {
+	weight   float64
+	prices   []float64 // by place
+	capacity float64   // no side may have more traffic; +Inf for no limit
+}
+
+// A sideSearch goes through sides on one core.
 type sideSearch struct {
 	*sides
 	work int64
 
-	weight, limit float64
-	perLeaf       summer
-	pricedTails   []side
+	terms
+	limit               float64
+	perLeaf, perTraffic summer // what leaves add to a side's cost, and to its traffic, before bonds
+	pricedTails         []side
 }
 
 // each visits the sides of a size that cost less than the limit, which the visitor may lower.
-func (s *sideSearch) each(size int, weight float64, prices []float64, visit func(side)) {
-	perLeaf := slices.Clone(prices)
+func (s *sideSearch) each(size int, t terms, visit func(side)) {
+	s.terms = t
+	perLeaf := make([]float64, len(t.prices))
 	for i := range perLeaf {
-		perLeaf[i] += weight * (s.totals[i] - 2*float64(size-1)*s.expected[i])
+		perLeaf[i] = s.totals[i] - 2*float64(size-1)*s.expected[i]
 	}
-	s.weight = weight
+	s.perTraffic.load(perLeaf)
+	for i, price := range t.prices {
+		perLeaf[i] = price + t.weight*perLeaf[i]
+	}
 	s.perLeaf.load(perLeaf)
 	for inTail := max(size-s.headLeaves, 0); inTail <= min(size, len(s.tails)-1); inTail++ {
 		s.priceTails(inTail)
 		heads, leastPulls, bestTail := s.heads[size-inTail], s.leastPulls[size-inTail][inTail], s.pricedTails[0].cost
 		for i, head := range heads {
-			head.cost = s.perLeaf.sum(head.leaves) + weight*head.cost
-			if floor := head.cost + weight*leastPulls[i]; floor+bestTail < s.limit {
+			head.cost = s.perLeaf.sum(head.leaves) + t.weight*head.cost
+			if floor := head.cost + t.weight*leastPulls[i]; floor+bestTail < s.limit {
 				s.complete(head, floor, visit)
 			}
 		}
@@ -140,6 +159,7 @@ func (s *sideSearch) priceTails(size int) {
 func (s *sideSearch) complete(head side, floor float64, visit func(side)) {
 	var low, high [1 << halfTail]float64
 	pulls, tried := s.pulls[head.leaves], 0
+	room := s.capacity - s.perTraffic.sum(head.leaves) - s.inHead[head.leaves]
 	subsetSums(low[:], pulls[:min(halfTail, len(pulls))])
 	subsetSums(high[:], pulls[min(halfTail, len(pulls)):])
 	for _, tail := range s.pricedTails {
@@ -149,26 +169,27 @@ func (s *sideSearch) complete(head side, floor float64, visit func(side)) {
 		tried++
 		set := uint(tail.leaves >> s.headLeaves)
 		pull := low[set%(1<<halfTail)] + high[set>>halfTail%(1<<halfTail)]
-		if cost := head.cost + tail.cost + s.weight*pull; cost < s.limit {
+		if cost := head.cost + tail.cost + s.weight*pull; cost < s.limit && s.perTraffic.sum(tail.leaves)+s.inTail[set]+pull <= room {
 			visit(side{head.leaves | tail.leaves, cost})
 		}
 	}
 	s.work += int64(200 + 2*tried)
 }
 
-// cheapest returns so many sides of a size, the cheapest first.
-func (s *sideSearch) cheapest(count, size int, weight float64, prices []float64) []side {
+// cheapest returns up to so many sides of a size, the cheapest first.
+func (s *sideSearch) cheapest(count, size int, t terms) []side {
 	list := make([]side, 0, 2*count)
 	trim := func() {
 		slices.SortFunc(list, side.compare)
 		list = list[:min(len(list), count)]
-		s.limit, s.work = list[len(list)-1].cost, s.work+int64(100*count)
+		s.work += int64(100 * count)
 	}
 	s.limit = math.Inf(1)
-	s.each(size, weight, prices, func(found side) {
+	s.each(size, t, func(found side) {
 		list = append(list, found)
 		if len(list) == cap(list) {
 			trim()
+			s.limit = list[count-1].cost
 		}
 	})
 	trim()
