@@ -11,7 +11,8 @@ import (
 // A ledger adds up amounts as they are read. Those whose meaning only later cells
 // settle are kept apart until then.
 type ledger struct {
-	flowOf   map[[2]int32]int32
+	flowOf   flowIndex
+	waiting  []posting // entries that are not yet in the flows
 	accounts [doubts]account
 	total    float64
 
@@ -31,8 +32,17 @@ type account struct {
 
 // An entry is one amount from one name to another.
 type entry struct {
-	from, to, snapshot int32
+	ends
+	snapshot int32
 	figure
+}
+
+// A posting is an entry that counts as so many rows, on its way to its flow.
+type posting struct {
+	entry
+	rows int
+	home int
+	slot flowSlot
 }
 
 func grown[T float64 | []float64](list []T, length int) []T {
@@ -44,18 +54,12 @@ func grown[T float64 | []float64](list []T, length int) []T {
 
 // enter counts an entry as so many rows. Its error completes a sentence about the amount.
 func (r *reader) enter(e entry, rows int) error {
-	if r.flowOf == nil {
-		r.flowOf = map[[2]int32]int32{}
+	const batchSize = 256
+	r.waiting = append(r.waiting, posting{entry: e, rows: rows})
+	// Near a limit nothing waits, so that the error names the right row.
+	if flows := len(r.Flows) + len(r.waiting); len(r.waiting) == batchSize || flows > maxFlows || r.isSeries && flows*len(r.Times) > maxSamples {
+		r.post()
 	}
-	flow, known := r.flowOf[[2]int32{e.from, e.to}]
-	if !known {
-		flow = int32(len(r.Flows))
-		if len(r.Flows) == cap(r.Flows) {
-			r.Flows = slices.Grow(r.Flows, len(r.Flows)) // append would grow by a quarter, and copy five times as much
-		}
-		r.flowOf[[2]int32{e.from, e.to}], r.Flows = flow, append(r.Flows, Flow{From: e.from, To: e.to})
-	}
-	r.Flows[flow].Rows += rows
 	r.total += e.likely()
 	switch {
 	case math.IsInf(r.total*maxNames, 0):
@@ -65,20 +69,37 @@ func (r *reader) enter(e entry, rows int) error {
 	case r.isSeries && len(r.Flows)*len(r.Times) > maxSamples:
 		return fmt.Errorf("takes the series over the limit of %d pairs times snapshots; give fewer, or round the times of one snapshot to the same", maxSamples)
 	}
-	a := &r.accounts[e.doubt]
-	if e.doubt == 0 {
-		r.Flows[flow].Amount += e.value
-	} else {
-		a.totals = grown(a.totals, int(flow)+1)
-		a.totals[flow] += e.value
-	}
-	if r.isSeries {
-		a.samples = grown(a.samples, int(flow)+1)
-		a.samples[flow] = grown(a.samples[flow], int(e.snapshot)+1)
-		a.samples[flow][e.snapshot] += e.value
-		r.cells++
-	}
 	return nil
+}
+
+// post adds the entries that wait to their flows.
+func (r *reader) post() {
+	r.flowOf.number(r.waiting, len(r.Flows))
+	for i := range r.waiting {
+		p := &r.waiting[i]
+		flow := int(p.slot.flow - 1)
+		if flow == cap(r.Flows) {
+			r.Flows = slices.Grow(r.Flows, len(r.Flows)) // append would grow by a quarter, and copy five times as much
+		}
+		if flow == len(r.Flows) {
+			r.Flows = append(r.Flows, Flow{From: p.from, To: p.to})
+		}
+		r.Flows[flow].Rows += p.rows
+		a := &r.accounts[p.doubt]
+		if p.doubt == 0 {
+			r.Flows[flow].Amount += p.value
+		} else {
+			a.totals = grown(a.totals, flow+1)
+			a.totals[flow] += p.value
+		}
+		if r.isSeries {
+			a.samples = grown(a.samples, flow+1)
+			a.samples[flow] = grown(a.samples[flow], int(p.snapshot)+1)
+			a.samples[flow][p.snapshot] += p.value
+			r.cells++
+		}
+	}
+	r.waiting = r.waiting[:0]
 }
 
 // snapshot returns the index of a time.
@@ -100,6 +121,7 @@ func (r *reader) snapshot(time string) int32 {
 
 // close settles the doubts, and gives each flow its amount.
 func (r *reader) close(separator byte) error {
+	r.post()
 	if err := r.settleNumbers(separator); err != nil {
 		return err
 	}

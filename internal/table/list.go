@@ -111,7 +111,7 @@ func (l *list) isTotalRow(row *row) bool {
 	if noFlow && (from != to || from == "" || isTotal(from)) && slices.ContainsFunc(row.cells, isTotal) {
 		return true
 	}
-	if _, known := l.index[from]; known || len(l.Flows) == 0 {
+	if _, known := l.index[from]; known || len(l.Flows)+len(l.waiting) == 0 {
 		return false
 	}
 	plain, _, _, _ := unformat(cell)
@@ -132,7 +132,7 @@ func (l *list) take(row *row) error {
 	case nameless && (l.tool != nil || l.separator == 0 && isBlank(l.amount.of(row))):
 		l.counts.nameless++
 		return nil
-	case row.cell(from)+row.cell(to) == "" && len(l.Names) == 0 && isUnit(strings.Trim(l.amount.of(row), "()[]")):
+	case len(l.Names) == 0 && row.cell(from)+row.cell(to) == "" && isUnit(strings.Trim(l.amount.of(row), "()[]")):
 		l.scales[0], _ = amount.ParseScale(strings.Trim(l.amount.of(row), "()[]"))
 		l.scales[1], l.Unit = l.scales[0], l.scales[0].Unit
 		return nil

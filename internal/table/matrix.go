@@ -233,7 +233,7 @@ func (m *matrix) enterCells() error {
 			if unpadded {
 				place += len(m.hosts) - row.width
 			}
-			e := entry{from: row.host, to: m.hosts[place], figure: c.figure}
+			e := entry{ends: ends{row.host, m.hosts[place]}, figure: c.figure}
 			if e.to >= 0 && e.to != e.from {
 				filled[m.sideOf(row, place)]++
 			}
@@ -269,7 +269,7 @@ func (m *matrix) sideOf(row matrixRow, place int) int {
 func (m *matrix) describe(filled [2]int) {
 	n := len(m.Names)
 	isOneWay := func(f Flow) bool {
-		back, found := m.flowOf[[2]int32{f.To, f.From}]
+		back, found := m.flowOf.find(ends{f.To, f.From})
 		return !found || m.Flows[back].Amount != f.Amount
 	}
 	switch {

@@ -10,15 +10,22 @@ type batch struct {
 	rows   []row
 	cells  []string
 	starts []int
+	bytes  int // about what it takes
 }
 
-const batchRows = 512
+// batchBytes is enough for waking the other core to cost little.
+const batchBytes = 1 << 19
 
 func (b *batch) add(r *row) {
 	kept, cell, start := *r, len(b.cells), len(b.starts)
 	b.cells, b.starts = append(b.cells, r.cells...), append(b.starts, r.starts...)
 	kept.cells, kept.starts = b.cells[cell:len(b.cells):len(b.cells)], b.starts[start:len(b.starts):len(b.starts)]
 	b.rows = append(b.rows, kept)
+	const perRow, perCell = 100, 24
+	b.bytes += perRow
+	for _, text := range r.cells {
+		b.bytes += perCell + len(text)
+	}
 }
 
 var errStopped = errors.New("the reader of the rows has stopped")
@@ -36,13 +43,13 @@ func pipeline(produce func(emit func(*row) error) error, take func(*row) error) 
 		b := new(batch)
 		produceErr = produce(func(r *row) error {
 			b.add(r)
-			if len(b.rows) < batchRows {
+			if b.bytes < batchBytes {
 				return nil
 			}
 			full <- b
 			select {
 			case b = <-empty:
-				b.rows, b.cells, b.starts = b.rows[:0], b.cells[:0], b.starts[:0]
+				*b = batch{rows: b.rows[:0], cells: b.cells[:0], starts: b.starts[:0]}
 				return nil
 			case <-stopped:
 				return errStopped
