@@ -213,3 +213,24 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+// There are enough rows for several batches, and for the index of flows to grow.
+func TestRepeatedPairsAddUp(t *testing.T) {
+	random, want := rand.New(rand.NewPCG(1, 2)), map[[2]string]float64{}
+	text := []byte("src,dst,bytes\n")
+	for range 30_000 {
+		pair, bytes := [2]string{fmt.Sprint("h", random.IntN(100)), fmt.Sprint("h", random.IntN(100))}, 1+random.IntN(9)
+		text, want[pair] = fmt.Appendf(text, "%s,%s,%d\n", pair[0], pair[1], bytes), want[pair]+float64(bytes)
+	}
+	table, err := read(string(text), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := map[[2]string]float64{}
+	for _, f := range table.Flows {
+		got[[2]string{table.Names[f.From], table.Names[f.To]}] = f.Amount
+	}
+	if !maps.Equal(got, want) || len(table.Flows) != len(want) {
+		t.Errorf("%d flows differ from the %d that the rows add up to", len(table.Flows), len(want))
+	}
+}
