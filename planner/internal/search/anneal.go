@@ -160,12 +160,8 @@ func (r *run) step(temperature float64) {
 // acceptsUnderGates draws the rise that it will accept first, because most moves
 // then fail on their cost alone.
 func (r *run) acceptsUnderGates(rise, temperature float64) bool {
-	tolerated := r.walk.tolerance(temperature) + r.noise
-	if rise-r.gateFine*r.gates.meter.dues() > tolerated {
-		return false
-	}
-	if rise+r.gateFine*r.gates.tryGates(&r.walk.move) > tolerated {
-		r.gates.meter.undo()
+	affordable := (r.walk.tolerance(temperature) + r.noise - rise) / r.gateFine
+	if -r.gates.meter.dues() > affordable || !r.gates.tryGates(&r.walk.move, affordable) {
 		return false
 	}
 	r.excess = r.gates.meter.excess()

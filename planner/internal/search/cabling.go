@@ -76,11 +76,7 @@ func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, budget
 	// staysWithin reports whether the move just priced misses the gates no more.
 	staysWithin := func() bool {
 		links, ok := prices.(*linkPricer)
-		if !ok || links.meter == nil || links.tryGates(&w.move) <= 0 {
-			return true
-		}
-		links.meter.undo()
-		return false
+		return !ok || links.meter == nil || links.tryGates(&w.move, 0)
 	}
 	best, bestKept, spare := w.links(nil), kept, spareLinks(p, t)
 	budget += prices.spent()

@@ -44,7 +44,7 @@ type gateMeter struct {
 	hopSurcharge float64
 
 	reading, undone meterReading
-	replaced        []booking // by the move that was tried last
+	replaced, tried []booking // by the move that was tried last
 	places          []int32
 	work            int64
 }
@@ -74,8 +74,10 @@ func (g *gateMeter) excess() float64 {
 }
 
 // dues returns the penalties at their prices.
-func (g *gateMeter) dues() float64 {
-	return g.reading.dues + (1+g.hopSurcharge)*problem.HopPenalty*g.reading.extraHops
+func (g *gateMeter) dues() float64 { return g.reading.dues + g.hopDues() }
+
+func (g *gateMeter) hopDues() float64 {
+	return (1 + g.hopSurcharge) * problem.HopPenalty * g.reading.extraHops
 }
 
 func (g *gateMeter) priceAt(a, b int32) float64 {
@@ -226,18 +228,20 @@ func (g *gateMeter) settle(hosts ...int32) {
 	}
 }
 
-// try books a move, and returns what it adds to the dues.
-func (g *gateMeter) try(m *move, before, after []loadedLink) float64 {
-	g.undone, g.replaced, g.places = g.reading, g.replaced[:0], g.places[:0]
+// try books a move, if it adds no more than so much to the dues.
+func (g *gateMeter) try(m *move, before, after []loadedLink, affordable float64) (booked bool) {
 	g.work += int64(50 * len(after))
+	if !g.mayAfford(before, after, affordable) {
+		return false
+	}
+	g.undone, g.replaced = g.reading, g.replaced[:0]
 	owed := g.dues()
-	for _, l := range before {
-		place := g.bookedAt[int(l.a)*g.N+int(l.b)]
-		g.places, g.replaced = append(g.places, place), append(g.replaced, g.bookings[place])
+	for _, place := range g.places {
+		g.replaced = append(g.replaced, g.bookings[place])
 		g.book(&g.bookings[place], -1)
 	}
-	for i, l := range after {
-		g.enter(g.places[i], g.bookingOf(l))
+	for i, b := range g.tried {
+		g.enter(g.places[i], b)
 	}
 	for _, l := range after {
 		g.settle(l.a, l.b)
@@ -245,10 +249,38 @@ func (g *gateMeter) try(m *move, before, after []loadedLink) float64 {
 	if g.far != nil {
 		g.reading.extraHops += g.far.delta(m)
 	}
-	return g.dues() - owed
+	if g.dues()-owed > affordable {
+		g.undo()
+		return false
+	}
+	return true
 }
 
-// undo takes back the move that was tried last.
+// mayAfford turns most moves down before any booking: their new links' own dues are too
+// much, even if all that the move touches were then free. Else it fills in places and tried.
+func (g *gateMeter) mayAfford(before, after []loadedLink, affordable float64) bool {
+	g.places, g.tried = g.places[:0], g.tried[:0]
+	affordable += g.hopDues()
+	for _, l := range before {
+		place := g.bookedAt[int(l.a)*g.N+int(l.b)]
+		g.places = append(g.places, place)
+		affordable += g.duesOf(l.a, l.b, g.bookings[place].penalty) + g.duesOf(l.a, l.a, g.hosts[l.a].penalty) + g.duesOf(l.b, l.b, g.hosts[l.b].penalty)
+	}
+	for i := 0; i < len(after) && affordable >= 0; i++ {
+		b := g.bookingOf(after[i])
+		g.tried, affordable = append(g.tried, b), affordable-g.duesOf(b.a, b.b, b.penalty)
+	}
+	return affordable >= 0
+}
+
+func (g *gateMeter) duesOf(a, b int32, penalty float64) float64 {
+	if penalty == 0 {
+		return 0
+	}
+	return penalty * g.priceAt(a, b)
+}
+
+// undo takes back the move that was booked last.
 func (g *gateMeter) undo() {
 	for _, place := range g.places {
 		g.book(&g.bookings[place], -1)

@@ -131,11 +131,11 @@ func (p *linkPricer) delta(m *move) (delta float64) {
 	return delta
 }
 
-// tryGates returns what the move that delta has just priced adds to the dues.
-// The meter must then be undone, unless the move is applied.
-func (p *linkPricer) tryGates(m *move) float64 {
+// tryGates books the move that delta has just priced, if it adds no more than so much to
+// the dues. The meter must then be undone, unless the move is applied.
+func (p *linkPricer) tryGates(m *move, affordable float64) (booked bool) {
 	p.look(m)
-	return p.meter.try(m, p.before, p.after)
+	return p.meter.try(m, p.before, p.after, affordable)
 }
 
 func (p *linkPricer) apply(m *move) {

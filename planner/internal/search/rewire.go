@@ -83,11 +83,10 @@ func (s *shortlist) consider(m *move) {
 		return
 	}
 	if links, ok := s.prices.(*linkPricer); ok && links.meter != nil {
-		worsens := links.tryGates(m) > 0
-		links.meter.undo()
-		if worsens {
+		if !links.tryGates(m, 0) {
 			return
 		}
+		links.meter.undo()
 	}
 	var removed, added [3]slotPair
 	for i := range m.exchanged(&removed, &added) {
