@@ -74,7 +74,7 @@ func (s *solver) searchWithinGates(cheapest routing.Tree) {
 		gates = s.easeLoadAndHops(gates)
 	}
 	if s.peakBeyond(gates) != nil {
-		s.lowerPeak(gates, 0.85, 0.95, 0.99)
+		s.lowerPeak(gates, 0.85, 0.95, 0.99, 0.99) // one search often fails at a step that the next takes
 		gates, saving = excusing(gates, s.peakBeyond(gates)), 2*loweringShare
 		s.searchUnder(gates, loweringShare)
 	}

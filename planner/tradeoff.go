@@ -74,6 +74,8 @@ func draft(ctx context.Context, net *network.Network, o Options, budget *int) *s
 
 // ampleBudget is that from which a plan also tries the one without a budget.
 func ampleBudget(ctx context.Context, net *network.Network, o Options) int {
+	const share = 0.2 // of a draft: a rough count will do
+	o.Effort = share * cmp.Or(o.Effort, 1)
 	free := draft(ctx, net, o, nil)
 	if free == nil {
 		return 0

@@ -112,7 +112,10 @@ func (p *Problem) Misses(t routing.Tree) (misses []Miss, extraHops float64) {
 		return nil, 0
 	}
 	if p.Gates.OnLinks() {
-		layout, loads := p.Lay(t), p.Loads(t)
+		layout, loads := p.Lay(t), make([]float64, p.N)
+		if !math.IsInf(p.Gates.Load, 1) {
+			loads = p.Loads(t)
+		}
 		for v := 1; v < p.N; v++ {
 			l := network.Link{A: t[v], B: v}
 			for _, m := range [...]Miss{{OnUtilization, l, layout.Utilization(v), p.Gates.UtilizationOf(l)}, {OnLoad, l, loads[v], p.Gates.Load}} {
