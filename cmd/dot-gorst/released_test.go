@@ -150,6 +150,8 @@ func TestTheReleasedFieldsAndAttributesStay(t *testing.T) {
 	collect("", switched+" --max-new-links 0")
 	collect("", "examples/campus.dot --traffic examples/campus.csv --links site --tradeoff --effort 0.1")
 	collect("", "examples/radio.dot --traffic examples/radio.csv --effort 0.1")
+	collect("", "examples/radio.dot --traffic examples/radio.csv --effort 0.01 --survive links")
+	collect("", samples+"tree.dot --survive links")
 	collect("", "examples/exports/lan.dot --traffic examples/exports/vpc.txt")
 	collect("audit ", switched+" --routing stp")
 	collect("audit ", "examples/review-after.dot --traffic examples/review.csv --baseline examples/review-before.dot --survive links")

@@ -193,6 +193,16 @@ func (w *Work) Links(yield func(cables []Cable) bool) {
 // InUse lists the plan's cables, and then the standby ones.
 func (w *Work) InUse() []Cable { return w.inUse }
 
+// Spares counts the removed cables that may stay plugged.
+func (w *Work) Spares() (count int) {
+	for i := range w.Removed {
+		if w.Removed[i].Spare {
+			count++
+		}
+	}
+	return count
+}
+
 // Added counts those of some cables that have to be plugged.
 func Added(cables []Cable) (count int) {
 	for i := range cables {

@@ -11,7 +11,7 @@ import (
 // HasLoops reports whether any cable is spare or standby, so that only spanning
 // tree makes the plan's tree of them.
 func (w *Work) HasLoops() bool {
-	return len(w.Standby) > 0 || slices.ContainsFunc(w.Removed, func(c Cable) bool { return c.Spare })
+	return len(w.Standby) > 0 || w.Spares() > 0
 }
 
 // Settings returns those that make the switches form the plan's tree, once the

@@ -75,7 +75,7 @@ func (r *reader) compareUnits() error {
 		if r.Snapshots > 0 && traffic.Series == nil {
 			r.notice("the traffic is the mean of %d snapshots, which are not stored; to judge links at their peaks, give --traffic again", r.Snapshots)
 		}
-		r.use(strings.Join(slices.Sorted(slices.Values(r.rateAttrs)), " and ") + " as rates")
+		r.use(r.rateSources() + " as rates")
 	case hasRates:
 		traffic.Unrated = true
 		r.notice("utilisation is not judged: %s", r.Unrated)
@@ -106,4 +106,16 @@ func (r *reader) whyUnrated(hasRates, isVolume bool) string {
 		return "the traffic is a volume; give the time that it covers with --over"
 	}
 	return ""
+}
+
+// rateSources names the attributes that gave a rate. The one that a plan stores is not the user's.
+func (r *reader) rateSources() string {
+	names := slices.Sorted(slices.Values(r.rateAttrs))
+	if i := slices.Index(names, stored.Speeds); i >= 0 {
+		names = append(slices.Delete(names, i, i+1), "the plan's port speeds")
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
 }

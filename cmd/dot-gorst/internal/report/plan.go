@@ -206,7 +206,7 @@ func (p *Plan) losesCables() bool {
 	if budget := p.Options.MaxNewLinks; (budget == nil || *budget > 0) && !p.Bridged {
 		return true
 	}
-	return slices.ContainsFunc(p.work().Removed, func(c cabling.Cable) bool { return !c.Spare })
+	return p.work().Spares() < len(p.work().Removed)
 }
 
 // distinct counts the links among sorted cables.

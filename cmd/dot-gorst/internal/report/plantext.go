@@ -55,6 +55,7 @@ func (p *Plan) opening(out page) {
 }
 
 func (p *Plan) figures(out page) {
+	const cablesColumn = 3
 	peak, judged := p.Peak()
 	row := func(name string, s Standing, cables int) []string {
 		cells := []string{name, "disconnected", "", strconv.Itoa(cables)}
@@ -73,6 +74,9 @@ func (p *Plan) figures(out page) {
 		return cells
 	}
 	rows := [][]string{row("plan", Standing{audit.Measurement{Connected: true, Cost: p.Cost, MeanHops: p.MeanHops}, &peak}, len(p.work().InUse()))}
+	if spares := p.work().Spares(); spares > 0 {
+		rows[0][cablesColumn] += " + " + strconv.Itoa(spares) + " spare"
+	}
 	if cables := len(p.Network.Cables); p.TodaysTree.Connected {
 		rows = append(rows, row("today, spanning tree", p.TodaysTree, cables), row("today, ECMP", p.Today, cables))
 	} else {
