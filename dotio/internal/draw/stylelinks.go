@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -150,6 +151,9 @@ func (s *stylist) captionAttrs(e *dot.Edge, c *Cable, text, color string, width 
 		}
 		return []dot.Attr{htmlAttr("xlabel", "<i>"+htmlFont("\u00a0"+text+"\u00a0\u00a0", 10, color)+"</i>")}
 	}
+	if s.layout.engine != "dot" {
+		return []dot.Attr{backedLabel(text, color, c.isAlarming())}
+	}
 	// Blanks keep the text off a wide line, and leave room for a wider font.
 	blanks := strings.Repeat(" ", 1+min(len(text)/4, 5))
 	padded := "   " + strings.ReplaceAll(text, "\n", blanks+`\l   `) + blanks
@@ -164,6 +168,19 @@ func (s *stylist) captionAttrs(e *dot.Edge, c *Cable, text, color string, width 
 		own = append(own, dot.NewAttr("fontname", font+"-Bold"))
 	}
 	return own
+}
+
+// backedLabel has a white ground, for the engines that put a label right on a line.
+func backedLabel(text, color string, bold bool) dot.Attr {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = labelText(line, dot.HTML, false)
+		if bold {
+			lines[i] = "<b>" + lines[i] + "</b>"
+		}
+	}
+	return htmlAttr("label", fmt.Sprintf(`<table border="0" cellpadding="1" cellspacing="0" bgcolor="white"><tr><td><font color=%q>%s</font></td></tr></table>`,
+		color, strings.Join(lines, "<br/>")))
 }
 
 // arrowOf points the busier way, or bars the end that blocks.
