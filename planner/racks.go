@@ -32,6 +32,17 @@ func hasFewHubs(p *problem.Problem) bool {
 	return autoBranchHosts < p.N && p.N <= rackHosts && (hubs < racks.MaxExactHubs || hubs == racks.MaxExactHubs && p.N > autoSubsetHosts)
 }
 
+// isAllLeafTraffic reports whether the hubs of racks only forward. The cut tree then joins
+// leaves to leaves, and spreading is the far better bound.
+func isAllLeafTraffic(p *problem.Problem) bool {
+	for v, limit := range p.Limit {
+		if limit > 1 && p.Totals[v] > 0 {
+			return false
+		}
+	}
+	return racks.Suits(p)
+}
+
 // branchOnLeaves is valid for every cost and rule.
 func (s *solver) branchOnLeaves() {
 	if s.p.N > autoSubsetHosts {
@@ -117,7 +128,7 @@ func generalShare(p *problem.Problem) float64 {
 func seatingShare(p *problem.Problem) float64 {
 	const manyHosts = 500
 	if p.N > manyHosts {
-		return 0.14
+		return 0.1
 	}
 	return 0.2
 }

@@ -78,7 +78,7 @@ func (s *solver) cutTree() {
 	p, work := s.p, int64(untilDone)
 	switch {
 	case p.N <= cutTreeHosts:
-	case s.options.Method == TStar:
+	case s.options.Method == TStar, isAllLeafTraffic(p):
 		return
 	case p.Affine && slices.Min(p.Limit) == p.N-1 && !p.Constrained():
 		work = s.work(search.DefaultWork(p)/4, 0.25, 1) // it will be the answer

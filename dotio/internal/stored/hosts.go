@@ -22,15 +22,15 @@ type Hosts struct {
 
 	// Hosts are written in the file's order, so each look at one by rank misses the cache.
 	// These make it fewer looks.
-	rows  []row
-	words []shortWord
+	rows      []row
+	words     []shortWord
+	longWords []string // those that words lacks; nil if there are none
 
 	peers []shortWord // scratch
 	list  []byte      // scratch
 }
 
 type row struct {
-	word               string // the escaped name
 	traffic            float64
 	limit, degree      int
 	firstPair, endPair int32
@@ -81,24 +81,39 @@ func (h *Hosts) Append(attrs []dot.Attr, rank int) []dot.Attr {
 }
 
 func (h *Hosts) index() {
-	h.rows, h.words = make([]row, len(h.Hosts)), make([]shortWord, len(h.Hosts))
+	h.rows = make([]row, len(h.Hosts))
 	pairs, end := h.Traffic.Pairs, 0
 	for rank, host := range h.Hosts {
 		first := end
 		for end < len(pairs) && pairs[end].A == rank {
 			end++
 		}
-		h.rows[rank] = row{Escape(host.Name), h.Totals[rank], host.Limit, h.Degrees[rank], int32(first), int32(end)}
-		if word, short := h.rows[rank].word, &h.words[rank]; len(word) < len(short) {
+		h.rows[rank] = row{h.Totals[rank], host.Limit, h.Degrees[rank], int32(first), int32(end)}
+	}
+	if len(pairs) > 0 {
+		h.escapeNames()
+	}
+}
+
+func (h *Hosts) escapeNames() {
+	h.words = make([]shortWord, len(h.Hosts))
+	for rank, host := range h.Hosts {
+		word, short := Escape(host.Name), &h.words[rank]
+		if len(word) < len(short) {
 			short[0] = byte(copy(short[1:], word))
+			continue
 		}
+		if h.longWords == nil {
+			h.longWords = make([]string, len(h.Hosts))
+		}
+		h.longWords[rank] = word
 	}
 }
 
 func (h *Hosts) linkList(links []network.Link, rank int) string {
 	var names []string
 	for i := sort.Search(len(links), func(i int) bool { return links[i].A >= rank }); i < len(links) && links[i].A == rank; i++ {
-		names = append(names, h.rows[links[i].B].word)
+		names = append(names, Escape(h.Hosts[links[i].B].Name))
 	}
 	return strings.Join(names, " ")
 }
@@ -132,7 +147,7 @@ func (h *Hosts) pairList(r row, valueOf func(pair int) (value float64, listed bo
 
 func (h *Hosts) appendName(list []byte, short *shortWord, rank int) []byte {
 	if short[0] == 0 {
-		return append(list, h.rows[rank].word...)
+		return append(list, h.longWords[rank]...)
 	}
 	return append(list, short[1:][:short[0]]...)
 }
