@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"slices"
+	"strings"
 )
 
 // fewSwitches is a network of switches, and servers with one port each.
@@ -63,7 +64,8 @@ func (b *bench) proofs() error {
 			if err != nil {
 				return err
 			}
-			b.row(fmt.Sprintf("%d hosts on switches with %v ports %v: %d of %d proven, the slowest", job.hosts, ports, job.args, proven, cases), slowest,
+			name := strings.Join(append([]string{fmt.Sprintf("%d hosts, switches of %v ports", job.hosts, ports)}, job.args...), " ")
+			b.row(fmt.Sprintf("%s: %d of %d proven, the slowest", name, proven, cases), slowest,
 				fmt.Sprintf("all in %.0f s", job.seconds), proven == cases && slowest.seconds <= job.seconds)
 		}
 	}
@@ -94,16 +96,21 @@ func (b *bench) prove(hosts int, ports []int, args []string) (slowest usage, pro
 	return slowest, proven, cases, nil
 }
 
+// startUp takes many runs in turn, since one differs from the next by more than the plan takes.
 func (b *bench) startUp() error {
-	var start, office usage
-	for range 5 {
-		version, versionErr := fastest(b.binary, "--version")
-		plan, planErr := fastest(b.binary, "examples/office.dot")
+	const runs = 41
+	var versions, plans []float64
+	var office usage
+	for range runs {
+		version, versionErr := measure(b.binary, "--version")
+		plan, planErr := measure(b.binary, "examples/office.dot")
 		if err := errors.Join(versionErr, planErr); err != nil {
 			return err
 		}
-		start.seconds, office = start.seconds+version.seconds/5, usage{office.seconds + plan.seconds/5, plan.megabytes}
+		versions, plans, office = append(versions, version.seconds), append(plans, plan.seconds), plan
 	}
-	b.row("Plan examples/office.dot", office, fmt.Sprintf("%.2f times --version, at most 1.3", office.seconds/start.seconds), office.seconds <= 1.3*start.seconds)
+	office.seconds = median(plans)
+	ratio := office.seconds / median(versions)
+	b.row("Plan examples/office.dot", office, fmt.Sprintf("%.2f times --version, at most 1.3", ratio), ratio <= 1.3)
 	return nil
 }
