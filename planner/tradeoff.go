@@ -16,22 +16,31 @@ type Budget struct {
 	Cost     float64
 }
 
+// The shares of the effort that a draft gets.
+const (
+	draftShare      = 0.2
+	briefDraftShare = 0.02 // beside a plan that needed no search, or for a rough count
+)
+
 // Tradeoff returns up to ten budgets, from the least that it finds a tree for up to
 // the plan's own, with falling costs. The plan must be of this network.
 //
 // With one of them as MaxNewLinks, and its other Options the same, Plan gives that
 // cost or less, unless a time limit cuts it short. For each row is a quick draft, and
-// a plan with a budget makes the same draft before it gives up on a proof.
+// a plan with a budget makes the same drafts before it gives up on a proof.
 func Tradeoff(ctx context.Context, net *network.Network, plan *Result) (rows []Budget) {
 	const drafts = 9
-	own := Budget{plan.newLinks(), plan.Cost}
+	own, share := Budget{plan.newLinks(), plan.Cost}, draftShare
+	if plan.Proof == ByTheorem || plan.Proof == ByGomoryHu {
+		share = briefDraftShare
+	}
 	for i := 0; i < drafts && ctx.Err() == nil; i++ {
 		// The first few moves bring most of the gain, so the budgets are closest there.
 		budget := max(int(math.Round(float64(own.NewLinks*i*i)/(drafts*drafts))), i)
 		if budget >= own.NewLinks {
 			break
 		}
-		d := draft(ctx, net, plan.Options, &budget)
+		d := draft(ctx, net, plan.Options, &budget, share)
 		if d != nil && d.verdict.isAsGoodAs(plan) && problem.AtMost(own.Cost, d.cost) && (rows == nil || d.cost <= rows[len(rows)-1].Cost) {
 			rows = append(rows, Budget{budget, max(d.cost, own.Cost)})
 		}
@@ -62,8 +71,7 @@ func (v verdict) isAsGoodAs(plan *Result) bool {
 
 // draft searches briefly under a budget, which may be nil, and proves nothing. It
 // returns nil if it finds no tree.
-func draft(ctx context.Context, net *network.Network, o Options, budget *int) *solver {
-	const share = 0.2
+func draft(ctx context.Context, net *network.Network, o Options, budget *int, share float64) *solver {
 	o.MaxNewLinks, o.Effort, o.Method, o.Progress = budget, share*cmp.Or(o.Effort, 1), Auto, nil
 	s, _, err := solveEased(ctx, net, o, true)
 	if err != nil {
@@ -74,9 +82,7 @@ func draft(ctx context.Context, net *network.Network, o Options, budget *int) *s
 
 // ampleBudget is that from which a plan also tries the one without a budget.
 func ampleBudget(ctx context.Context, net *network.Network, o Options) int {
-	const share = 0.2 // of a draft: a rough count will do
-	o.Effort = share * cmp.Or(o.Effort, 1)
-	free := draft(ctx, net, o, nil)
+	free := draft(ctx, net, o, nil, briefDraftShare)
 	if free == nil {
 		return 0
 	}
@@ -89,8 +95,10 @@ func (s *solver) keepTradeoffsPromise(net *network.Network) {
 	if o.MaxNewLinks == nil || o.Method == TStar || s.proof != Unproven || s.ctx.Err() != nil {
 		return
 	}
-	if d := draft(s.ctx, net, o, o.MaxNewLinks); d != nil {
-		s.consider(d.best)
+	for _, share := range []float64{draftShare, briefDraftShare} {
+		if d := draft(s.ctx, net, o, o.MaxNewLinks, share); d != nil {
+			s.consider(d.best)
+		}
 	}
 	if *o.MaxNewLinks < ampleBudget(s.ctx, net, o) {
 		return

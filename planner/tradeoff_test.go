@@ -10,7 +10,7 @@ import (
 )
 
 func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
-	for seed, random := range testnet.Seeds(4) {
+	for seed, random := range testnet.Seeds(6) {
 		const n, switches = 60, 6
 		net := &network.Network{Hosts: hostsWith(slices.Repeat([]int{4}, n)...), Cables: testnet.Tree(random, n)}
 		for v := 1; v < n; v++ {
@@ -18,6 +18,9 @@ func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
 			if seed%2 == 0 {
 				net.Hosts[0].Limit, net.Hosts[v].Limit, net.Cables[v-1].A = 15, 1+11*min(switches/(v+1), 1), v%switches*min(v/switches, 1)
 			}
+		}
+		if seed >= 4 { // the cut tree then proves the plan, and the drafts are brief
+			net.Hosts = hostsWith(slices.Repeat([]int{network.Unlimited}, n)...)
 		}
 		for _, l := range testnet.Links(random, n, 0.08) {
 			net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: l.A, B: l.B, Amount: float64(1 + random.IntN(99))})
