@@ -203,6 +203,9 @@ func (w *Work) Spares() (count int) {
 	return count
 }
 
+// Unplugs reports whether any cable has to come out.
+func (w *Work) Unplugs() bool { return w.Spares() < len(w.Removed) }
+
 // Added counts those of some cables that have to be plugged.
 func Added(cables []Cable) (count int) {
 	for i := range cables {

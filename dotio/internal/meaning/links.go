@@ -34,8 +34,8 @@ func (v *values) isCandidate() bool {
 // An edgeRole is what an edge says of its link.
 type edgeRole struct{ ignore, cable, candidate, keep, forbid bool }
 
-func (r *reader) roleOfEdge(e *dot.Edge, v *values) (role edgeRole, err error) {
-	if l, _ := r.hostsOf(e); l.A < 0 || l.B < 0 {
+func (r *reader) roleOfEdge(l network.Link, v *values) (role edgeRole, err error) {
+	if l.A < 0 || l.B < 0 {
 		return edgeRole{ignore: true}, nil
 	}
 	role.ignore, err = r.flag(v[fieldIgnore], false)
@@ -64,11 +64,11 @@ func (r *reader) readLinks() error {
 	namesPorts := false
 	for i, e := range r.Graph.Edges.All() {
 		v.read(e.Attrs)
-		role, err := r.roleOfEdge(e, &v)
+		l, joins := r.hostsOf(e)
+		role, err := r.roleOfEdge(l, &v)
 		if err != nil {
 			return err
 		}
-		l, joins := r.hostsOf(e)
 		edges := Edges{First: int32(i), Twin: -1, Keep: role.keep}
 		switch {
 		case role.ignore:

@@ -59,9 +59,8 @@ func newPartFinder(k *packer) *partFinder {
 
 // prefixSums returns sums[a][b] = Σ entry(i, j) over i < a and j < b.
 func prefixSums(n int, entry func(i, j int) float64) [][]float64 {
-	sums, store := make([][]float64, n+1), make([]float64, (n+1)*(n+1))
+	sums := problem.NewMatrix(n+1, n+1)
 	for a := range sums {
-		sums[a] = store[a*(n+1):][:n+1]
 		for b, row := 1, 0.0; a > 0 && b <= n; b++ {
 			row += entry(a-1, b-1)
 			sums[a][b] = sums[a-1][b] + row

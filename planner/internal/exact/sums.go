@@ -1,8 +1,6 @@
 package exact
 
 import (
-	"math/bits"
-
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
@@ -16,9 +14,7 @@ type setSums struct {
 func newSetSums(values []float64) setSums {
 	table := func(values []float64) []float64 {
 		sums := make([]float64, 1<<len(values))
-		for set := 1; set < len(sums); set++ {
-			sums[set] = sums[set&(set-1)] + values[bits.TrailingZeros(uint(set))]
-		}
+		problem.SubsetSums(sums, values)
 		return sums
 	}
 	half := len(values) / 2

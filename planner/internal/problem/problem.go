@@ -133,10 +133,7 @@ func (p *Problem) Peers() [][]routing.Peer {
 
 // Matrix returns the pairs as a symmetric N×N matrix.
 func (p *Problem) Matrix() [][]float64 {
-	rows := make([][]float64, p.N)
-	for v := range rows {
-		rows[v] = make([]float64, p.N)
-	}
+	rows := NewMatrix(p.N, p.N)
 	for _, d := range p.Pairs {
 		rows[d.A][d.B], rows[d.B][d.A] = d.Amount, d.Amount
 	}

@@ -3,6 +3,8 @@ package racks
 import (
 	"math"
 	"slices"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // sift looks for prices that rule headcounts out, and returns the others. They must
@@ -26,7 +28,7 @@ func (r *relaxation) sift(counts []headcount, ceiling float64) []headcount {
 func (r *relaxation) ascend(counts []headcount, target float64) (reached float64) {
 	const shrinking, lastStride = 0.96, 0.1
 	k, n := len(r.prices), len(r.prices[0])
-	best, direction, sizes := tariff{prices: matrix(k, n)}, tariff{prices: matrix(k, n)}, make([][]int, len(r.cuts))
+	best, direction, sizes := tariff{prices: problem.NewMatrix(k, n)}, tariff{prices: problem.NewMatrix(k, n)}, make([][]int, len(r.cuts))
 	for i := range sizes {
 		sizes[i] = sizesBeyond(counts, i)
 	}

@@ -36,8 +36,8 @@ type brancher struct {
 
 func newBrancher(e *seating, order []int, traffic [][]float64, twin []int, shared *allowance) *brancher {
 	n, k := len(order), len(e.hubs)
-	b := &brancher{seating: e, evenShare: e.newEvenShare(), shared: shared, order: order, twin: twin, traffic: matrix(n, n), dolls: make([]float64, n+1),
-		pull: matrix(n+1, n*k), seats: make([]int32, n), taken: make([]int, k), patience: math.MaxInt64}
+	b := &brancher{seating: e, evenShare: e.newEvenShare(), shared: shared, order: order, twin: twin, traffic: problem.NewMatrix(n, n), dolls: make([]float64, n+1),
+		pull: problem.NewMatrix(n+1, n*k), seats: make([]int32, n), taken: make([]int, k), patience: math.MaxInt64}
 	b.work = int64(10*k*len(b.least) + 20*n*n)
 	for i, u := range order {
 		for j := range order {

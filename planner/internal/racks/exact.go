@@ -86,7 +86,7 @@ func (s *split) leafOrder() []int {
 
 // trafficIn returns the traffic between leaves by their places in an order.
 func (s *split) trafficIn(order []int) [][]float64 {
-	traffic := matrix(len(order), len(order))
+	traffic := problem.NewMatrix(len(order), len(order))
 	for i, u := range order {
 		for _, t := range s.ties[u] {
 			traffic[i][slices.Index(order, int(t.to))] += t.amount

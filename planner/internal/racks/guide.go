@@ -3,6 +3,8 @@ package racks
 import (
 	"math"
 	"slices"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A guide has a relaxation's bound for each way to seat the first leaves, under one headcount.
@@ -29,7 +31,7 @@ type position struct {
 func (r *relaxation) guideFor(count *headcount, ceiling float64) *guide {
 	const mostLeaves, lastLeaves = 18, 6 // the last are quicker to branch on than to tabulate
 	n := len(r.own[0])
-	g := &guide{sides: r.search.sides, leaves: min(max(n-lastLeaves, 1), mostLeaves), start: r.valueOf(count), cuts: r.cuts, regret: matrix(n, len(r.own))}
+	g := &guide{sides: r.search.sides, leaves: min(max(n-lastLeaves, 1), mostLeaves), start: r.valueOf(count), cuts: r.cuts, regret: problem.NewMatrix(n, len(r.own))}
 	for i, c := range r.cuts {
 		g.least = append(g.least, c.tabulate(&r.search, int(count.beyond[i]), g.leaves, ceiling-g.start))
 	}

@@ -1,6 +1,10 @@
 package racks
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
 
 // A leafSet has a bit for each leaf, by its place in the order of branching.
 type leafSet uint32
@@ -25,23 +29,12 @@ func (s leafSet) add(values []float64, amount float64) {
 	}
 }
 
-// subsetSums fills in the sum of each subset of the values.
-func subsetSums(sums, values []float64) {
-	sums[0] = 0
-	for i, value := range values {
-		with := sums[1<<i : 2<<i]
-		for set, sum := range sums[:len(with)] {
-			with[set] = sum + value
-		}
-	}
-}
-
 // A summer is leafSet.sum for many sets, by a table for each byte.
 type summer [4][256]float64
 
 func (t *summer) load(values []float64) {
 	for i := 0; 8*i < len(values); i++ {
-		subsetSums(t[i][:], values[8*i:min(8*i+8, len(values))])
+		problem.SubsetSums(t[i][:], values[8*i:min(8*i+8, len(values))])
 	}
 }
 

@@ -107,17 +107,9 @@ type seating struct {
 	spare int     // the new links that the budget has left for leaves
 }
 
-func matrix(rows, columns int) [][]float64 {
-	cells, m := make([]float64, rows*columns), make([][]float64, rows)
-	for i := range m {
-		m[i] = cells[i*columns:][:columns:columns]
-	}
-	return m
-}
-
 // seatCosts returns the part of seating.own that no skeleton changes.
 func (s *split) seatCosts() [][]float64 {
-	costs, keptAt := matrix(len(s.leaves), len(s.hubs)), map[int]int{}
+	costs, keptAt := problem.NewMatrix(len(s.leaves), len(s.hubs)), map[int]int{}
 	for _, l := range s.Keep {
 		keptAt[l.A], keptAt[l.B] = l.B, l.A
 	}
@@ -147,7 +139,7 @@ func (s *split) capacity(a, b int) float64 {
 // seatingOf takes a skeleton that meets the rules.
 func (s *split) seatingOf(skeleton []network.Link, seatCosts [][]float64) *seating {
 	k := len(s.hubs)
-	e := &seating{split: s, skeleton: skeleton, room: make([]int, k), apart: matrix(k, k), own: matrix(len(s.leaves), k), spare: s.N}
+	e := &seating{split: s, skeleton: skeleton, room: make([]int, k), apart: problem.NewMatrix(k, k), own: problem.NewMatrix(len(s.leaves), k), spare: s.N}
 	for h, links := range network.Degrees(k, skeleton) {
 		e.room[h] = min(s.Limit[s.hubs[h]]-links, len(s.leaves))
 	}
@@ -184,7 +176,7 @@ func (s *split) seatingOf(skeleton []network.Link, seatCosts [][]float64) *seati
 // distances returns the hops or the weights between hubs.
 func (s *split) distances(skeleton []network.Link) [][]float64 {
 	k := len(s.hubs)
-	tree, distances := routing.TreeOf(k, skeleton), matrix(k, k)
+	tree, distances := routing.TreeOf(k, skeleton), problem.NewMatrix(k, k)
 	order := tree.TopDown()
 	for i, h := range order[1:] {
 		step := s.WeightOf(s.hubs[h], s.hubs[tree[h]])

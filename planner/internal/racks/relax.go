@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A relaxation bounds a seating whose cost adds up link by link. Each link of the skeleton
@@ -60,7 +61,7 @@ type innerHub struct {
 
 func newRelaxation(e *seating, order []int, all *sides, ceiling float64) *relaxation {
 	n, k := len(order), len(e.hubs)
-	r := &relaxation{search: sideSearch{sides: all}, tariff: tariff{prices: matrix(k, n)}, plain: matrix(k, n), own: matrix(k, n),
+	r := &relaxation{search: sideSearch{sides: all}, tariff: tariff{prices: problem.NewMatrix(k, n)}, plain: problem.NewMatrix(k, n), own: problem.NewMatrix(k, n),
 		newAt: make([]leafSet, k), spare: e.spare, fixed: e.fixed + e.apart[0][0]*routing.Sum(all.totals)/2}
 	tree, beyond, lightest := routing.TreeOf(k, e.skeleton), make([]uint8, k), math.Inf(1)
 	for _, h := range slices.Backward(tree.TopDown()[1:]) {

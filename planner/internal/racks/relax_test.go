@@ -15,7 +15,7 @@ import (
 func TestSidesAgainstEverySet(t *testing.T) {
 	for seed, random := range testnet.Seeds(60) {
 		n := 1 + seed%15
-		traffic, prices := matrix(n, n), make([]float64, n)
+		traffic, prices := problem.NewMatrix(n, n), make([]float64, n)
 		for _, l := range testnet.Links(random, n, 0.6) {
 			amount := float64(random.IntN(50))
 			traffic[l.A][l.B], traffic[l.B][l.A], prices[l.A] = amount, amount, float64(random.IntN(200)-100)

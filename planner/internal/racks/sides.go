@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A side is a set of leaves that may lie beyond a link of the skeleton, and its cost.
@@ -52,7 +53,7 @@ func newSides(traffic [][]float64) *sides {
 	for i, total := range s.totals {
 		s.expected[i] = (total - mean/2) / float64(max(n-1, 1))
 	}
-	bonds := matrix(n, n)
+	bonds := problem.NewMatrix(n, n)
 	for i, row := range traffic {
 		for j, amount := range row {
 			bonds[i][j] = -2 * (amount - s.expected[i] - s.expected[j])
@@ -60,7 +61,7 @@ func newSides(traffic [][]float64) *sides {
 	}
 	s.inHead, s.heads = setsOf(0, s.headLeaves, bonds)
 	s.inTail, s.tails = setsOf(s.headLeaves, n, bonds)
-	s.pulls = matrix(1<<s.headLeaves, n-s.headLeaves)
+	s.pulls = problem.NewMatrix(1<<s.headLeaves, n-s.headLeaves)
 	for head := 1; head < len(s.pulls); head++ {
 		for j, bond := range bonds[bits.TrailingZeros(uint(head))][s.headLeaves:] {
 			s.pulls[head][j] = s.pulls[head&(head-1)][j] + bond
@@ -85,7 +86,7 @@ func setsOf(first, end int, bonds [][]float64) (within []float64, bySize [][]sid
 }
 
 func (s *sides) leastPullsOf(heads []side) [][]float64 {
-	least := matrix(len(s.tails), len(heads))
+	least := problem.NewMatrix(len(s.tails), len(heads))
 	var sorted []float64
 	for i, head := range heads {
 		sorted = append(sorted[:0], s.pulls[head.leaves]...)
@@ -160,8 +161,8 @@ func (s *sideSearch) complete(head side, floor float64, visit func(side)) {
 	var low, high [1 << halfTail]float64
 	pulls, tried := s.pulls[head.leaves], 0
 	room := s.capacity - s.perTraffic.sum(head.leaves) - s.inHead[head.leaves]
-	subsetSums(low[:], pulls[:min(halfTail, len(pulls))])
-	subsetSums(high[:], pulls[min(halfTail, len(pulls)):])
+	problem.SubsetSums(low[:], pulls[:min(halfTail, len(pulls))])
+	problem.SubsetSums(high[:], pulls[min(halfTail, len(pulls)):])
 	for _, tail := range s.pricedTails {
 		if floor+tail.cost >= s.limit {
 			break

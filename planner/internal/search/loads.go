@@ -6,6 +6,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/routing"
 	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
 // A pattern is traffic as a loadTable needs it.
@@ -16,10 +17,7 @@ type pattern struct {
 }
 
 func patternOf(n int, traffic *network.Traffic) *pattern {
-	p := &pattern{matrix: make([][]float64, n), totals: make([]float64, n), surplus: make([]float64, n)}
-	for v := range p.matrix {
-		p.matrix[v] = make([]float64, n)
-	}
+	p := &pattern{matrix: problem.NewMatrix(n, n), totals: make([]float64, n), surplus: make([]float64, n)}
 	for i, d := range traffic.Pairs {
 		forward, back := traffic.Directions(i)
 		p.matrix[d.A][d.B] += d.Amount

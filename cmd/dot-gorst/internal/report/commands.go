@@ -66,7 +66,7 @@ func (p *Plan) Commands(system System) (*Script, error) {
 	}
 	script.comment("Spanning tree settings, from the root outward. Run each block on its own switch,")
 	script.comment("in this order. Links may pause while the tree forms anew.")
-	if work := p.work(); cabling.Added(work.InUse()) > 0 || work.Spares() < len(work.Removed) {
+	if work := p.work(); cabling.Added(work.InUse()) > 0 || work.Unplugs() {
 		script.comment("Then follow the plan's work list, for cables have to move too.")
 	}
 	for _, b := range bridges {

@@ -206,7 +206,7 @@ func (p *Plan) losesCables() bool {
 	if budget := p.Options.MaxNewLinks; (budget == nil || *budget > 0) && !p.Bridged {
 		return true
 	}
-	return p.work().Spares() < len(p.work().Removed)
+	return p.work().Unplugs()
 }
 
 // distinct counts the links among sorted cables.
