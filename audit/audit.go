@@ -14,7 +14,7 @@ import (
 	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )

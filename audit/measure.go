@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )

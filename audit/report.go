@@ -13,6 +13,7 @@ type Report struct {
 	Objective planner.Cost
 	Findings  []Finding
 	Notes     []string // what was assumed or left out on the way
+	Warnings  []string // whatever may change the verdict, each as a clause
 	Measurement
 	Links []Link
 

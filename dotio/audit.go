@@ -10,12 +10,11 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/source"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -55,7 +54,9 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 		}
 	}
 	out.picture.IsAudit, out.picture.MarksSinglePoints = true, marksSinglePoints(report)
-	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Verdict(report), Alarm: !report.Pass()}, auditLines(report)
+	heading := d.AuditHeading(report)
+	out.picture.Title = draw.Line{Text: heading.Title, Alarm: !report.Pass()}
+	out.picture.Lines = append(heading.warningLines(), auditLines(report)...)
 	return out.write(w, degrees, hostFlags)
 }
 
@@ -189,7 +190,7 @@ func changesOf(baseline *audit.Comparison) map[[2]network.Socket][]string {
 	for _, c := range baseline.Changed {
 		text := "other " + strings.Join(c.What, ", ")
 		if slices.Equal(c.What, []string{"bandwidth"}) && c.Before.Rate > 0 && c.After.Rate > 0 {
-			text = phrase.Rate(c.After.Rate) + ", was " + phrase.Rate(c.Before.Rate)
+			text = amount.Short(c.After.Rate) + ", was " + amount.Short(c.Before.Rate)
 		}
 		changes[endsOf(c.After)] = append(changes[endsOf(c.After)], text)
 	}
@@ -252,8 +253,8 @@ func auditLines(report *audit.Report) (lines []draw.Line) {
 	if len(report.Findings) > shown {
 		lines = append(lines, draw.Line{Text: "!" + words.Some(nil, len(report.Findings)-shown), Alarm: true})
 	}
-	if peak := phrase.Peak(report); peak != "" {
+	if peak := auditPeak(report); peak != "" {
 		lines = append(lines, draw.Line{Text: peak})
 	}
-	return append(lines, draw.Line{Text: phrase.Standing(report)})
+	return append(lines, draw.Line{Text: standing(report)})
 }

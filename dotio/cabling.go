@@ -1,7 +1,7 @@
 package dotio
 
 import (
-	"github.com/dot-gorst/dot-gorst/internal/cabling"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 

@@ -9,13 +9,12 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/bridging"
-	"github.com/dot-gorst/dot-gorst/internal/cabling"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -29,7 +28,7 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	}
 	out.Set("gorst_cost", amount.Exact(plan.Cost))
 	out.Set("gorst_lower_bound", amount.Exact(plan.LowerBound))
-	out.Set("gorst_status", phrase.Status(plan))
+	out.Set("gorst_status", plan.Status())
 	out.Set("gorst_proof", string(plan.Proof))
 
 	built := map[int32]bool{}
@@ -49,16 +48,18 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 		out.addGhost(toWrite(c), dot.NewAttr("gorst_change", "removed"), draw.Removed, draw.Flag{Notes: []string{note}})
 	}
 
-	status := phrase.Proof(plan)
+	heading := d.PlanHeading(plan, o)
+	status := heading.Standing
 	if added := cabling.Added(work.Plan); len(plan.Network.Cables) > 0 {
 		status += fmt.Sprintf(" %s kept, %d added, %d removed.", words.Count(len(work.Plan)-added, "link"), added, len(work.Removed))
 	}
 	if len(work.Standby) > 0 {
 		status += fmt.Sprintf(" %s, %d new.", words.Count(len(work.Standby), "standby cable"), cabling.Added(work.Standby))
 	}
-	out.picture.Title, out.picture.Lines = draw.Line{Text: phrase.Headline(plan, o.Today, o.TodaysTree)}, []draw.Line{{Text: status, Alarm: !plan.MeetsGates()}}
-	if peak := phrase.PlanPeak(plan); peak != "" {
-		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: peak})
+	out.picture.Title = draw.Line{Text: heading.Title}
+	out.picture.Lines = append(heading.warningLines(), draw.Line{Text: status, Alarm: !plan.MeetsGates()})
+	if heading.Peak != "" {
+		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: heading.Peak})
 	}
 	if d.Assumptions != "" {
 		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: "It rests on assumptions: the file gives no traffic, no port limits and no roles."})
@@ -117,7 +118,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 			drawn.State = draw.Built
 		}
 		if o.isStyled() {
-			drawn.Notes = []string{phrase.Change(c.Added)}
+			drawn.Notes = []string{cabling.Change(c.Added)}
 		}
 		if lost, unprotected := atStake[c.Link]; unprotected {
 			drawn.Flag = drawn.With("unprotected", "its failure cuts off "+o.picture.Unit.Format(lost))
@@ -137,7 +138,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 		if usage := usageAbove[work.Plan[i].B]; usage.Judged {
 			attrs = append(attrs, dot.NewAttr(attrUtilization, amount.Exact(usage.Utilization)))
 		}
-		return append(attrs, dot.NewAttr("gorst_change", phrase.Change(work.Plan[i].Added)))
+		return append(attrs, dot.NewAttr("gorst_change", cabling.Change(work.Plan[i].Added)))
 	}
 }
 
@@ -155,8 +156,8 @@ func (o *output) addStandby(work *cabling.Work) {
 			c = c.Reversed()
 		}
 		e := o.plannedEdge(&c, work)
-		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"), dot.NewAttr("gorst_change", phrase.Change(c.Added)))
-		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: draw.Standby, Flag: draw.Flag{Notes: []string{phrase.Change(c.Added)}}}
+		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"), dot.NewAttr("gorst_change", cabling.Change(c.Added)))
+		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: draw.Standby, Flag: draw.Flag{Notes: []string{cabling.Change(c.Added)}}}
 		if c.Added {
 			drawn.State = draw.Added
 		}

@@ -14,8 +14,8 @@ import (
 	"github.com/awalterschulze/gographviz/ast"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -83,6 +83,8 @@ type Document struct {
 	FailureRatio float64
 
 	Notices []string // assumptions that the user should know of
+	// Warnings are those of the Notices that may change the answer, and so head every report and picture.
+	Warnings []string
 
 	// Assumptions is empty unless the file gives no traffic, no limits and no
 	// roles. Then it says so, and what would help most.
@@ -160,7 +162,8 @@ func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, er
 	readings, err := meaning.Read(graphs, options)
 	for _, r := range readings {
 		documents = append(documents, &Document{Network: r.Network, Source: Source(r.Source), Unit: string(r.Unit),
-			Objective: r.Objective, FailureRatio: r.FailureRatio, Notices: r.Notices, Assumptions: r.Assumptions, Unrated: r.Unrated, reading: r, plugged: sync.OnceValue(r.Plugged)})
+			Objective: r.Objective, FailureRatio: r.FailureRatio, Notices: r.Notices, Warnings: r.Warnings,
+			Assumptions: r.Assumptions, Unrated: r.Unrated, reading: r, plugged: sync.OnceValue(r.Plugged)})
 	}
 	return documents, err
 }

@@ -4,8 +4,8 @@ import (
 	"io"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/table"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/table"
 )
 
 // A Source is where a network's traffic came from. A plan keeps its own.

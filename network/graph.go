@@ -1,7 +1,5 @@
 package network
 
-import "github.com/dot-gorst/dot-gorst/internal/adjacency"
-
 // Degrees counts the links at each of n hosts.
 func Degrees(n int, links []Link) []int {
 	degrees := make([]int, n)
@@ -17,7 +15,17 @@ func Degrees(n int, links []Link) []int {
 // Neighbors lists the hosts that links join to each of n hosts, in the order
 // of links.
 func Neighbors(n int, links []Link) [][]int {
-	return adjacency.Lists(n, len(links), func(i int) (a, b int) { return links[i].A, links[i].B }, func(_, peer int) int { return peer })
+	lists, store := make([][]int, n), make([]int, 2*len(links))
+	for v, degree := range Degrees(n, links) {
+		lists[v], store = store[:0:degree], store[degree:]
+	}
+	for _, l := range links {
+		if l.A != l.B {
+			lists[l.A] = append(lists[l.A], l.B)
+			lists[l.B] = append(lists[l.B], l.A)
+		}
+	}
+	return lists
 }
 
 // Parts groups n hosts into the connected parts that links leave. Parts are

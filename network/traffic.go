@@ -26,6 +26,10 @@ type Traffic struct {
 	// Unrated means that the amounts cannot be compared with those rates, so
 	// that no utilisation is judged.
 	Unrated bool
+	// Dropped is the traffic that was left out, because its hosts are ignored or unknown.
+	Dropped float64
+	// Estimated means that the amounts were inferred, as from port counters, and not measured.
+	Estimated bool
 }
 
 // A Series is snapshots of traffic.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
 // priceDoubledCables corrects the cost of failures where a link may have several

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

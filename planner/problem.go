@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )

@@ -3,8 +3,8 @@ package planner
 import (
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/parallel"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/bound"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 	"github.com/dot-gorst/dot-gorst/planner/internal/racks"

@@ -112,6 +112,8 @@ type Result struct {
 	// traffic order alone would run out of ports.
 	Pulled []int
 
+	Warnings []string // whatever may change the answer, each as a clause
+
 	Interrupted bool // the context ended first: this is the best tree so far
 	TimedOut    bool // TimeLimit cut the work short
 }

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/internal/standby"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/search"
 )

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/internal/standby"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
 // All that a drawing needs. Whatever else a name or label gets into Graphviz's

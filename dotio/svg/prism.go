@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // replacePrism stands in for the usual way to remove overlaps, which needs a library

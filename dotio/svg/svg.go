@@ -22,9 +22,9 @@ import (
 
 	"github.com/goccy/go-graphviz"
 
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/source"
-	_ "github.com/dot-gorst/dot-gorst/internal/wasmcache/restore" // keeps go-graphviz from panicking at its cache
+	_ "github.com/dot-gorst/dot-gorst/dotio/svg/internal/wasmcache/restore" // keeps go-graphviz from panicking at its cache
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
 // MaxNodes is the most nodes that Render draws. Some engines take fewer.

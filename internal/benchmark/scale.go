@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/dot-gorst/dot-gorst/internal/source"
-	"github.com/dot-gorst/dot-gorst/internal/table"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/table"
 )
 
 // generate writes a file of seeded random data, and returns its path.

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

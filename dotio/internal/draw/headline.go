@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
 // addHeadline sets the graph's layout and puts the headline on it, under the

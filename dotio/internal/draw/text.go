@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
 // Graphviz reads escapes and entities in labels and tooltips. These keep a

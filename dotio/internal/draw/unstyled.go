@@ -3,7 +3,7 @@ package draw
 import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // Radial lays out a graph that is too large to style. dot would take minutes.

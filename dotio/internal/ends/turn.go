@@ -3,7 +3,7 @@ package ends
 import (
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // opposites are the words by which an attribute belongs to one end.

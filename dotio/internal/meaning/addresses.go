@@ -6,8 +6,8 @@ import (
 	"unicode"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/address"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/address"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 func listedAddresses(node *dot.Node) []string {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // A field is an attribute that has a meaning here.

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

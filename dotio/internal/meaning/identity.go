@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // A nodeLabel is the text at a node's end of an edge.

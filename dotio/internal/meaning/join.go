@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/source"
-	"github.com/dot-gorst/dot-gorst/internal/table"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/table"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -74,6 +74,7 @@ func (r *reader) reportOmissions(t *table.Table, omitted map[int32]omission, kep
 			source.Quote(t.Names[0]), source.Quote(t.Names[min(1, len(t.Names)-1)]))
 	}
 	total := kept + omitted[ignoredName].amount + omitted[unknownName].amount + omitted[withinHost].amount
+	r.Network.Traffic.Dropped = omitted[ignoredName].amount + omitted[unknownName].amount
 	for _, reason := range []struct {
 		mark int32
 		text string

@@ -9,9 +9,9 @@ import (
 	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -43,7 +43,8 @@ type Reading struct {
 	Graph   *dot.Graph // of its edges, only those listed below
 	Settings
 	Notices     []string
-	Assumptions string // as in dotio.Document
+	Warnings    []string // those of the Notices that may change the answer
+	Assumptions string   // as in dotio.Document
 	// Unrated says why no utilisation can be judged, and what would help. It is
 	// empty if it can.
 	Unrated string
@@ -212,6 +213,12 @@ func (r *Reading) Node(host int) *dot.Node { return &r.Graph.Nodes[r.NodeOf[host
 
 func (r *reader) notice(format string, args ...any) {
 	r.Notices = append(r.Notices, fmt.Sprintf(format, args...))
+}
+
+// warn gives a notice that heads every report and picture too.
+func (r *reader) warn(format string, args ...any) {
+	r.notice(format, args...)
+	r.Warnings = append(r.Warnings, r.Notices[len(r.Notices)-1])
 }
 
 func (r *reader) errorAt(at source.Offset, format string, args ...any) error {

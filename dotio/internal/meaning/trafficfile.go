@@ -4,10 +4,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/address"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
-	"github.com/dot-gorst/dot-gorst/internal/source"
-	"github.com/dot-gorst/dot-gorst/internal/table"
+	"github.com/dot-gorst/dot-gorst/internal/text/address"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/table"
 )
 
 // A TrafficFile is traffic between names, to be joined to any graph.

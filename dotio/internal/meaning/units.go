@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // A cleaner strips objects down to what the user wrote and still holds.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 )
 
 // Version is the gorst_format that this release writes and reads.

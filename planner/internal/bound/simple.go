@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/adjacency"
-	"github.com/dot-gorst/dot-gorst/internal/parallel"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/helper/adjacency"
+	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 

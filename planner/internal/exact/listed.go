@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/parallel"
-	"github.com/dot-gorst/dot-gorst/internal/queue"
+	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/helper/queue"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )

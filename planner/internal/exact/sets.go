@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/dot-gorst/dot-gorst/internal/parallel"
+	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 

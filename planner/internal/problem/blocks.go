@@ -3,7 +3,7 @@ package problem
 import (
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/adjacency"
+	"github.com/dot-gorst/dot-gorst/internal/helper/adjacency"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

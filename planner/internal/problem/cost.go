@@ -3,7 +3,7 @@ package problem
 import (
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
 // Cost returns Σ traffic·G[hops] over all pairs, or Σ weight × load.

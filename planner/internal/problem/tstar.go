@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
 // TStar builds the paper's tree T* in O(n): each host in turn takes as many of

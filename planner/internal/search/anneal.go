@@ -5,7 +5,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

@@ -1,7 +1,7 @@
 package search
 
 import (
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
 // An evaluator prices moves on one shape.

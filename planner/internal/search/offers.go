@@ -3,8 +3,8 @@ package search
 import (
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )

@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 

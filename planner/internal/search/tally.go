@@ -1,7 +1,7 @@
 package search
 
 import (
-	"github.com/dot-gorst/dot-gorst/internal/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/report"
-	"github.com/dot-gorst/dot-gorst/internal/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
 // A console is standard error: notices, errors and, on a terminal, progress.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/svg"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 

@@ -4,15 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/spf13/pflag"
 
-	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/report"
 	"github.com/dot-gorst/dot-gorst/dotio"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
@@ -21,31 +16,11 @@ type settings struct {
 	audit bool
 	files []string
 
-	format      format // empty unless given
-	outputFiles []string
-	engine      string
-	stpCommands report.System // empty unless given
-	writing     dotio.WriteOptions
-
-	reading     dotio.ReadOptions
-	trafficFile string
-	columns     dotio.TrafficOptions
-
-	cost           string   // empty unless given
-	failureRatio   *float64 // nil unless given
-	planning       planner.Options
-	requireOptimal bool
-	tradeoff       bool
-
-	maxLoad *amount.Amount
-	survive audit.Survive
-
-	routing      audit.Routing // empty unless given
-	fail         []string
-	baselineFile string
-	maxGap       *float64
-	requireTree  bool
-	failures     []int // nil unless given
+	reading dotio.ReadOptions
+	trafficSettings
+	planSettings
+	gateSettings
+	outputSettings
 
 	quiet, verbose, version, help, man bool
 	completion                         string
@@ -72,80 +47,15 @@ type flagGroup struct {
 	flags []flagSpec
 }
 
-var engines = []string{"dot", "twopi", "neato", "sfdp", "fdp", "circo", "osage", "patchwork"}
-
 func (s *settings) flagGroups() []flagGroup {
 	return []flagGroup{
-		{"Input", "", []flagSpec{
-			{name: "max-degree", argument: "N", choices: []string{"current", "unlimited"}, set: s.setMaxDegree,
-				help: "port limit of hosts that state none: a number, current (the cables each has today) or unlimited"},
-			{name: "traffic", argument: "FILE", set: text(&s.trafficFile), help: "take traffic from a pair list, a matrix, a flow export, a Prometheus reply or another DOT file"},
-			{name: "columns", argument: "PART=NAME,...", repeats: true, set: s.setColumns, help: "name the traffic's columns, fields or labels: any of src, dst, amount, reverse and time"},
-			{name: "percentile", argument: "P", choices: []string{"95", "99"}, set: s.setPercentile, help: "judge each link of a series at this percentile, not at its peak"},
-			{name: "uniform", set: toggle(&s.reading.Uniform), help: "take traffic to be the same between all pairs"},
-			{name: "skip-unknown", set: toggle(&s.reading.SkipUnknown), help: "drop traffic of names that match no host, and report it"},
-			{name: "ignore", argument: "GLOB", repeats: true, set: list(&s.reading.Ignore), help: "leave matching hosts out of the problem"},
-			{name: "capacity-attr", argument: "NAME", set: text(&s.reading.CapacityAttr), help: "read port limits from this attribute"},
-			{name: "traffic-attr", argument: "NAME", set: text(&s.reading.TrafficAttr), help: "read traffic from this attribute or column"},
-			{name: "traffic-unit", argument: "UNIT", choices: []string{"bps", "kbps", "Mbps", "Gbps", "bytes"}, set: unit(&s.reading.TrafficUnit, amount.ParseUnit),
-				help: "the unit of traffic given as bare numbers: Mbps, bytes"},
-			{name: "bandwidth-unit", argument: "UNIT", choices: []string{"bps", "kbps", "Mbps", "Gbps"}, set: unit(&s.reading.BandwidthUnit, amount.ParseRateUnit),
-				help: "the unit of rates given as bare numbers"},
-			{name: "over", argument: "DURATION", set: duration(&s.reading.Over), help: "the time that volumes of traffic cover: 5m, 24h"},
-			{name: "roles", argument: "MODE", choices: []string{"keep", "ignore"}, set: oneOf(&s.reading.Roles, "keep", "ignore"),
-				help: "keep (default): servers forward nothing, management is left out, and new links join roles as cables do today; or ignore"},
-			{name: "graph-attr", short: "G", argument: "NAME=VALUE", repeats: true, set: attribute(&s.reading.GraphAttrs), help: "set a graph attribute, as in dot"},
-			{name: "node-attr", short: "N", argument: "NAME=VALUE", repeats: true, set: attribute(&s.reading.NodeAttrs), help: "set a default for nodes: -Ncapacity=3"},
-			{name: "edge-attr", short: "E", argument: "NAME=VALUE", repeats: true, set: attribute(&s.reading.EdgeAttrs), help: "set a default for edges: -Elink=false"},
-		}},
-		{"Finding the best tree", "", []flagSpec{
-			{name: "cost", argument: "COST", choices: []string{"hops", "length", "delay", "power:2", "over:3", "failure:1", "failure:2"}, set: s.setCost,
-				help: "what to minimise: hops (default), length, delay, power:P, over:H, table:G1,G2,... or failure:K"},
-			{name: "failure-ratio", argument: "R", set: s.setFailureRatio,
-				help: "odds of a host failing against those of a link: 1 by default, 0 for links only, inf for hosts only"},
-			{name: "method", argument: "METHOD", choices: []string{"auto", "tstar", "exact"}, set: oneOf(&s.planning.Method, planner.Auto, planner.TStar, planner.Exact),
-				help: "auto (default), tstar (the paper's tree) or exact"},
-			{name: "links", argument: "WHERE", choices: []string{"any", "site", "listed"}, set: oneOf(&s.reading.Links, network.AnyLinks, network.SiteLinks, network.ListedLinks),
-				help: "where a new link may go: any, listed (on candidates) or site (within a site too); default any, or site if there are candidates"},
-			{name: "max-new-links", argument: "N", set: wholeNumber(&s.planning.MaxNewLinks), help: "use at most N links that do not exist today"},
-			{name: "effort", argument: "X", set: s.setEffort, help: "search X times as much as by default"},
-			{name: "time-limit", argument: "DURATION", set: duration(&s.planning.TimeLimit), help: "stop searching after this long: 30s, 2m"},
-			{name: "seed", argument: "N", set: s.setSeed, help: "seed of the search (default 0)"},
-			{name: "require-optimal", set: toggle(&s.requireOptimal), help: "exit 1 unless the best tree is proven optimal"},
-		}},
-		{"More gates, which a plan keeps and an audit checks", "", []flagSpec{
-			{name: "max-utilization", argument: "PERCENT", choices: []string{"80%", "100%", "unlimited"}, set: s.setMaxUtilization,
-				help: "the fullest that a link may be: 80%, or unlimited (default 100%, which a plan may miss with a warning)"},
-			{name: "max-load", argument: "AMOUNT", set: s.setMaxLoad, help: "the most that a link may carry, both ways together: 10G"},
-			{name: "max-hops", argument: "N", set: wholeNumber(&s.planning.MaxHops), help: "the farthest apart that a pair with traffic may be"},
-			{name: "survive", argument: "WHAT,...", choices: []string{"links", "hosts", "srlg"}, set: s.setSurvive,
-				help: "what may fail, one at a time: links, hosts, srlg; a plan takes links, and adds standby cables"},
-		}},
-		{"Output", "", []flagSpec{
-			{name: "format", short: "T", argument: "FORMAT", choices: []string{"dot", "svg", "json", "text", "markdown", "stp"}, set: s.setFormat,
-				help: "dot, svg, json, text, markdown, or stp: a plan's spanning tree settings (default dot; for audit, text)"},
-			{name: "output", short: "o", argument: "FILE", repeats: true, set: list(&s.outputFiles), help: "write to a file, whole or not at all; its extension picks the format"},
-			{name: "layout", short: "K", argument: "ENGINE", choices: engines, set: oneOf(&s.engine, engines...), help: "Graphviz layout engine (default: by size)"},
-			{name: "root", argument: "HOST", set: text(&s.writing.Root), help: "draw this host at the top (default: the spanning tree root, else the middle)"},
-			{name: "port-labels", set: optionalToggle(&s.writing.PortLabels), help: "draw the names of ports, or with =false do not (default: on up to 30 cables)"},
-			{name: "relabel", set: toggle(&s.writing.Relabel), help: "make the ranks the node ids"},
-			{name: "plain", set: toggle(&s.writing.Plain), help: "write data attributes, but no styling"},
-		}},
-		{"Plans only", "plan", []flagSpec{
-			{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give"},
-			{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
-			{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.stpCommands, report.Linux, report.IOS),
-				help: "write -T stp as commands for linux or ios"},
-		}},
-		{"Audits only", "audit", []flagSpec{
-			{name: "baseline", argument: "FILE", set: text(&s.baselineFile), help: "audit against this earlier file: only new or worse findings fail"},
-			{name: "routing", argument: "ROUTING", choices: []string{"ecmp", "stp"}, set: oneOf(&s.routing, audit.ECMP, audit.STP),
-				help: "ecmp (default): shortest paths by metric; or stp: the tree that 802.1D forms"},
-			{name: "fail", argument: "WHAT", repeats: true, set: list(&s.fail), help: "judge with this host, A--B link or srlg down"},
-			{name: "max-gap", argument: "PERCENT", set: s.setMaxGap, help: "fail if the cost is more than this over the best tree's: 5%"},
-			{name: "require-tree", set: toggle(&s.requireTree), help: "fail unless the links form a tree"},
-			{name: "failures", argument: "K,...", set: s.setFailures, help: "numbers of failures to report the risk of (default 1,2)"},
-		}},
+		{"The network", "", s.networkFlags()},
+		{"Traffic", "", s.trafficFlags()},
+		{"Finding the best tree", "", s.searchFlags()},
+		{"More gates, which a plan keeps and an audit checks", "", s.gateFlags()},
+		{"Output", "", s.outputFlags()},
+		{"Plans only", "plan", s.planFlags()},
+		{"Audits only", "audit", s.auditFlags()},
 		{"General", "", []flagSpec{
 			{name: "quiet", short: "q", set: toggle(&s.quiet), help: "print no notices"},
 			{name: "verbose", short: "v", set: toggle(&s.verbose), help: "print the text report on standard error too"},
@@ -211,23 +121,6 @@ func parseArgs(args []string) (*settings, error) {
 	s.planning.SurviveLinks = s.survive.Links && !s.audit
 	s.reading.Require = s.required()
 	return s, nil
-}
-
-// required lists what a flag asks for, and so must be understood.
-func (s *settings) required() (topics []string) {
-	for topic, asked := range map[string]bool{
-		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.stpCommands != "",
-		"length": s.cost == "length", "delay": s.cost == "delay", "candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
-	} {
-		if asked {
-			topics = append(topics, topic)
-		}
-	}
-	return topics
-}
-
-func (s *settings) hasUtilizationGate() bool {
-	return s.planning.MaxUtilization != nil && !math.IsInf(*s.planning.MaxUtilization, 1)
 }
 
 // spelling returns the flag as people are likely to have typed it.

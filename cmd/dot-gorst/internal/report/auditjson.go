@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -34,6 +33,7 @@ type auditJSON struct {
 	STP      *spanningJSON `json:"stp,omitempty"`
 	Baseline *baselineJSON `json:"baseline,omitempty"`
 	Notes    []string      `json:"notes"`
+	Warnings []string      `json:"warnings"`
 }
 
 // FailurePeak is a field that only --survive brings, and that may then be null.
@@ -173,10 +173,11 @@ func (a *Audit) headJSON() auditJSON {
 		Format: jsonFormat, Graph: r.Name, Objective: a.Objective.String(), Pass: a.Pass(), CostExact: !a.Estimated,
 		Cost: when(a.Connected, a.Cost), MeanHops: when(a.Connected, a.MeanHops), Gap: when(!math.IsNaN(a.Gap) && !math.IsInf(a.Gap, 0), a.Gap),
 		TotalTraffic: r.Total, TrafficSource: string(a.Document.Source), Unit: orNull(a.Document.Unit),
-		Routing: string(a.Routing), PeakUtilization: peakOf(a.Report), FailurePeak: failurePeakJSON(a.Report), Notes: append([]string{}, a.Notes...),
+		Routing: string(a.Routing), PeakUtilization: peakOf(a.Report), FailurePeak: failurePeakJSON(a.Report),
+		Notes: append([]string{}, a.Notes...), Warnings: append([]string{}, a.heading().Warnings...),
 	}
 	if best := a.Best; best != nil {
-		out.BestCost, out.LowerBound, out.BestStatus, out.Interrupted = &best.Cost, &best.LowerBound, new(phrase.Status(best)), best.Interrupted
+		out.BestCost, out.LowerBound, out.BestStatus, out.Interrupted = &best.Cost, &best.LowerBound, new(best.Status()), best.Interrupted
 	}
 	for _, l := range a.Links {
 		if !l.Judged && !l.Down {

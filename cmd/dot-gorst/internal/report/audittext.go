@@ -9,10 +9,9 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/dotio"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -24,8 +23,11 @@ type Audit struct {
 
 // Summary returns the result in one line.
 func (a *Audit) Summary() string {
-	return phrase.Verdict(a.Report) + ". " + cmp.Or(phrase.Peak(a.Report), phrase.Standing(a.Report))
+	heading := a.heading()
+	return heading.Title + ". " + cmp.Or(heading.Peak, heading.Standing)
 }
+
+func (a *Audit) heading() dotio.Heading { return a.Document.AuditHeading(a.Report) }
 
 // shownRows keeps an audit to about one screen. JSON has every row.
 const shownRows = 5
@@ -37,7 +39,7 @@ func (a *Audit) Text(w io.Writer) error { return a.write(newTextPage(w)) }
 func (a *Audit) Markdown(w io.Writer) error { return a.write(newMarkdownPage(w)) }
 
 func (a *Audit) write(out page) error {
-	out.title(phrase.Verdict(a.Report))
+	writeHeading(out, a.heading())
 	if a.Document.Assumptions != "" {
 		out.line("The loads and costs rest on assumptions: %s.", a.Document.Assumptions)
 	}
@@ -46,7 +48,7 @@ func (a *Audit) write(out page) error {
 	}
 	a.findings(out)
 	for _, note := range a.Notes {
-		out.line("%s", sentence(note))
+		out.line("%s", words.Sentence(note))
 	}
 	a.loads(out)
 	if a.Baseline != nil {
@@ -155,7 +157,7 @@ func (a *Audit) fullest(out page, up []audit.Link) {
 		}
 		rows = append(rows, row)
 	}
-	out.heading("%s", phrase.Peak(a.Report))
+	out.heading("%s", a.heading().Peak)
 	out.heading("Fullest links%s", ofAll(shownRows, len(links)))
 	out.table(tableOf(header, rows))
 	if unjudged := len(up) - len(links); unjudged > 0 {
@@ -255,7 +257,7 @@ func (a *Audit) fragility(out page) {
 // costs compares with the best tree. For a mesh, which nobody would give up for
 // one, a line is enough.
 func (a *Audit) costs(out page) {
-	out.heading("%s", phrase.Standing(a.Report))
+	out.heading("%s", a.heading().Standing)
 	var rows [][]string
 	if a.Connected {
 		name := "this network"
@@ -265,14 +267,14 @@ func (a *Audit) costs(out page) {
 		rows = append(rows, []string{name, costText(a.Cost), hopsText(a.MeanHops)})
 	}
 	if a.Best != nil {
-		rows = append(rows, []string{"best tree", costText(a.Best.Cost), hopsText(a.Best.MeanHops), phrase.Proof(a.Best)},
+		rows = append(rows, []string{"best tree", costText(a.Best.Cost), hopsText(a.Best.MeanHops), a.Best.Claim()},
 			[]string{"lower bound", costText(a.Best.LowerBound)})
 	}
 	if isMesh := len(a.Links) >= len(a.Network.Hosts); rows != nil && !isMesh {
 		out.table(tableOf([]string{"", "cost (" + a.Objective.String() + ")", "mean hops", ""}, rows))
 	}
 	if a.Best == nil {
-		out.line("%s", sentence(a.NoBest.Error()))
+		out.line("%s", words.Sentence(a.NoBest.Error()))
 	}
 	out.line("%s", trafficLine(a.Document, a.Network.Total))
 }
@@ -289,6 +291,6 @@ func (a *Audit) suggestions(out page) {
 		out.heading("What to change first (alternatives)")
 	}
 	for _, s := range a.Suggestions {
-		out.item("replace %s with %s: cost %s, %s", list(s.Remove), list(s.Add), costText(s.Cost), phrase.Against(s.Cost, a.Cost, "less", "now"))
+		out.item("replace %s with %s: cost %s, %s", list(s.Remove), list(s.Add), costText(s.Cost), words.Against(s.Cost, a.Cost, "less", "now"))
 	}
 }

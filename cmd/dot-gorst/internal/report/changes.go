@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -100,7 +99,7 @@ func factText(r *network.Ranked, c network.Cable, what string) string {
 		if value == nil {
 			return ""
 		}
-		return phrase.Quantity(&r.Network, f, *value)
+		return amount.Figure(&r.Network, f, *value)
 	}
 	texts := map[string]string{
 		"ports": cmp.Or(c.APort, "?") + " -- " + cmp.Or(c.BPort, "?"), "duplex": "full", "metric": amount.Exact(cmp.Or(c.Metric, 1)),

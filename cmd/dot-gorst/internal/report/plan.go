@@ -7,12 +7,11 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/dotio"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/cabling"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -66,13 +65,17 @@ func (p *Plan) work() *cabling.Work {
 
 // Summary returns the result in one line.
 func (p *Plan) Summary() string {
-	return phrase.Headline(p.Result, p.Today.Measurement, p.TodaysTree.Measurement) + ". " + phrase.Proof(p.Result)
+	return p.heading().Title + ". " + p.Claim()
+}
+
+func (p *Plan) heading() dotio.Heading {
+	return p.Document.PlanHeading(p.Result, dotio.WriteOptions{Today: p.Today.Measurement, TodaysTree: p.TodaysTree.Measurement})
 }
 
 func (p *Plan) format(traffic float64) string { return amount.Unit(p.Document.Unit).Format(traffic) }
 
-// Warnings lists what someone should know before cabling the plan.
-func (p *Plan) Warnings() []string {
+// Cautions lists what someone should know before cabling the plan.
+func (p *Plan) Cautions() []string {
 	warnings := slices.Concat(p.unprotectedWarnings(), p.missWarnings(), p.todayWarnings(), p.widthWarnings())
 	r := p.Network
 	for _, clash := range fit.Clashes(&r.Network) {
@@ -162,9 +165,9 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	usage := p.Usage[slices.IndexFunc(p.Links, func(l planner.Link) bool { return l.Child == m.Link.B })]
 	rate := usage.Rate
 	text := fmt.Sprintf("overload: %s runs at %s of its %s, over the limit of %s%s", r.LinkName(m.Link),
-		words.PercentBeside(m.Value, m.Limit), phrase.Rate(rate)+words.When(usage.Time), words.ExactPercent(m.Limit), always)
+		words.PercentBeside(m.Value, m.Limit), amount.Short(rate)+words.When(usage.Time), words.ExactPercent(m.Limit), always)
 	if m.Limit > 0 {
-		text += "; it would need " + phrase.Rate(amount.RoundUp(rate*m.Value/m.Limit))
+		text += "; it would need " + amount.Short(amount.RoundUp(rate*m.Value/m.Limit))
 	}
 	return text
 }
@@ -192,7 +195,7 @@ func (p *Plan) todayWarnings() (warnings []string) {
 		default:
 			why = "today's tree does not meet the constraints"
 		}
-		warnings = append(warnings, fmt.Sprintf("the plan costs %s: %s", phrase.Against(p.Cost, today.Cost, "less", name), why))
+		warnings = append(warnings, fmt.Sprintf("the plan costs %s: %s", words.Against(p.Cost, today.Cost, "less", name), why))
 	}
 	return warnings
 }

@@ -3,8 +3,7 @@ package report
 import (
 	"io"
 
-	"github.com/dot-gorst/dot-gorst/internal/cabling"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
@@ -125,10 +124,10 @@ func (p *Plan) JSON(w io.Writer) error {
 	out := planJSON{
 		Format: jsonFormat, Graph: r.Name, Objective: p.Objective.String(), Cost: p.Cost, MeanHops: p.MeanHops,
 		TotalTraffic: r.Total, TrafficSource: string(p.Document.Source), Unit: orNull(p.Document.Unit),
-		Status: phrase.Status(p.Result), Proof: orNull(string(p.Proof)), LowerBound: p.LowerBound,
+		Status: p.Status(), Proof: orNull(string(p.Proof)), LowerBound: p.LowerBound,
 		IsTStar: p.IsTStar, TStarCost: p.TStarCost, Interrupted: p.Interrupted, TimedOut: p.TimedOut,
 		Theorem:         theoremJSON{p.Theorem.Holds, p.Theorem.Reason, append([]string{}, p.Theorem.Witness...)},
-		Warnings:        append([]string{}, p.Warnings()...),
+		Warnings:        append(append([]string{}, p.heading().Warnings...), p.Cautions()...),
 		PeakUtilization: when(judged, peak), UnjudgedLinks: p.unjudged(), Misses: []missJSON{}, NoneFits: p.NoneFits, Idle: nameList(r, p.idleSwitches()),
 	}
 	for _, m := range p.Misses {
@@ -160,13 +159,13 @@ func (p *Plan) JSON(w io.Writer) error {
 	cables := work.Plan
 	addList(doc, "links", len(p.Links), func(i int) linkJSON {
 		c, l := &cables[0], p.Links[i]
-		link := linkJSON{endsOf(r, c.A, c.B), portsOf(c), l.Load, phrase.Change(c.Added), usageJSON{LoadAB: l.Down, LoadBA: l.Up}, nil}
+		link := linkJSON{endsOf(r, c.A, c.B), portsOf(c), l.Load, cabling.Change(c.Added), usageJSON{LoadAB: l.Down, LoadBA: l.Up}, nil}
 		if p.Usage != nil {
 			link.Bandwidth, link.Utilization = orNull(p.Usage[i].Rate), when(p.Usage[i].Judged, p.Usage[i].Utilization)
 			link.Time = p.Usage[i].Time
 		}
 		for cables = cables[1:]; len(cables) > 0 && cables[0].B == c.B; cables = cables[1:] {
-			link.Parallel = append(link.Parallel, parallelJSON{portsOf(&cables[0]), phrase.Change(cables[0].Added)})
+			link.Parallel = append(link.Parallel, parallelJSON{portsOf(&cables[0]), cabling.Change(cables[0].Added)})
 		}
 		return link
 	})
@@ -176,7 +175,7 @@ func (p *Plan) JSON(w io.Writer) error {
 	})
 	addList(doc, "standby", len(work.Standby), func(i int) standbyJSON {
 		c := &work.Standby[i]
-		return standbyJSON{endsOf(r, c.A, c.B), parallelJSON{portsOf(c), phrase.Change(c.Added)}}
+		return standbyJSON{endsOf(r, c.A, c.B), parallelJSON{portsOf(c), cabling.Change(c.Added)}}
 	})
 	addList(doc, "unprotected", len(p.Unprotected), func(i int) unprotectedJSON {
 		gap := p.Unprotected[i]

@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/routing"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -38,19 +38,20 @@ func (p *Plan) write(out page) error {
 }
 
 func (p *Plan) opening(out page) {
-	out.title(phrase.Headline(p.Result, p.Today.Measurement, p.TodaysTree.Measurement))
+	heading := p.heading()
+	writeHeading(out, heading)
 	if p.Document.Assumptions != "" {
 		out.line("The plan rests on assumptions: %s.", p.Document.Assumptions)
 	}
-	out.line("%s", phrase.Proof(p.Result))
-	if peak := phrase.PlanPeak(p.Result); peak != "" {
-		out.line("%s", peak)
+	out.line("%s", p.Claim())
+	if heading.Peak != "" {
+		out.line("%s", heading.Peak)
 	}
 	if peak := p.failurePeak(); peak != nil {
 		out.line("With any one cable down, the peak is %s.", words.Utilization(*peak))
 	}
-	for _, warning := range slices.Concat(p.Warnings(), p.Notices()) {
-		out.line("%s", sentence(warning))
+	for _, warning := range slices.Concat(p.Cautions(), p.Notices()) {
+		out.line("%s", words.Sentence(warning))
 	}
 }
 
@@ -136,7 +137,7 @@ func (p *Plan) hostTable(out page) {
 		if p.Usage != nil {
 			row = append(row, rateText(p.Usage[i].Rate), usageText(p.Usage[i]))
 		}
-		rows[l.Child] = append(row, phrase.Change(!l.Existing))
+		rows[l.Child] = append(row, cabling.Change(!l.Existing))
 	}
 	out.heading("Hosts%s, each with its link towards the busiest", ofAll(listed, len(r.Hosts)))
 	out.table(tableOf(header, rows))

@@ -7,8 +7,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio"
-	"github.com/dot-gorst/dot-gorst/internal/amount"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -38,7 +37,13 @@ func trafficLine(d *dotio.Document, total float64) string {
 	return fmt.Sprintf("Traffic: %s in all, %s.", amount.Unit(d.Unit).Format(total), origin[d.Source])
 }
 
-func sentence(text string) string { return phrase.Capital(text) + "." }
+// writeHeading writes the title and the warnings, with which every report opens.
+func writeHeading(out page, h dotio.Heading) {
+	out.title(h.Title)
+	for _, warning := range h.Warnings {
+		out.line("Warning: %s.", warning)
+	}
+}
 
 // ofAll notes in a heading that only some rows are shown.
 func ofAll(shown, count int) string {
@@ -61,7 +66,7 @@ func rateText(rate float64) string {
 	if rate == 0 {
 		return ""
 	}
-	return phrase.Rate(rate)
+	return amount.Short(rate)
 }
 
 // wherePlugged says where the cables in a port stand.

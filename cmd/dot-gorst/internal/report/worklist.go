@@ -3,10 +3,10 @@ package report
 import (
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/cabling"
-	"github.com/dot-gorst/dot-gorst/internal/fit"
-	"github.com/dot-gorst/dot-gorst/internal/phrase"
-	"github.com/dot-gorst/dot-gorst/internal/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 )
 
 func (p *Plan) workList(out page) {
@@ -84,7 +84,7 @@ func (p *Plan) portNote(c *cabling.Cable, side int) string {
 	host, kind := p.Network.HostName(s.Host), "one"
 	mixed := speed > 0 && len(p.work().Model.Ports[s.Host]) > 1
 	if mixed {
-		kind = "a " + phrase.Rate(speed) + " port"
+		kind = "a " + amount.Short(speed) + " port"
 	}
 	switch _, unnamed := slices.BinarySearch(p.work().Unnamed, s.Host); {
 	case speed > 0 && speed < c.Rate && len(p.Network.FactsOf(s.Host).Speeds) > 0:
@@ -93,7 +93,7 @@ func (p *Plan) portNote(c *cabling.Cable, side int) string {
 	case unnamed:
 		return "no named port is free on " + host + ": choose " + kind
 	case mixed:
-		return phrase.Rate(speed) + " port on " + host
+		return amount.Short(speed) + " port on " + host
 	}
 	return ""
 }

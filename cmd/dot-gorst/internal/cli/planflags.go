@@ -1,0 +1,86 @@
+package cli
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/report"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+// planSettings steer the search for the best tree.
+type planSettings struct {
+	cost           string   // empty unless given
+	failureRatio   *float64 // nil unless given
+	planning       planner.Options
+	requireOptimal bool
+	tradeoff       bool
+	stpCommands    report.System // empty unless given
+}
+
+func (s *settings) searchFlags() []flagSpec {
+	return []flagSpec{
+		{name: "cost", argument: "COST", choices: []string{"hops", "length", "delay", "power:2", "over:3", "failure:1", "failure:2"}, set: s.setCost,
+			help: "what to minimise: hops (default), length, delay, power:P, over:H, table:G1,G2,... or failure:K"},
+		{name: "failure-ratio", argument: "R", set: s.setFailureRatio,
+			help: "odds of a host failing against those of a link: 1 by default, 0 for links only, inf for hosts only"},
+		{name: "method", argument: "METHOD", choices: []string{"auto", "tstar", "exact"}, set: oneOf(&s.planning.Method, planner.Auto, planner.TStar, planner.Exact),
+			help: "auto (default), tstar (the paper's tree) or exact"},
+		{name: "links", argument: "WHERE", choices: []string{"any", "site", "listed"}, set: oneOf(&s.reading.Links, network.AnyLinks, network.SiteLinks, network.ListedLinks),
+			help: "where a new link may go: any, listed (on candidates) or site (within a site too); default any, or site if there are candidates"},
+		{name: "max-new-links", argument: "N", set: wholeNumber(&s.planning.MaxNewLinks),
+			help: "use at most N links that do not exist today"},
+		{name: "effort", argument: "X", set: s.setEffort, help: "search X times as much as by default"},
+		{name: "time-limit", argument: "DURATION", set: duration(&s.planning.TimeLimit),
+			help: "stop searching after this long: 30s, 2m"},
+		{name: "seed", argument: "N", set: s.setSeed, help: "seed of the search (default 0)"},
+		{name: "require-optimal", set: toggle(&s.requireOptimal), help: "exit 1 unless the best tree is proven optimal"},
+	}
+}
+
+func (s *settings) planFlags() []flagSpec {
+	return []flagSpec{
+		{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give"},
+		{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
+		{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.stpCommands, report.Linux, report.IOS),
+			help: "write -T stp as commands for linux or ios"},
+	}
+}
+
+func (s *settings) setCost(value string) error {
+	s.cost = value
+	if _, err := planner.ParseCost(value, 1); err != nil {
+		_, remedy, _ := strings.Cut(err.Error(), strconv.Quote(value)+": ")
+		return errors.New(remedy)
+	}
+	return nil
+}
+
+func (s *settings) setFailureRatio(value string) error {
+	ratio, err := strconv.ParseFloat(value, 64)
+	s.failureRatio = &ratio
+	if err != nil || !(ratio >= 0) {
+		return errors.New("write a number from 0, or inf")
+	}
+	return nil
+}
+
+func (s *settings) setEffort(value string) error {
+	effort, err := strconv.ParseFloat(value, 64)
+	if err != nil || !(effort >= 0) || math.IsInf(effort, 0) {
+		return errors.New("write a number from 0, such as 0.1 or 10")
+	}
+	s.planning.Effort = max(effort, math.SmallestNonzeroFloat64) // 0 would mean the default
+	return nil
+}
+
+func (s *settings) setSeed(value string) (err error) {
+	s.planning.Seed, err = strconv.ParseUint(value, 10, 64)
+	if err != nil {
+		return errors.New("write a whole number from 0")
+	}
+	return nil
+}

@@ -1,0 +1,166 @@
+package dotio
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+// A Heading opens a report or a picture, so that all of them say the same.
+type Heading struct {
+	Title string // the result in one line
+	// Warnings are whatever may change that result. Each is a clause without a capital or a full stop.
+	Warnings []string
+	Standing string // what is proven of a plan, or how an audited network compares with the best tree
+	Peak     string // the fullest link; empty if none is judged
+}
+
+// PlanHeading sums up a plan of this document. Of the options it takes Today and TodaysTree.
+func (d *Document) PlanHeading(plan *planner.Result, o WriteOptions) Heading {
+	return Heading{
+		Title:    planTitle(plan, o.Today, o.TodaysTree),
+		Warnings: slices.Concat(d.Warnings, plan.Warnings),
+		Standing: plan.Claim(),
+		Peak:     planPeak(plan),
+	}
+}
+
+// AuditHeading sums up an audit of this document.
+func (d *Document) AuditHeading(report *audit.Report) Heading {
+	return Heading{
+		Title:    auditTitle(report),
+		Warnings: slices.Concat(d.Warnings, report.Warnings),
+		Standing: standing(report),
+		Peak:     auditPeak(report),
+	}
+}
+
+// warningLines returns the warnings as a picture shows them.
+func (h Heading) warningLines() (lines []draw.Line) {
+	for _, warning := range h.Warnings {
+		lines = append(lines, draw.Line{Text: "Warning: " + warning + ".", Alarm: true})
+	}
+	return lines
+}
+
+// planTitle states a plan's result against today's network, and first against its
+// spanning tree if that is connected.
+func planTitle(plan *planner.Result, today, todaysTree audit.Measurement) string {
+	text, less := figure(plan.Network, plan.Objective, plan.Cost, plan.MeanHops)
+	against := func(m audit.Measurement, name string) string {
+		if m.Estimated {
+			return "about " + words.Against(plan.Cost, m.Cost, less, name)
+		}
+		return words.Against(plan.Cost, m.Cost, less, name)
+	}
+	switch {
+	case today.Connected && todaysTree.Connected:
+		text += fmt.Sprintf(", %s (%s)", against(todaysTree, "today's spanning tree"), against(today, "ECMP"))
+	case today.Connected:
+		text += ", " + against(today, "today")
+	}
+	return titled(plan.Network.Name, text)
+}
+
+// planPeak names a plan's fullest link, or is empty if none is judged.
+func planPeak(plan *planner.Result) string {
+	peak, _ := plan.Peak()
+	for i, u := range plan.Usage {
+		if u.Judged && u.Utilization == peak {
+			l := network.Link{A: plan.Links[i].Parent, B: plan.Links[i].Child}
+			return fullestLink(plan.Network, l, peak, u.Time)
+		}
+	}
+	return ""
+}
+
+// auditTitle says whether an audit passed.
+func auditTitle(report *audit.Report) string {
+	known := 0
+	for _, f := range report.Findings {
+		if f.InBaseline {
+			known++
+		}
+	}
+	text := "audit passed"
+	switch fresh := len(report.Findings) - known; {
+	case fresh > 0 && report.Baseline != nil:
+		text = "audit failed, " + words.Count(fresh, "new finding")
+	case fresh > 0:
+		text = "audit failed, " + words.Count(fresh, "finding")
+	}
+	if known > 0 {
+		text += fmt.Sprintf(" (the baseline had %s already)", words.Count(known, "finding"))
+	}
+	return titled(report.Network.Name, text)
+}
+
+// auditPeak names the fullest link, also with one thing down. It is empty if no link
+// is judged.
+func auditPeak(report *audit.Report) string {
+	fullest, r := report.Fullest(), report.Network
+	if fullest == nil {
+		return ""
+	}
+	text := fullestLink(r, fullest.AsListed(), fullest.Utilization, fullest.Time)
+	if worst := report.FullestAfterFailure(); worst != nil {
+		text += fmt.Sprintf(" With %s down, %s is at %s.", worst.WorstCause, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
+	}
+	return text
+}
+
+// standing sets an audited network beside the best tree.
+func standing(report *audit.Report) string {
+	if !report.Connected {
+		return "The network is disconnected, so it has no cost."
+	}
+	text, less := figure(report.Network, report.Objective, report.Cost, report.MeanHops)
+	text = words.Capital(text)
+	switch {
+	case len(report.DownHosts) > 0:
+		return text + ", for the traffic of the hosts that are up."
+	case report.Best == nil:
+		return text + "; no tree was found to compare with."
+	case report.Best.Optimal():
+		return text + ", " + words.Against(report.Cost, report.Best.Cost, less, "the optimal tree") + "."
+	}
+	return text + ", " + words.Against(report.Cost, report.Best.Cost, less, "the best tree found") + "."
+}
+
+// figure states a cost in its objective's own terms, with the word for less of it.
+func figure(r *network.Ranked, objective planner.Cost, cost, meanHops float64) (text, less string) {
+	if f, ok := objective.Failures(); ok {
+		return fmt.Sprintf("%s of requests fail under %s", words.Percent(cost), words.Count(f.K, "failure")), "fewer"
+	}
+	if f, ok := objective.Figure(); ok && r.Total > 0 {
+		return fmt.Sprintf("%s of %s on average", amount.Figure(&r.Network, f, cost/r.Total), f), "less"
+	}
+	if objective.String() == "hops" {
+		return fmt.Sprintf("%.2f hops on average", meanHops), "fewer"
+	}
+	return fmt.Sprintf("cost %s under %s", amount.Short(cost), objective), "less"
+}
+
+func fullestLink(r *network.Ranked, l network.Link, utilization float64, time string) string {
+	text := fmt.Sprintf("The fullest link is %s, at %s", r.LinkName(l), words.Utilization(utilization))
+	switch series := r.Traffic.Series; {
+	case series == nil:
+		return text + "."
+	case series.Percentile > 0:
+		return fmt.Sprintf("%s (percentile %g, reached%s).", text, series.Percentile, words.When(time))
+	}
+	return fmt.Sprintf("%s (its peak,%s).", text, words.When(time))
+}
+
+func titled(name, text string) string {
+	if name == "" {
+		return words.Capital(text)
+	}
+	return name + ": " + text
+}

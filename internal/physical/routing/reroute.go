@@ -1,0 +1,197 @@
+package routing
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/helper/queue"
+)
+
+// A damage is a failure as the router sees it.
+type damage struct {
+	hosts   []int
+	links   []int     // those that lose a cable
+	metrics []float64 // theirs afterwards; +Inf if no cable is left
+	bonds   []Bond
+}
+
+func (m *Mesh) damageOf(f Failure) damage {
+	d, cables := damage{hosts: f.Hosts}, m.cablesOf(f)
+	for _, cable := range cables {
+		link, _ := m.Find(m.Cables[cable])
+		if len(d.links) > 0 && d.links[len(d.links)-1] == link {
+			continue
+		}
+		left := m.working(link, cables)
+		bond, metric := BondOf(left, m.protocol), m.metric(link)
+		if len(left) == 0 {
+			metric = math.Inf(1)
+		} else if m.metrics != nil {
+			metric = m.scaled(bond.Metric)
+		}
+		d.links, d.metrics, d.bonds = append(d.links, link), append(d.metrics, metric), append(d.bonds, bond)
+	}
+	return d
+}
+
+// A rerouter works out how a failure changes the ECMP traffic to one
+// destination, and visits only the hosts whose paths or loads change.
+//
+// Distances can only grow. A host that loses all its next hops is displaced, and
+// finds a new path; one that loses some only splits anew. Each takes its flow off
+// its old next hops and puts it on the new, and those differences travel on.
+type rerouter struct {
+	*sweep
+	metricAfter   []float64 // by link
+	distanceAfter []float64 // by host; +Inf while a displaced host has no path
+	state         []hostState
+	surplus       []float64 // what each host has to send on, beyond its old flow
+
+	touched   []int32 // all whose state is not zero
+	displaced []int32
+	pending   queue.Heap
+}
+
+type hostState uint8
+
+const (
+	lostAHop hostState = 1 << iota
+	hasSurplus
+)
+
+func newRerouter(m *Mesh) *rerouter {
+	r := &rerouter{sweep: newSweep(m), metricAfter: make([]float64, len(m.Links)), distanceAfter: make([]float64, m.N),
+		state: make([]hostState, m.N), surplus: make([]float64, m.N)}
+	for link := range r.metricAfter {
+		r.metricAfter[link] = m.metric(link)
+	}
+	return r
+}
+
+// prepare routes a destination's traffic with nothing more down.
+func (r *rerouter) prepare(destination int, peers []Peer, scratchLanes []float64) {
+	r.toward(destination, nil)
+	r.carry(peers, scratchLanes)
+	copy(r.distanceAfter, r.distance)
+}
+
+// reroute adds to the lanes what the damage changes.
+func (r *rerouter) reroute(d *damage, lanes []float64) {
+	for i, link := range d.links {
+		if d.metrics[i] == r.metric(link) {
+			continue
+		}
+		r.metricAfter[link] = d.metrics[i]
+		a, b := int32(r.Links[link].A), int32(r.Links[link].B)
+		r.noteLostHop(a, Arc{b, int32(2 * link)})
+		r.noteLostHop(b, Arc{a, int32(2*link + 1)})
+	}
+	if len(r.touched) > 0 {
+		r.findDisplaced()
+		r.findNewPaths()
+		r.moveFlows(lanes)
+	}
+	for _, link := range d.links {
+		r.metricAfter[link] = r.metric(link)
+	}
+	for _, v := range r.touched {
+		r.state[v], r.surplus[v], r.distanceAfter[v] = 0, 0, r.distance[v]
+	}
+	r.touched, r.displaced = r.touched[:0], r.displaced[:0]
+}
+
+// mark sets a bit of a host's state, and reports whether it is new.
+func (r *rerouter) mark(v int32, bit hostState) bool {
+	before := r.state[v]
+	if before == 0 {
+		r.touched = append(r.touched, v)
+	}
+	r.state[v] |= bit
+	return before&bit == 0
+}
+
+// noteLostHop queues v if it used an arc that no longer serves.
+func (r *rerouter) noteLostHop(v int32, arc Arc) {
+	if !r.reached(v) || !r.isNextHop(v, arc) {
+		return
+	}
+	isNew := r.mark(v, lostAHop)
+	if isNew {
+		r.pending.Push(int(v), r.distance[v])
+	}
+}
+
+// findDisplaced goes outward, so that a host's next hops are decided before it is.
+func (r *rerouter) findDisplaced() {
+	for len(r.pending) > 0 {
+		v := int32(r.pending.Pop().Item)
+		if slices.ContainsFunc(r.Arcs[v], func(arc Arc) bool { return r.isNextHopAfter(v, arc) }) {
+			continue
+		}
+		r.distanceAfter[v], r.displaced = math.Inf(1), append(r.displaced, v)
+		for _, arc := range r.Arcs[v] {
+			r.noteLostHop(arc.To, Arc{v, arc.lane ^ 1})
+		}
+	}
+}
+
+// findNewPaths is Dijkstra's method on the displaced hosts alone.
+func (r *rerouter) findNewPaths() {
+	offer := func(v, via int32, link int) {
+		if distance := r.distanceAfter[via] + r.metricAfter[link]; distance < r.distanceAfter[v] && r.passes(via) {
+			r.distanceAfter[v] = distance
+			r.pending.Push(int(v), distance)
+		}
+	}
+	for _, v := range r.displaced {
+		for _, arc := range r.Arcs[v] {
+			offer(v, arc.To, arc.Link())
+		}
+	}
+	for len(r.pending) > 0 {
+		nearest := r.pending.Pop()
+		if v := int32(nearest.Item); nearest.Key == r.distanceAfter[v] {
+			for _, arc := range r.Arcs[v] {
+				offer(arc.To, v, arc.Link())
+			}
+		}
+	}
+}
+
+func (r *rerouter) isNextHopAfter(v int32, arc Arc) bool {
+	return r.distanceAfter[arc.To]+r.metricAfter[arc.Link()] == r.distanceAfter[v] && r.passes(arc.To)
+}
+
+// nextHopsAfter returns a list that is good until the next call of it or of nextHops.
+func (r *rerouter) nextHopsAfter(v int32) []Arc {
+	r.next = r.next[:0]
+	for i := 0; i < len(r.Arcs[v]) && !math.IsInf(r.distanceAfter[v], 1); i++ {
+		if arc := r.Arcs[v][i]; r.isNextHopAfter(v, arc) {
+			r.next = append(r.next, arc)
+		}
+	}
+	return r.next
+}
+
+func (r *rerouter) moveFlows(lanes []float64) {
+	send := func(amount float64, next []Arc) {
+		for i := 0; i < len(next) && amount != 0; i++ {
+			arc, share := next[i], amount/float64(len(next))
+			lanes[arc.lane] += share
+			r.surplus[arc.To] += share
+			isNew := r.mark(arc.To, hasSurplus)
+			if isNew {
+				r.pending.Push(int(arc.To), -r.distanceAfter[arc.To])
+			}
+		}
+	}
+	// So far only the hosts that lost a hop are touched.
+	for _, v := range r.touched[:len(r.touched):len(r.touched)] {
+		send(-r.flow[v], r.nextHops(v))
+		send(r.flow[v], r.nextHopsAfter(v))
+	}
+	for len(r.pending) > 0 {
+		v := int32(r.pending.Pop().Item)
+		send(r.surplus[v], r.nextHopsAfter(v))
+	}
+}
