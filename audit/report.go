@@ -65,54 +65,6 @@ func (r *Report) highest(figure func(*Link) (value float64, known bool)) (highes
 	return highest
 }
 
-// A Link joins two hosts by one or more cables.
-type Link struct {
-	network.Link
-	Cables int
-	Load   float64 // on all its cables, both directions together
-	// Reversed means that the network lists it from B to A.
-	Reversed bool
-
-	LoadAB, LoadBA float64
-	// PeakAB and PeakBA are the loads that Utilization goes by: the same, or of a
-	// series those at its peak or percentile.
-	PeakAB, PeakBA float64
-	Rate           float64 // of the cables that carry; 0 if unknown
-	Judged         bool    // Utilization is known
-	Utilization    float64 // of the busier direction; 0.8 is 80%
-	Time           string  // the snapshot of a series at which it is so full
-
-	Down      bool // Options.Fail took all its cables
-	Blocked   bool // by spanning tree, or on standby at an end host
-	BlockedAt int  // the host whose port it is
-
-	// WorstUtilization is the highest under any of the Outcomes, and WorstCause
-	// the Cause of that. It is empty if the link was never judged.
-	WorstUtilization float64
-	WorstCause       string
-}
-
-// AsListed returns the link in the direction that the network lists it.
-func (l Link) AsListed() network.Link {
-	if l.Reversed {
-		return network.Link{A: l.B, B: l.A}
-	}
-	return l.Link
-}
-
-// Spanning is what the spanning tree protocol decided, beside Link.Blocked.
-type Spanning struct {
-	Roots []int // one for each connected set of bridges
-	Ties  []Tie
-}
-
-// A Tie is a choice that only the hosts' names decided. On real switches their
-// addresses do.
-type Tie struct {
-	Host          int // whose uplink it is; −1 for the election of a root
-	Chosen, Other int
-}
-
 // An Outcome is the state after one cable, host or group has failed.
 type Outcome struct {
 	Kind  string // "cable", "host" or "srlg"

@@ -8,7 +8,7 @@ _dot_gorst_offer() {
 	fi
 }
 _dot_gorst() {
-	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --traffic --columns --percentile --uniform --skip-unknown --ignore --capacity-attr --traffic-attr --traffic-unit --bandwidth-unit --over --roles -G --graph-attr -N --node-attr -E --edge-attr --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --root --port-labels --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
+	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --ignore --capacity-attr --bandwidth-unit --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --root --port-labels --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
 	# Bash cuts words at = and : too.
 	while ((i > 1)) && [[ ${COMP_WORDS[i]} == [=:] || ${COMP_WORDS[i-1]} == [=:] ]]; do
 		i=$((i - 1))
@@ -21,19 +21,19 @@ _dot_gorst() {
 	COMPREPLY=()
 	case $prev in
 	--max-degree) _dot_gorst_offer "current unlimited"; return ;;
-	--traffic) return ;;
-	--columns) _dot_gorst_offer ""; return ;;
-	--percentile) _dot_gorst_offer "95 99"; return ;;
 	--ignore) _dot_gorst_offer ""; return ;;
 	--capacity-attr) _dot_gorst_offer ""; return ;;
-	--traffic-attr) _dot_gorst_offer ""; return ;;
-	--traffic-unit) _dot_gorst_offer "bps kbps Mbps Gbps bytes"; return ;;
 	--bandwidth-unit) _dot_gorst_offer "bps kbps Mbps Gbps"; return ;;
-	--over) _dot_gorst_offer ""; return ;;
 	--roles) _dot_gorst_offer "keep ignore"; return ;;
 	-G|--graph-attr) _dot_gorst_offer ""; return ;;
 	-N|--node-attr) _dot_gorst_offer ""; return ;;
 	-E|--edge-attr) _dot_gorst_offer ""; return ;;
+	--traffic) return ;;
+	--columns) _dot_gorst_offer ""; return ;;
+	--percentile) _dot_gorst_offer "95 99"; return ;;
+	--traffic-attr) _dot_gorst_offer ""; return ;;
+	--traffic-unit) _dot_gorst_offer "bps kbps Mbps Gbps bytes"; return ;;
+	--over) _dot_gorst_offer ""; return ;;
 	--cost) _dot_gorst_offer "hops length delay power:2 over:3 failure:1 failure:2"; return ;;
 	--failure-ratio) _dot_gorst_offer ""; return ;;
 	--method) _dot_gorst_offer "auto tstar exact"; return ;;

@@ -53,7 +53,7 @@ func (c *Cabling) Degrees(hosts int) []int {
 // Cabling works out which of today's cables a plan of this document keeps,
 // which it needs out of the way, and which ports its new cables take.
 func (d *Document) Cabling(plan *planner.Result) *Cabling {
-	work := cabling.Of(plan)
+	work := plan.Work()
 	c := &Cabling{Plan: exported(work.Plan), Standby: exported(work.Standby), Removed: exported(work.Removed), Unnamed: work.Unnamed}
 	for i, load := range loadShares(plan, work) {
 		c.Plan[i].Load = load

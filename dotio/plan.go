@@ -22,7 +22,7 @@ import (
 // WritePlan writes a plan of this document's network as an undirected graph,
 // which Read takes as a complete input.
 func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) error {
-	work, out := cabling.Of(plan), d.newOutput(plan.Network, plan.Objective, o)
+	work, out := plan.Work(), d.newOutput(plan.Network, plan.Objective, o)
 	if err := out.hang(plan, work); err != nil {
 		return err
 	}

@@ -18,6 +18,13 @@ type CableFacts struct {
 	Rate       float64 // in each direction, in bit/s; 0 if unknown
 	HalfDuplex bool    // both directions share the rate
 	Metric     float64 // its routing cost; 0 means 1
+	// BackRate and BackMetric hold from B to A, where that differs from A to B. Each is 0 if it does not.
+	BackRate, BackMetric float64
+	// Bond says whether the cable is bonded with those parallel to it. If it is nil,
+	// it is bonded with those of the same rate.
+	Bond *bool
+	// Price is what a candidate costs to build; nil if it is unknown.
+	Price *float64
 
 	Length *float64 // in metres
 	Delay  *float64 // in seconds
@@ -36,6 +43,12 @@ type Cable struct {
 // Reversed returns the same cable as seen from its other end.
 func (c Cable) Reversed() Cable {
 	c.A, c.B, c.APort, c.BPort = c.B, c.A, c.BPort, c.APort
+	if c.BackRate != 0 {
+		c.Rate, c.BackRate = c.BackRate, c.Rate
+	}
+	if c.BackMetric != 0 {
+		c.Metric, c.BackMetric = c.BackMetric, cmp.Or(c.Metric, 1)
+	}
 	return c
 }
 
@@ -73,6 +86,8 @@ type HostFacts struct {
 	Site  string // a host with no site is its own
 	Role  string // no role is one more role
 	Place *Place
+	// Stack names the stack or MLAG pair that the host is a member of, if any.
+	Stack string
 
 	// Speeds lists its ports by speed. If it is empty, they have the speeds of
 	// today's cables. Any further port counts as the slowest.

@@ -82,7 +82,7 @@ func describeObject(name string, object types.Object) (facts []string) {
 		facts = append(facts, name+" is comparable")
 	}
 	for method := range types.NewMethodSet(types.NewPointer(object.Type())).Methods() {
-		if method.Obj().Exported() {
+		if method.Obj().Exported() && !strings.Contains(method.Type().String(), "/internal/") {
 			facts = append(facts, fmt.Sprintf("%s.%s %s", name, method.Obj().Name(), typeText(method.Type())))
 		}
 	}

@@ -3,14 +3,12 @@
 package cabling
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
-	"github.com/dot-gorst/dot-gorst/planner"
 )
 
 // A Cable is a cable of a plan, or one of today's that the plan does without.
@@ -70,24 +68,16 @@ type Work struct {
 	settings *bridging.Settings // nil until they are needed
 }
 
-// Of works out the cables of a plan, in O(n + m log m).
-func Of(plan *planner.Result) *Work {
-	r := plan.Network
-	tree, flows := slices.Repeat(routing.Tree{-1}, len(r.Hosts)), make([]routing.Load, len(r.Hosts))
-	for _, l := range plan.Links {
-		tree[l.Child], flows[l.Child] = l.Parent, routing.Load{AB: l.Down, BA: l.Up}
-	}
-	figure, _ := plan.Objective.Figure()
-	model := fit.New(r, fit.TermsOf(plan.Options.MaxUtilization, figure, plan.Options.MaxNewLinks))
-	var standby []fit.Cable
-	for _, c := range plan.Standby {
-		standby = append(standby, fit.Cable{Link: c.Link, Origin: fit.Origin{Today: int32(c.Today), Candidate: int32(c.Candidate)}, Rate: c.Rate})
-	}
-	if r.Traffic.Series != nil {
-		flows = routing.LoadsAt(tree.Peaks(&r.Traffic))
-	}
-	layout := model.LayLoads(tree, flows).WithStandby(standby)
-	w := &Work{Model: model, Tree: tree, inUse: make([]Cable, len(layout.Cables)), Degrees: layout.Used, gate: *cmp.Or(plan.Options.MaxUtilization, new(1.0))}
+// Terms are what a plan asks of the work.
+type Terms struct {
+	Gate         float64 // on utilisation after a failure; +Inf for none
+	SurviveLinks bool    // the standby cables are all that may stay beside the tree
+}
+
+// Of works out what it takes to get from today's cables to a layout, in O(n + m log m).
+func Of(layout *fit.Layout, terms Terms) *Work {
+	model, r := layout.Model, layout.Ranked
+	w := &Work{Model: model, Tree: layout.Tree, inUse: make([]Cable, len(layout.Cables)), Degrees: layout.Used, gate: terms.Gate}
 	w.Plan, w.Standby = w.inUse[:layout.Active:layout.Active], w.inUse[layout.Active:]
 	stays := make([]bool, len(r.Cables))
 	for i, c := range layout.Cables {
@@ -106,9 +96,10 @@ func Of(plan *planner.Result) *Work {
 		}
 	}
 	w.freePorts()
-	// Whatever could stay is standing by, so the rest must go.
-	for i := 0; i < len(w.Removed) && plan.Options.SurviveLinks; i++ {
-		w.Removed[i].Spare = false
+	if terms.SurviveLinks { // whatever could stay is standing by, so the rest must go
+		for i := range w.Removed {
+			w.Removed[i].Spare = false
+		}
 	}
 	return w
 }

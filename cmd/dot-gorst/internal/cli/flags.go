@@ -17,6 +17,7 @@ type settings struct {
 	files []string
 
 	reading dotio.ReadOptions
+	columns columns
 	trafficSettings
 	planSettings
 	gateSettings

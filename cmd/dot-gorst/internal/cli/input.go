@@ -129,7 +129,11 @@ func (c *command) readTraffic(graphs []parsed, earlier *baseline) (traffic *doti
 	if c.trafficFile == "" || c.reading.Uniform {
 		return nil, nil
 	}
-	o := c.columns
+	o := c.trafficOptions
+	parts := map[string]*string{"src": &o.Source, "dst": &o.Destination, "amount": &o.Amount, "reverse": &o.Reverse, "time": &o.Time}
+	if err := c.columns.fill(parts); err != nil {
+		return nil, err
+	}
 	o.Amount, o.Unit = cmp.Or(o.Amount, c.reading.TrafficAttr), c.reading.TrafficUnit
 	for _, g := range graphs {
 		o.For = append(o.For, g.File)

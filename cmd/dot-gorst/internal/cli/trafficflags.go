@@ -11,15 +11,15 @@ import (
 
 // trafficSettings say where the traffic is.
 type trafficSettings struct {
-	trafficFile string
-	columns     dotio.TrafficOptions
+	trafficFile    string
+	trafficOptions dotio.TrafficOptions
 }
 
 func (s *settings) trafficFlags() []flagSpec {
 	return []flagSpec{
 		{name: "traffic", argument: "FILE", set: text(&s.trafficFile),
 			help: "take traffic from a pair list, a matrix, a flow export, a Prometheus reply or another DOT file"},
-		{name: "columns", argument: "PART=NAME,...", repeats: true, set: s.setColumns,
+		{name: "columns", argument: "PART=NAME,...", repeats: true, set: s.columns.set,
 			help: "name the traffic's columns, fields or labels: any of src, dst, amount, reverse and time"},
 		{name: "percentile", argument: "P", choices: []string{"95", "99"}, set: s.setPercentile,
 			help: "judge each link of a series at this percentile, not at its peak"},
@@ -33,20 +33,6 @@ func (s *settings) trafficFlags() []flagSpec {
 		{name: "over", argument: "DURATION", set: duration(&s.reading.Over),
 			help: "the time that volumes of traffic cover: 5m, 24h"},
 	}
-}
-
-func (s *settings) setColumns(value string) error {
-	o := &s.columns
-	parts := map[string]*string{"src": &o.Source, "dst": &o.Destination, "amount": &o.Amount, "reverse": &o.Reverse, "time": &o.Time}
-	for field := range strings.SplitSeq(value, ",") {
-		part, name, _ := strings.Cut(field, "=")
-		target := parts[strings.TrimSpace(part)]
-		if target == nil || strings.TrimSpace(name) == "" {
-			return errors.New("write any of src=NAME, dst=NAME, amount=NAME, reverse=NAME and time=NAME, parted by commas; a number from 1 serves for a name")
-		}
-		*target = strings.TrimSpace(name)
-	}
-	return nil
 }
 
 func (s *settings) setPercentile(value string) error {

@@ -58,7 +58,7 @@ func (p *Plan) measure(ctx context.Context, by audit.Routing) (s Standing, err e
 
 func (p *Plan) work() *cabling.Work {
 	if p.cables == nil {
-		p.cables = cabling.Of(p.Result)
+		p.cables = p.Work()
 	}
 	return p.cables
 }
