@@ -34,9 +34,12 @@ func (g *Gates) Any() bool { return g != nil && (g.OnLinks() || g.Hops != NoHops
 // OnLinks reports whether what a link carries is limited.
 func (g *Gates) OnLinks() bool { return !math.IsInf(g.Utilization, 1) || !math.IsInf(g.Load, 1) }
 
+// HasExceptions reports whether some links have a gate on utilisation of their own.
+func (g *Gates) HasExceptions() bool { return len(g.ExcusedLinks)+len(g.ExcusedHosts) > 0 }
+
 // UtilizationOf returns the gate of one link.
 func (g *Gates) UtilizationOf(l network.Link) float64 {
-	if len(g.ExcusedLinks)+len(g.ExcusedHosts) == 0 {
+	if !g.HasExceptions() {
 		return g.Utilization
 	}
 	return max(g.Utilization, g.ExcusedLinks[l.Sorted()], g.ExcusedHosts[l.A], g.ExcusedHosts[l.B])
