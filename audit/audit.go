@@ -52,6 +52,10 @@ type Options struct {
 	// that it had too, no worse, does not fail the audit.
 	Baseline *network.Network
 
+	// SkipBestOfMesh leaves out the search for the best tree if the links form a
+	// loop, where that search is most of an audit's time. MaxGap overrides it.
+	SkipBestOfMesh bool
+
 	// Failures lists the cases to report the risk of.
 	Failures []planner.Failures
 
@@ -168,6 +172,9 @@ func (a *auditor) suggest(ctx context.Context) (err error) {
 }
 
 func (a *auditor) compareWithBest(ctx context.Context) (err error) {
+	if a.options.SkipBestOfMesh && a.options.MaxGap == nil && a.hasLoop() {
+		return nil
+	}
 	o := a.options.Plan
 	o.MaxUtilization = cmp.Or(o.MaxUtilization, a.options.MaxUtilization)
 	a.Best, err = planner.Plan(ctx, a.given, o)
@@ -182,6 +189,11 @@ func (a *auditor) compareWithBest(ctx context.Context) (err error) {
 	}
 	a.checkGap()
 	return nil
+}
+
+func (a *auditor) hasLoop() bool {
+	_, parts := network.Parts(a.intact.N, a.intact.Links)
+	return len(a.intact.Links) > a.intact.N-parts
 }
 
 func gap(cost, best float64) float64 {

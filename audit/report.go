@@ -28,7 +28,7 @@ type Report struct {
 	Baseline *Comparison // nil without Options.Baseline
 
 	// Best is the best tree for the same constraints. If there is none, it is
-	// nil and NoBest says why.
+	// nil and NoBest says why. Both are nil if Options.SkipBestOfMesh left it out.
 	Best   *planner.Result
 	NoBest error
 	// Gap is Cost/Best.Cost − 1, or 0 if both are 0. It is NaN if either is

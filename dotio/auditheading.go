@@ -63,6 +63,8 @@ func standing(report *audit.Report) string {
 	switch {
 	case len(report.DownHosts) > 0:
 		return text + ", for the traffic of the hosts that are up."
+	case report.Best == nil && report.NoBest == nil:
+		return text + "."
 	case report.Best == nil:
 		return text + "; no tree was found to compare with."
 	case report.Best.Optimal():

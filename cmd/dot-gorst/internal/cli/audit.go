@@ -8,6 +8,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/report"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
@@ -16,7 +17,7 @@ func (c *command) auditOf(ctx context.Context, in input) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	a := &report.Audit{Document: in.Document}
+	a := &report.Audit{Document: in.Document, ShowRisks: c.failures != nil}
 	a.Report, err = audit.Audit(ctx, in.Network, options)
 	if err != nil {
 		return result{}, err
@@ -39,15 +40,29 @@ func (c *command) auditOptions(in input) (audit.Options, error) {
 	if in.baseline != nil {
 		o.Baseline = in.baseline.Network
 	}
+	outputs, err := c.outputs()
+	if err != nil {
+		return audit.Options{}, err
+	}
+	// Only JSON has every figure, asked for or not.
+	wantsAll := slices.ContainsFunc(outputs, func(o output) bool { return o.format == formatJSON })
+	o.SkipBestOfMesh = !wantsAll && !c.requireOptimal
 	for _, k := range c.failures {
 		o.Failures = append(o.Failures, planner.Failures{K: k, Ratio: ratio})
 	}
-	// The defaults, unlike numbers that were asked for, need not be possible.
-	for k := 1; k <= 2 && c.failures == nil; k++ {
-		f := planner.Failures{K: k, Ratio: ratio}
-		if _, err := f.Split(len(in.Network.Hosts), len(in.Network.Cables)); err == nil {
-			o.Failures = append(o.Failures, f)
-		}
+	if wantsAll && c.failures == nil {
+		o.Failures = defaultFailures(in.Network, ratio)
 	}
 	return o, nil
+}
+
+// defaultFailures returns one and two failures, as far as the network has so many things to fail.
+func defaultFailures(net *network.Network, ratio float64) (possible []planner.Failures) {
+	for _, k := range []int{1, 2} {
+		f := planner.Failures{K: k, Ratio: ratio}
+		if _, err := f.Split(len(net.Hosts), len(net.Cables)); err == nil {
+			possible = append(possible, f)
+		}
+	}
+	return possible
 }

@@ -48,7 +48,7 @@ func (s *settings) auditFlags() []flagSpec {
 			help: "fail if the cost is more than this over the best tree's: 5%"},
 		{name: "require-tree", set: toggle(&s.requireTree), help: "fail unless the links form a tree"},
 		{name: "failures", argument: "K,...", set: s.setFailures,
-			help: "numbers of failures to report the risk of (default 1,2)"},
+			help: "report the traffic lost on average with so many random failures (in JSON, by default 1,2)"},
 	}
 }
 

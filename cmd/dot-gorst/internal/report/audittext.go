@@ -19,6 +19,8 @@ import (
 type Audit struct {
 	*audit.Report
 	Document *dotio.Document
+	// ShowRisks puts the risks in text and Markdown. JSON always has them.
+	ShowRisks bool
 }
 
 // Summary returns the result in one line.
@@ -245,12 +247,19 @@ func (a *Audit) fragility(out page) {
 		out.heading("Single points of failure, worst first%s", ofAll(shownRows, len(a.SinglePoints)))
 		out.table(plainTable([]string{"when down", "traffic", "hosts"}, rows))
 	}
+	if a.ShowRisks {
+		a.risks(out)
+	}
+}
+
+func (a *Audit) risks(out page) {
+	out.heading("Traffic lost on average when hosts or cables fail at random, a failed host's own included")
 	for _, risk := range a.Risks {
-		line := fmt.Sprintf("With %s, %s of requests fail", words.Count(risk.K, "failure"), words.Percent(risk.Probability))
+		line := fmt.Sprintf("with %s: %s", words.Count(risk.K, "failure"), words.Percent(risk.Probability))
 		if !risk.Exact {
 			line += " (estimated, standard error " + words.Percent(risk.StdError) + ")"
 		}
-		out.line("%s.", line)
+		out.item("%s", line)
 	}
 }
 
@@ -273,7 +282,7 @@ func (a *Audit) costs(out page) {
 	if isMesh := len(a.Links) >= len(a.Network.Hosts); rows != nil && !isMesh {
 		out.table(tableOf([]string{"", "cost (" + a.Objective.String() + ")", "mean hops", ""}, rows))
 	}
-	if a.Best == nil {
+	if a.NoBest != nil {
 		out.line("%s", words.Sentence(a.NoBest.Error()))
 	}
 	out.line("%s", trafficLine(a.Document, a.Network.Total))
