@@ -9,8 +9,12 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// proposalWork is what drawing a move takes, beside its path.
-const proposalWork = 45
+// The work of the steps that every move takes.
+const (
+	proposalWork = 45 // drawing a move
+	pathSlotWork = 3  // finding one slot of its path
+	applyWork    = 90 // changing the shape
+)
 
 // A schedule says how one annealing run cools.
 type schedule struct {
@@ -21,98 +25,120 @@ type schedule struct {
 // temperature falls geometrically as progress goes from 0 to 1, and is 0 for
 // the last stretch, which leaves a local optimum.
 func (s schedule) temperature(progress float64) float64 {
-	const cooling = 0.97
+	const cooling = 0.97 // the share of the run before that stretch
 	if progress >= cooling || s.hot == 0 {
 		return 0
 	}
 	return s.hot * math.Pow(s.cold/s.hot, progress/cooling)
 }
 
-// A fine lets a run overdraw a used-up budget a little, which would else wall good
-// trees off from one another. It is tuned to keep the tree lawful about a
-// third of the time.
-type fine struct {
-	amount        float64
-	lawful, steps int
+// An adaptivePenalty is the cost of each new link beyond the budget. Good trees are
+// often joined only through trees that exceed the budget, so a run may visit those.
+// The amount adapts so that about a third of the steps end within the budget.
+type adaptivePenalty struct {
+	amount          float64
+	feasible, steps int // since the last adapt
 }
 
-func (f *fine) count(lawful bool) {
+// count records whether a step ended within the budget.
+func (f *adaptivePenalty) count(feasible bool) {
 	f.steps++
-	if lawful {
-		f.lawful++
+	if feasible {
+		f.feasible++
 	}
 }
 
-func (f *fine) tune(least float64) {
-	const pace = 1.3
-	if 3*f.lawful < f.steps {
-		f.amount *= pace
+// adapt raises the amount if too few steps were feasible, and else lowers it, down to least.
+func (f *adaptivePenalty) adapt(least float64) {
+	const factor, feasibleOneIn = 1.3, 3
+	if feasibleOneIn*f.feasible < f.steps {
+		f.amount *= factor
 	} else {
-		f.amount = max(f.amount/pace, least)
+		f.amount = max(f.amount/factor, least)
 	}
-	f.lawful, f.steps = 0, 0
+	f.feasible, f.steps = 0, 0
 }
 
-// A run is one annealing of a tree.
+// A run is one simulated annealing of a tree (Kirkpatrick, Gelatt and Vecchi, 1983).
 type run struct {
 	*space
-	walk   *walk
-	prices evaluator
-	gates  *linkPricer // nil without gates
-	work   int64       // beside the evaluator's
-	noise  float64
+	walk  *walk
+	costs evaluator
+	gates *linkEvaluator // nil without gates
+	work  int64          // done so far, not counting the evaluator's
+	noise float64        // changes of cost up to this are taken for rounding
 
 	cost, bestCost     float64 // relative to the start
 	excess, bestExcess float64
 	best               []network.Link
-	// eager notes the best tree after every move. Copying a large one that often
-	// would cost more than the search.
+	// eager is set if the best tree is recorded after every move, and not only after
+	// each stage. Copying a large tree that often would cost more than the search.
 	eager bool
 
-	spare, overdraft int     // new links: left in the budget, and allowed beyond it
-	budgetFine       fine    // for each such link
-	gateFine         float64 // the cost of a unit of the gates' dues
+	spare         int             // new links left in the budget; negative if it is exceeded
+	overBudget    int             // new links that the run may have beyond the budget
+	budgetPenalty adaptivePenalty // the cost of each of those
+	gatePenalty   float64         // the cost of one unit of the gateMeter's weighted penalty
 }
 
-// anneal returns the best tree that it meets on one run from start: that with
-// the least excess, and then the cheapest. If start meets the rules, so does it.
+// anneal returns the best tree that one run from start visits: the one with the
+// least excess, and then the cheapest. If start meets the rules, so does the result.
 func (t *space) anneal(ctx context.Context, start routing.Tree, s schedule, seed uint64) routing.Tree {
 	const (
-		eagerUpTo    = 200 // hosts
-		stages       = 200 // how often the temperature and the fines change
-		gatedStages  = 500 // the gates' prices need more
-		longestStage = 4e6
+		stages       = 200 // how often the temperature and the penalties change
+		gatedStages  = 500 // the gates' weights need more steps to adapt
+		longestStage = 4e6 // in units of work, so that ctx is checked often
 	)
-	w := newWalk(t.Problem, t.hints, start, seed)
-	r := &run{space: t, walk: w, prices: t.evaluator(w.shape, start), noise: s.cold * 1e-6, best: w.links(nil),
-		eager: t.patterns != nil || t.N <= eagerUpTo, spare: spareLinks(t.Problem, start), budgetFine: fine{amount: 4 * s.hot}}
-	if r.eager && s.hot > 0 && (t.Budget != 0 || t.LimitsBind()) {
-		r.overdraft = 2
-	}
+	r := t.newRun(start, s, seed)
 	stage := min(max(s.work/stages, 1), longestStage)
-	if links, ok := r.prices.(*linkPricer); ok && links.meter != nil {
-		r.gates, r.excess, r.bestExcess = links, links.meter.excess(), links.meter.excess()
-		// Without heat, no saving is worth any excess.
-		const finePerHeat, prohibitive = 10, 1e6
-		r.gateFine, stage = cmp.Or(finePerHeat*s.hot, prohibitive*t.Cost(start), 1), max(stage*stages/gatedStages, 1)
+	if r.gates != nil {
+		stage = max(stage*stages/gatedStages, 1)
 	}
 	for r.spent() < s.work && ctx.Err() == nil {
 		temperature := s.temperature(float64(r.spent()) / float64(s.work))
 		for end := r.spent() + stage; r.spent() < end; {
 			r.step(temperature)
-			r.budgetFine.count(r.spare >= 0)
+			r.budgetPenalty.count(r.spare >= 0)
 		}
 		r.noteBest()
-		r.budgetFine.tune(temperature)
+		r.budgetPenalty.adapt(temperature)
 		if r.gates != nil {
-			r.gates.meter.reprice()
+			r.gates.meter.updateWeights()
 		}
 	}
 	return routing.TreeOf(t.N, r.best)
 }
 
-func (r *run) spent() int64 { return r.work + r.prices.spent() }
+func (t *space) newRun(start routing.Tree, s schedule, seed uint64) *run {
+	const (
+		eagerUpTo       = 200  // hosts
+		noiseShare      = 1e-6 // of the last temperature
+		linksOverBudget = 2    // enough to exchange two links one at a time
 
+		// The penalties start at these multiples of the first temperature.
+		budgetPenalty, gatePenalty = 4, 10
+		// At temperature 0 no saving may buy any excess, so the penalty is this multiple of the cost.
+		prohibitive = 1e6
+	)
+	w := newWalk(t.Problem, t.hints, start, seed)
+	r := &run{
+		space: t, walk: w, costs: t.evaluator(w.shape, start), noise: s.cold * noiseShare,
+		best: w.links(nil), eager: t.patterns != nil || t.N <= eagerUpTo,
+		spare: spareLinks(t.Problem, start), budgetPenalty: adaptivePenalty{amount: budgetPenalty * s.hot},
+	}
+	if r.eager && s.hot > 0 && (t.Budget != 0 || t.LimitsBind()) {
+		r.overBudget = linksOverBudget
+	}
+	if links, ok := r.costs.(*linkEvaluator); ok && links.meter != nil {
+		r.gates, r.excess, r.bestExcess = links, links.meter.excess(), links.meter.excess()
+		r.gatePenalty = cmp.Or(gatePenalty*s.hot, prohibitive*t.Cost(start), 1)
+	}
+	return r
+}
+
+func (r *run) spent() int64 { return r.work + r.costs.spent() }
+
+// noteBest records the current tree if it is within the budget and the best so far.
 func (r *run) noteBest() {
 	if r.spare < 0 || r.excess > r.bestExcess && routing.Exceeds(r.excess, r.bestExcess) {
 		return
@@ -124,44 +150,47 @@ func (r *run) noteBest() {
 
 // step draws a move, and makes it if it is allowed and accepted.
 func (r *run) step(temperature float64) {
+	// Most moves that leave the cost as it is only exchange equal hosts, so few are worth making.
+	const neutralOneIn = 4
 	w := r.walk
 	r.work += proposalWork
 	if !w.propose() {
 		return
 	}
-	r.work += int64(3 * len(w.move.path))
+	r.work += int64(pathSlotWork * len(w.move.path))
 	var change tally
 	if r.Constrained() {
 		var lookups int64
 		change, lookups = r.kinds.change(w.shape, &w.move)
 		r.work += lookups
-		if !change.lawful(r.spare + r.overdraft) {
+		if !change.feasible(r.spare + r.overBudget) {
 			return
 		}
 	}
-	delta := r.prices.delta(&w.move)
-	rise := delta + r.budgetFine.amount*float64(min(r.spare, 0)-min(r.spare+change.existing, 0))
+	delta := r.costs.delta(&w.move)
+	rise := delta + r.budgetPenalty.amount*float64(min(r.spare, 0)-min(r.spare+change.existing, 0))
 	if r.gates != nil {
 		if !r.acceptsUnderGates(rise, temperature) {
 			return
 		}
-	} else if !w.accepts(rise, temperature) || math.Abs(rise) <= r.noise && w.random.Uint64()%4 != 0 {
-		return // most moves that change nothing only trade like for like
+	} else if !w.accepts(rise, temperature) || math.Abs(rise) <= r.noise && w.random.Uint64()%neutralOneIn != 0 {
+		return
 	}
-	r.prices.apply(&w.move)
+	r.costs.apply(&w.move)
 	w.apply(&w.move)
-	r.work += 2 * proposalWork
+	r.work += applyWork
 	r.cost, r.spare = r.cost+delta, r.spare+change.existing
 	if r.eager {
 		r.noteBest()
 	}
 }
 
-// acceptsUnderGates draws the rise that it will accept first, because most moves
-// then fail on their cost alone.
+// acceptsUnderGates is the Metropolis rule with the gates' penalty added to the rise.
+// It draws the threshold first, because most moves then fail on their cost alone.
+// If it returns true, the meter has taken the move, and the caller must apply it.
 func (r *run) acceptsUnderGates(rise, temperature float64) bool {
-	affordable := (r.walk.tolerance(temperature) + r.noise - rise) / r.gateFine
-	if -r.gates.meter.dues() > affordable || !r.gates.tryGates(&r.walk.move, affordable) {
+	allowed := (r.walk.tolerance(temperature) + r.noise - rise) / r.gatePenalty
+	if -r.gates.meter.weighted() > allowed || !r.gates.tryGates(&r.walk.move, allowed) {
 		return false
 	}
 	r.excess = r.gates.meter.excess()

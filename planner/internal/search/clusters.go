@@ -18,49 +18,51 @@ type hierarchy struct {
 	size   []int
 }
 
-// A tie is the traffic from a cluster to another.
-type tie struct {
+// An edge is the traffic from one cluster to another.
+type edge struct {
 	to     int32
 	amount float64
 }
 
-// cluster merges clusters in pairs, round after round, by the traffic between
-// them per pair of hosts. It returns nil if ctx ends first.
+// cluster coarsens the traffic graph by heavy-edge matching (Karypis and Kumar, 1998),
+// weighing an edge by its traffic per pair of hosts. It returns nil if ctx ends first.
 func cluster(ctx context.Context, p *problem.Problem) *hierarchy {
 	h := &hierarchy{halves: make([][2]int, p.N), size: slices.Repeat([]int{1}, p.N)}
-	live, ties := make([]int, p.N), make([][]tie, p.N)
+	live, edges := make([]int, p.N), make([][]edge, p.N)
 	for v, peers := range p.Peers() {
-		live[v], ties[v] = v, make([]tie, len(peers))
+		live[v], edges[v] = v, make([]edge, len(peers))
 		for i, peer := range peers {
-			ties[v][i] = tie{peer.Host, peer.Amount}
+			edges[v][i] = edge{peer.Host, peer.Amount}
 		}
 	}
-	// A cluster waits for a partner nearly as good as its best, but less so
-	// after a round that merged little.
-	for choosy := 0.5; len(live) > 1; {
+	// A cluster takes only a partner that scores this share of its best one. The share
+	// halves after each round that merged under a tenth of the clusters.
+	const firstThreshold = 0.5
+	threshold := firstThreshold
+	for len(live) > 1 {
 		if ctx.Err() != nil {
 			return nil
 		}
 		before := len(live)
-		live, ties = h.merge(live, ties, h.match(live, ties, choosy))
-		choosy /= 2
+		live, edges = h.merge(live, edges, h.match(live, edges, threshold))
+		threshold /= 2
 		if len(live) <= before*9/10 {
-			choosy = 0.5
+			threshold = firstThreshold
 		}
 	}
 	return h
 }
 
 // match returns each live cluster's partner, or the cluster itself.
-func (h *hierarchy) match(live []int, ties [][]tie, choosy float64) []int {
-	score := func(a int, t tie) float64 { return t.amount / float64(h.size[live[a]]*h.size[live[t.to]]) }
+func (h *hierarchy) match(live []int, edges [][]edge, threshold float64) []int {
+	score := func(a int, t edge) float64 { return t.amount / float64(h.size[live[a]]*h.size[live[t.to]]) }
 	partner, order := make([]int, len(live)), make([]int, len(live))
-	best, favorite := make([]float64, len(live)), make([]int, len(live))
+	best, nearest := make([]float64, len(live)), make([]int, len(live))
 	for a := range live {
-		partner[a], order[a], favorite[a] = a, a, -1
-		for _, t := range ties[a] {
+		partner[a], order[a], nearest[a] = a, a, -1
+		for _, t := range edges[a] {
 			if s := score(a, t); s > best[a] {
-				best[a], favorite[a] = s, int(t.to)
+				best[a], nearest[a] = s, int(t.to)
 			}
 		}
 	}
@@ -69,32 +71,32 @@ func (h *hierarchy) match(live []int, ties [][]tie, choosy float64) []int {
 		if partner[a] != a {
 			continue
 		}
-		chosen, enough := a, choosy*best[a]
-		for _, t := range ties[a] {
+		chosen, enough := a, threshold*best[a]
+		for _, t := range edges[a] {
 			if s := score(a, t); partner[t.to] == int(t.to) && s > enough {
 				chosen, enough = int(t.to), s
 			}
 		}
 		partner[a], partner[chosen] = chosen, a
 	}
-	// Those left over pair up if they wanted the same partner, or none.
+	// Unmatched clusters pair up if they have the same best neighbour, or none.
 	waiting := map[int]int{}
 	for _, a := range order {
 		if partner[a] != a {
 			continue
 		}
-		if b, found := waiting[favorite[a]]; found {
+		if b, found := waiting[nearest[a]]; found {
 			partner[a], partner[b] = b, a
-			delete(waiting, favorite[a])
+			delete(waiting, nearest[a])
 		} else {
-			waiting[favorite[a]] = a
+			waiting[nearest[a]] = a
 		}
 	}
 	return partner
 }
 
-// merge joins the partners and returns the next round's clusters and ties.
-func (h *hierarchy) merge(live []int, ties [][]tie, partner []int) (next []int, nextTies [][]tie) {
+// merge joins the partners and returns the next round's clusters and edges.
+func (h *hierarchy) merge(live []int, edges [][]edge, partner []int) (next []int, nextEdges [][]edge) {
 	renamed := make([]int32, len(live))
 	for a, b := range partner {
 		if a > b {
@@ -114,9 +116,9 @@ func (h *hierarchy) merge(live []int, ties [][]tie, partner []int) (next []int, 
 		if a > b {
 			continue
 		}
-		all := ties[a]
+		all := edges[a]
 		if a != b {
-			all = append(all, ties[b]...)
+			all = append(all, edges[b]...)
 		}
 		merged := all[:0]
 		for _, t := range all {
@@ -127,46 +129,46 @@ func (h *hierarchy) merge(live []int, ties [][]tie, partner []int) (next []int, 
 				position[t.to], merged = len(merged), append(merged, t)
 			}
 		}
-		nextTies = append(nextTies, merged)
+		nextEdges = append(nextEdges, merged)
 	}
-	return next, nextTies
+	return next, nextEdges
 }
 
-// topDown proposes the links of a tree that follows the hierarchy: a cluster's
-// busiest host leads it, and the leaders of its largest parts hang from that.
+// topDown proposes the links of a tree that follows the hierarchy: a cluster's busiest
+// host that can branch is its root, and the roots of its largest parts are the children.
 func (h *hierarchy) topDown(p *problem.Problem) (links []network.Link) {
 	above := make([]int, len(h.size))
-	leader := make([]int, len(h.size)) // the best host not yet placed, or −1
+	rootOf := make([]int, len(h.size)) // the best host not yet placed, or −1
 	better := func(a, b int) int {
 		if a < 0 || b >= 0 && cmp.Or(min(p.Limit[b], 2)-min(p.Limit[a], 2), a-b) > 0 {
 			return b
 		}
 		return a
 	}
-	elect := func(c int) { leader[c] = better(leader[h.halves[c][0]], leader[h.halves[c][1]]) }
-	for c := range leader {
-		leader[c] = c
+	chooseRoot := func(c int) { rootOf[c] = better(rootOf[h.halves[c][0]], rootOf[h.halves[c][1]]) }
+	for c := range rootOf {
+		rootOf[c] = c
 		if c >= p.N {
 			above[h.halves[c][0]], above[h.halves[c][1]] = c, c
-			elect(c)
+			chooseRoot(c)
 		}
 	}
 	type task struct{ cluster, parent int }
 	for tasks := []task{{len(h.size) - 1, -1}}; len(tasks) > 0; tasks = tasks[1:] {
-		whole, root := tasks[0].cluster, leader[tasks[0].cluster]
+		whole, root := tasks[0].cluster, rootOf[tasks[0].cluster]
 		ports := p.Limit[root]
 		if tasks[0].parent >= 0 {
 			links = append(links, network.Link{A: tasks[0].parent, B: root})
 			ports--
 		}
-		leader[root] = -1
+		rootOf[root] = -1
 		for c := root; c != whole; {
 			c = above[c]
-			elect(c)
+			chooseRoot(c)
 		}
 		var parts queue.Heap
 		offer := func(c int) {
-			if leader[c] >= 0 {
+			if rootOf[c] >= 0 {
 				parts.Push(c, -float64(h.size[c]))
 			}
 		}
@@ -183,8 +185,8 @@ func (h *hierarchy) topDown(p *problem.Problem) (links []network.Link) {
 	return links
 }
 
-// arrange keeps the shape of t and the limit at each place in it, but deals
-// the hosts out so that those of a cluster are neighbours. It suits networks
+// arrange keeps the shape of t and the limit at each place in it, but assigns
+// the hosts to places so that those of a cluster are neighbours. It suits networks
 // where only switches branch.
 func (h *hierarchy) arrange(p *problem.Problem, t routing.Tree) routing.Tree {
 	byLimit := map[int][]int{}
@@ -197,14 +199,14 @@ func (h *hierarchy) arrange(p *problem.Problem, t routing.Tree) routing.Tree {
 			stack = append(stack, h.halves[c][:]...)
 		}
 	}
-	dealt := make([]int, p.N)
-	for _, place := range newLayout(t).order {
+	assigned := make([]int, p.N)
+	for _, place := range newPreorder(t).order {
 		limit := p.Limit[place]
-		dealt[place], byLimit[limit] = byLimit[limit][0], byLimit[limit][1:]
+		assigned[place], byLimit[limit] = byLimit[limit][0], byLimit[limit][1:]
 	}
 	links := t.Links()
 	for i, l := range links {
-		links[i] = network.Link{A: dealt[l.A], B: dealt[l.B]}
+		links[i] = network.Link{A: assigned[l.A], B: assigned[l.B]}
 	}
 	return routing.TreeOf(p.N, links)
 }

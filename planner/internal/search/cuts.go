@@ -4,17 +4,17 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
-// An evaluator prices moves on one shape.
+// An evaluator evaluates moves on one shape.
 type evaluator interface {
 	// delta returns the change in cost that the move would make.
 	delta(m *move) float64
 	// apply notes a move that the shape is about to make.
 	apply(m *move)
-	// spent returns the work done so far, in steps of about a nanosecond.
+	// spent returns the units of work done so far.
 	spent() int64
 }
 
-// cutTable prices moves under an affine cost in time proportional to the
+// cutTable evaluates moves under an affine cost in time proportional to the
 // path, whatever the sizes of the subtrees, from O(n²) memory.
 //
 // The cost is the sum over links of the traffic that crosses them. For a set
@@ -34,6 +34,7 @@ type cutTable struct {
 	work    int64
 }
 
+// newCutTable fills the table for a shape just made from start, in O(n²).
 func newCutTable(p *pattern, slope float64, s *shape, start routing.Tree) *cutTable {
 	n, traffic := len(start), p.matrix
 	c := &cutTable{shape: s, n: n, slope: slope, table: make([]float64, 2*n*n),
@@ -153,6 +154,7 @@ func (c *cutTable) swapRows(m *move) {
 	}
 }
 
+// regroupRows updates the rows of the path's slots for a move that reorders its groups.
 func (c *cutTable) regroupRows(m *move) {
 	c.reorder = m.reordered(c.reorder)
 	top := m.path[m.top]

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/helper/unionfind"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
@@ -11,35 +12,26 @@ import (
 // A forest grows into a tree link by link, and refuses any link after which
 // the limits could no longer be met.
 type forest struct {
-	part      []int // union-find
+	parts     unionfind.Sets
 	free      []int // ports, by host
-	partPorts []int // free ports, by the host that stands for a part
+	partPorts []int // free ports, by the representative of a part
 	links     []network.Link
 }
 
 func newForest(limits []int) *forest {
-	f := &forest{part: make([]int, len(limits)), free: slices.Clone(limits), partPorts: slices.Clone(limits)}
-	for v := range f.part {
-		f.part[v] = v
-	}
-	return f
+	return &forest{parts: unionfind.New(len(limits)), free: slices.Clone(limits), partPorts: slices.Clone(limits)}
 }
 
-func (f *forest) find(v int) int {
-	for f.part[v] != v {
-		f.part[v] = f.part[f.part[v]]
-		v = f.part[v]
-	}
-	return v
-}
-
+// tryLink adds a link unless it closes a loop, lacks a port, or takes the last
+// port of a part that is not yet the whole tree.
 func (f *forest) tryLink(l network.Link) {
-	a, b := f.find(l.A), f.find(l.B)
+	a, b := f.parts.Find(l.A), f.parts.Find(l.B)
 	ports := f.partPorts[a] + f.partPorts[b] - 2
-	if a == b || f.free[l.A] == 0 || f.free[l.B] == 0 || ports == 0 && len(f.links) < len(f.part)-2 {
+	if a == b || f.free[l.A] == 0 || f.free[l.B] == 0 || ports == 0 && len(f.links) < len(f.free)-2 {
 		return
 	}
-	f.part[b], f.partPorts[a] = a, ports
+	f.parts.Union(a, b)
+	f.partPorts[a] = ports
 	f.free[l.A]--
 	f.free[l.B]--
 	f.links = append(f.links, l)
@@ -47,13 +39,14 @@ func (f *forest) tryLink(l network.Link) {
 
 // finish joins the parts, those with the most free ports first.
 func (f *forest) finish() routing.Tree {
-	open := make([][]int, len(f.part))
+	open := make([][]int, len(f.free))
 	var parts []int
 	for v, free := range f.free {
+		part := f.parts.Find(v)
 		if free > 0 {
-			open[f.find(v)] = append(open[f.find(v)], v)
+			open[part] = append(open[part], v)
 		}
-		if f.find(v) == v {
+		if part == v {
 			parts = append(parts, v)
 		}
 	}
@@ -66,7 +59,7 @@ func (f *forest) finish() routing.Tree {
 		f.tryLink(network.Link{A: queue[0], B: open[part][0]})
 		queue = append(queue, open[part]...)
 	}
-	return routing.TreeOf(len(f.part), f.links)
+	return routing.TreeOf(len(f.free), f.links)
 }
 
 // greedy builds a tree within the limits from the kept links, then from the
@@ -94,23 +87,23 @@ func greedy(p *problem.Problem, lists ...[]network.Link) routing.Tree {
 	return f.finish()
 }
 
-// betweenSites returns listed links that join what no open link can. They need
-// their ports before any other link takes them.
+// betweenSites returns listed links that join parts which open links cannot join.
+// They must get their ports before any other link does.
 func betweenSites(p *problem.Problem) (links []network.Link) {
-	sites := newForest(slices.Repeat([]int{p.N}, p.N))
+	sites := unionfind.New(p.N)
 	for _, l := range p.ClassLinks() {
-		sites.part[sites.find(l.A)] = sites.find(l.B)
+		sites.Union(l.A, l.B)
 	}
 	for _, l := range slices.Concat(p.Today, p.Listed) {
-		if a, b := sites.find(l.A), sites.find(l.B); a != b && !p.Barred(l.A, l.B) {
-			sites.part[a], links = b, append(links, l)
+		if !p.Barred(l.A, l.B) && sites.Union(l.A, l.B) {
+			links = append(links, l)
 		}
 	}
 	return links
 }
 
-// joinClasses hangs the hosts with at least so many ports from the first of each
-// class that they may join, in linear time.
+// joinClasses links each host whose limit is at least ports to the first host with a
+// free port in each class that it may join, in linear time.
 func (f *forest) joinClasses(p *problem.Problem, ports int) {
 	for class, members := range p.Classes {
 		for _, partner := range p.Partners[class] {

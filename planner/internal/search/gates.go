@@ -10,61 +10,66 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A booking is what one link of the tree takes of its hosts' ports.
-type booking struct {
+// A linkState is what one link of the tree needs of its hosts' ports, and its penalty.
+type linkState struct {
 	a, b    int32
 	bundle  *fit.Bundle // nil for a link that the network does not list
 	need    float64     // the port speed that keeps it within its gate; 0 if it has a rate of its own
 	penalty float64
 }
 
-// A hostLedger is the state of a contested host.
-type hostLedger struct {
+// A hostState is the use of the ports at a host whose links compete for them.
+type hostState struct {
 	room    int       // ports left under its limit
 	free    fit.Ports // by speed, less those of the cables that stay
 	needs   []float64 // of its new links that need more than its slowest ports
 	penalty float64
 }
 
-// A gateMeter keeps a tree's excess through moves. It follows fit.Layout: a link
-// must fit its own cables, and at each host the busiest new link takes the
-// fastest free port.
+// A gateMeter keeps a tree's excess over the gates up to date through moves, in time
+// proportional to the links that a move changes. It follows fit.Layout: a link must fit
+// its own cables, and at each host the busiest new link takes the fastest free port.
+//
+// It also keeps the penalty that a run minimises, in which each link and host has a
+// weight that grows while it misses its gate, as in the breakout method (Morris, 1993).
 type gateMeter struct {
 	*problem.Problem
 	*offerTable
-	bookings []booking
-	bookedAt []int32 // an n×n matrix of indexes in bookings
-	hosts    []hostLedger
-	far      *pairWalker
+	links     []linkState
+	linkIndex []int32 // an n×n matrix of indexes in links
+	hosts     []hostState
+	far       *pairEvaluator // counts the hops beyond the gate; nil if there is none
 
-	// surcharges is an n×n matrix of what a link's penalty costs beyond 1, with the
-	// hosts' on its diagonal. surcharged lists the entries that have been raised.
-	surcharges   []float64
-	surcharged   []int
-	hopSurcharge float64
+	// extraWeights is an n×n matrix of each link's weight less 1, with the hosts'
+	// on its diagonal. surcharged lists the entries that have been raised.
+	extraWeights   []float64
+	raisedAt       []int
+	extraHopWeight float64
 
-	reading, undone meterReading
-	replaced, tried []booking // by the move that was tried last
-	places          []int32
+	reading, undone meterReading // now, and before the last move
+	replaced, tried []linkState  // the links that the last move removed and added
+	places          []int32      // their indexes in links
 	work            int64
 }
 
-// A meterReading counts the faults beside their sums, so that none is exactly 0.
+// A meterReading sums the penalties. It also counts them, so that rounding cannot
+// leave a sum above 0 when the last one goes.
 type meterReading struct {
-	faults       int
-	excess, dues float64 // of the links and hosts
-	extraHops    float64
+	faults           int
+	excess, weighted float64 // of the links and hosts
+	extraHops        float64
 }
 
-func (r *meterReading) add(penalty, price float64, sign int) {
+// add counts a penalty in (sign 1) or out (−1).
+func (r *meterReading) add(penalty, weight float64, sign int) {
 	if penalty == 0 {
 		return
 	}
 	r.faults += sign
 	r.excess += float64(sign) * problem.ExcessOf(penalty)
-	r.dues += float64(sign) * penalty * price
+	r.weighted += float64(sign) * penalty * weight
 	if r.faults == 0 {
-		r.excess, r.dues = 0, 0
+		r.excess, r.weighted = 0, 0
 	}
 }
 
@@ -73,64 +78,65 @@ func (g *gateMeter) excess() float64 {
 	return max(g.reading.excess, float64(g.reading.faults)*math.SmallestNonzeroFloat64) + problem.HopPenalty*g.reading.extraHops
 }
 
-// dues returns the penalties at their prices.
-func (g *gateMeter) dues() float64 { return g.reading.dues + g.hopDues() }
+// weighted returns the sum of all penalties, each times its weight.
+func (g *gateMeter) weighted() float64 { return g.reading.weighted + g.weightedHops() }
 
-func (g *gateMeter) hopDues() float64 {
-	return (1 + g.hopSurcharge) * problem.HopPenalty * g.reading.extraHops
+func (g *gateMeter) weightedHops() float64 {
+	return (1 + g.extraHopWeight) * problem.HopPenalty * g.reading.extraHops
 }
 
-func (g *gateMeter) priceAt(a, b int32) float64 {
-	return 1 + g.surcharges[int(min(a, b))*g.N+int(max(a, b))]
+// weightAt returns the weight of a link, or of a host if a equals b.
+func (g *gateMeter) weightAt(a, b int32) float64 {
+	return 1 + g.extraWeights[int(min(a, b))*g.N+int(max(a, b))]
 }
 
-// reprice makes whatever is over its gate now dearer, and all else a little
-// cheaper again. One fine for all would let a run settle on overloading the same
-// trunk for good; this drives the load elsewhere, as Lagrange multipliers would.
-func (g *gateMeter) reprice() {
-	const rise, decay, dearest = 1.15, 0.985, 1e6
-	raised := func(surcharge float64) float64 { return min((1+surcharge)*rise-1, dearest) }
-	for _, at := range g.surcharged {
-		g.surcharges[at] *= decay
+// updateWeights raises the weight of whatever misses its gate now, and lets all weights
+// decay. With equal weights a run could overload the same trunk for good; these
+// drive the load elsewhere, as Lagrange multipliers would.
+func (g *gateMeter) updateWeights() {
+	const rise, decay, most = 1.15, 0.985, 1e6 // a rise lasts for about ten stages
+	raised := func(extra float64) float64 { return min((1+extra)*rise-1, most) }
+	for _, at := range g.raisedAt {
+		g.extraWeights[at] *= decay
 	}
-	g.hopSurcharge *= decay
+	g.extraHopWeight *= decay
 	if g.reading.extraHops > 0 {
-		g.hopSurcharge = raised(g.hopSurcharge)
+		g.extraHopWeight = raised(g.extraHopWeight)
 	}
 	g.reading = meterReading{extraHops: g.reading.extraHops}
-	charge := func(a, b int32, penalty float64) {
+	raise := func(a, b int32, penalty float64) {
 		if at := int(min(a, b))*g.N + int(max(a, b)); penalty > 0 {
-			if g.surcharges[at] == 0 {
-				g.surcharged = append(g.surcharged, at)
+			if g.extraWeights[at] == 0 {
+				g.raisedAt = append(g.raisedAt, at)
 			}
-			g.surcharges[at] = raised(g.surcharges[at])
-			g.reading.add(penalty, g.priceAt(a, b), 1)
+			g.extraWeights[at] = raised(g.extraWeights[at])
+			g.reading.add(penalty, g.weightAt(a, b), 1)
 		}
 	}
-	for _, b := range g.bookings {
-		charge(b.a, b.b, b.penalty)
+	for _, b := range g.links {
+		raise(b.a, b.b, b.penalty)
 	}
 	for v := range g.hosts {
-		charge(int32(v), int32(v), g.hosts[v].penalty)
+		raise(int32(v), int32(v), g.hosts[v].penalty)
 	}
 }
 
 func (t *space) newGateMeter(s *shape, start routing.Tree, links []loadedLink) *gateMeter {
-	g := &gateMeter{Problem: t.Problem, offerTable: t.offers, bookings: make([]booking, len(links)),
-		bookedAt: make([]int32, t.N*t.N), hosts: make([]hostLedger, t.N), surcharges: make([]float64, t.N*t.N)}
-	for v, contested := range g.contested {
-		if contested {
-			g.hosts[v] = hostLedger{room: t.Room[v], free: slices.Clone(t.Ports[v])}
+	g := &gateMeter{Problem: t.Problem, offerTable: t.offers, links: make([]linkState, len(links)),
+		linkIndex: make([]int32, t.N*t.N), hosts: make([]hostState, t.N), extraWeights: make([]float64, t.N*t.N)}
+	for v, competing := range g.competing {
+		if competing {
+			g.hosts[v] = hostState{room: t.Room[v], free: slices.Clone(t.Ports[v])}
 		}
 	}
 	for i, l := range links {
-		g.enter(int32(i), g.bookingOf(l))
+		g.store(int32(i), g.stateOf(l))
 	}
 	for _, l := range links {
-		g.settle(l.a, l.b)
+		g.updateHosts(l.a, l.b)
 	}
 	if g.farPairs != nil {
-		g.far, g.reading.extraHops = newPairWalker(g.farPairs, s, t.N), g.farPairs.Cost(start)
+		g.far, g.reading.extraHops = newPairEvaluator(g.farPairs, s, t.N), g.farPairs.Cost(start)
 	}
 	return g
 }
@@ -142,8 +148,9 @@ func (g *gateMeter) spent() int64 {
 	return g.work + g.far.work
 }
 
-func (g *gateMeter) bookingOf(l loadedLink) booking {
-	b := booking{a: l.a, b: l.b, penalty: problem.Penalty(l.mean, g.Gates.Load)}
+// stateOf chooses the cables for a link, and works out its penalty.
+func (g *gateMeter) stateOf(l loadedLink) linkState {
+	b := linkState{a: l.a, b: l.b, penalty: problem.Penalty(l.mean, g.Gates.Load)}
 	at, gate := int(l.a)*g.N+int(l.b), g.Gates.Utilization
 	if math.IsInf(gate, 1) {
 		return b
@@ -152,37 +159,39 @@ func (g *gateMeter) bookingOf(l loadedLink) booking {
 		gate = g.gates[at]
 	}
 	load := routing.Load{AB: l.peak.busier, BA: l.peak.total - l.peak.busier}
-	var bond routing.Bond
+	var cables routing.Bond
 	if i := g.index[at]; i > 0 {
 		b.bundle = g.Model.Choose(&g.offers[i], load)
-		bond = b.bundle.Bond
+		cables = b.bundle.Bond
 	} else {
-		bond.Rate = fit.Slower(g.Ports[l.a].Fastest(), g.Ports[l.b].Fastest())
+		cables.Rate = fit.Slower(g.Ports[l.a].Fastest(), g.Ports[l.b].Fastest())
 	}
-	utilization := bond.Utilization(load, &g.Traffic)
+	utilization := cables.Utilization(load, &g.Traffic)
 	b.penalty += problem.Penalty(utilization, gate)
-	if bond.Rate > 0 && (b.bundle == nil || b.bundle.ByPorts) {
-		b.need = utilization * bond.Rate / gate
+	if cables.Rate > 0 && (b.bundle == nil || b.bundle.ByPorts) {
+		b.need = utilization * cables.Rate / gate
 	}
 	return b
 }
 
-func (g *gateMeter) enter(place int32, b booking) {
-	g.bookings[place], g.bookedAt[int(b.a)*g.N+int(b.b)], g.bookedAt[int(b.b)*g.N+int(b.a)] = b, place, place
-	g.book(&b, 1)
+// store stores a link at an index of g.links, and counts it in.
+func (g *gateMeter) store(place int32, b linkState) {
+	g.links[place], g.linkIndex[int(b.a)*g.N+int(b.b)], g.linkIndex[int(b.b)*g.N+int(b.a)] = b, place, place
+	g.count(&b, 1)
 }
 
-// book adds a link to the ledgers (sign 1), or takes it off them (−1).
-func (g *gateMeter) book(b *booking, sign int) {
+// count counts a link's penalty and ports in (sign 1) or out (−1). The caller must then call updateHosts.
+func (g *gateMeter) count(b *linkState, sign int) {
+	const hostWork = 10
 	if b.penalty > 0 {
-		g.reading.add(b.penalty, g.priceAt(b.a, b.b), sign)
+		g.reading.add(b.penalty, g.weightAt(b.a, b.b), sign)
 	}
 	for _, v := range [2]int32{b.a, b.b} {
-		if !g.contested[v] {
+		if !g.competing[v] {
 			continue
 		}
 		h := &g.hosts[v]
-		g.work += 10
+		g.work += hostWork
 		h.room -= sign
 		if b.bundle != nil {
 			h.room -= sign * (len(b.bundle.Cables) - 1)
@@ -204,14 +213,15 @@ func (g *gateMeter) book(b *booking, sign int) {
 	}
 }
 
-// settle works out the penalties of some hosts anew.
-func (g *gateMeter) settle(hosts ...int32) {
+// updateHosts recomputes the penalties of some hosts: one for each port too many, and
+// that of each link which gets a slower port than it needs.
+func (g *gateMeter) updateHosts(hosts ...int32) {
 	for _, v := range hosts {
-		if !g.contested[v] {
+		if !g.competing[v] {
 			continue
 		}
 		h := &g.hosts[v]
-		g.reading.add(h.penalty, g.priceAt(v, v), -1)
+		g.reading.add(h.penalty, g.weightAt(v, v), -1)
 		h.penalty = float64(max(-h.room, 0))
 		needs := h.needs
 		for i, group := range h.free {
@@ -219,77 +229,85 @@ func (g *gateMeter) settle(hosts ...int32) {
 			if i < len(h.free)-1 {
 				count = min(max(group.Count, 0), count)
 			}
-			for j := 0; j < count && i > 0; j++ { // the fastest are the link's own gate
-				h.penalty += problem.Penalty(needs[j], group.Speed)
+			if i > 0 { // the link's own penalty already assumes the fastest port
+				for _, need := range needs[:count] {
+					h.penalty += problem.Penalty(need, group.Speed)
+				}
 			}
 			needs = needs[count:]
 		}
-		g.reading.add(h.penalty, g.priceAt(v, v), 1)
+		g.reading.add(h.penalty, g.weightAt(v, v), 1)
 	}
 }
 
-// try books a move, if it adds no more than so much to the dues.
-func (g *gateMeter) try(m *move, before, after []loadedLink, affordable float64) (booked bool) {
-	g.work += int64(50 * len(after))
-	if !g.mayAfford(before, after, affordable) {
+// try takes a move, and reports true, if it adds at most affordable to the weighted penalty.
+func (g *gateMeter) try(m *move, before, after []loadedLink, allowed float64) bool {
+	const linkWork = 50
+	g.work += int64(linkWork * len(after))
+	if !g.mayAllow(before, after, allowed) {
 		return false
 	}
 	g.undone, g.replaced = g.reading, g.replaced[:0]
-	owed := g.dues()
+	previous := g.weighted()
 	for _, place := range g.places {
-		g.replaced = append(g.replaced, g.bookings[place])
-		g.book(&g.bookings[place], -1)
+		g.replaced = append(g.replaced, g.links[place])
+		g.count(&g.links[place], -1)
 	}
 	for i, b := range g.tried {
-		g.enter(g.places[i], b)
+		g.store(g.places[i], b)
 	}
 	for _, l := range after {
-		g.settle(l.a, l.b)
+		g.updateHosts(l.a, l.b)
 	}
 	if g.far != nil {
 		g.reading.extraHops += g.far.delta(m)
 	}
-	if g.dues()-owed > affordable {
+	if g.weighted()-previous > allowed {
 		g.undo()
 		return false
 	}
 	return true
 }
 
-// mayAfford turns most moves down before any booking: their new links' own dues are too
-// much, even if all that the move touches were then free. Else it fills in places and tried.
-func (g *gateMeter) mayAfford(before, after []loadedLink, affordable float64) bool {
+// mayAllow is a quick test that rejects most moves. It reports false if the new links'
+// own penalties are too much even if all penalties that the move touches vanished.
+// If it reports true, it has filled in places and tried.
+func (g *gateMeter) mayAllow(before, after []loadedLink, allowed float64) bool {
 	g.places, g.tried = g.places[:0], g.tried[:0]
-	affordable += g.hopDues()
+	allowed += g.weightedHops()
 	for _, l := range before {
-		place := g.bookedAt[int(l.a)*g.N+int(l.b)]
+		place := g.linkIndex[int(l.a)*g.N+int(l.b)]
 		g.places = append(g.places, place)
-		affordable += g.duesOf(l.a, l.b, g.bookings[place].penalty) + g.duesOf(l.a, l.a, g.hosts[l.a].penalty) + g.duesOf(l.b, l.b, g.hosts[l.b].penalty)
+		allowed += g.weightedAt(l.a, l.b, g.links[place].penalty) +
+			g.weightedAt(l.a, l.a, g.hosts[l.a].penalty) + g.weightedAt(l.b, l.b, g.hosts[l.b].penalty)
 	}
-	for i := 0; i < len(after) && affordable >= 0; i++ {
-		b := g.bookingOf(after[i])
-		g.tried, affordable = append(g.tried, b), affordable-g.duesOf(b.a, b.b, b.penalty)
+	for _, l := range after {
+		if allowed < 0 {
+			return false
+		}
+		b := g.stateOf(l)
+		g.tried, allowed = append(g.tried, b), allowed-g.weightedAt(b.a, b.b, b.penalty)
 	}
-	return affordable >= 0
+	return allowed >= 0
 }
 
-func (g *gateMeter) duesOf(a, b int32, penalty float64) float64 {
+func (g *gateMeter) weightedAt(a, b int32, penalty float64) float64 {
 	if penalty == 0 {
 		return 0
 	}
-	return penalty * g.priceAt(a, b)
+	return penalty * g.weightAt(a, b)
 }
 
-// undo takes back the move that was booked last.
+// undo takes back the move that try took last.
 func (g *gateMeter) undo() {
 	for _, place := range g.places {
-		g.book(&g.bookings[place], -1)
+		g.count(&g.links[place], -1)
 	}
 	for i, b := range g.replaced {
-		g.enter(g.places[i], b)
+		g.store(g.places[i], b)
 	}
 	for _, b := range g.replaced {
-		g.settle(b.a, b.b)
+		g.updateHosts(b.a, b.b)
 	}
 	g.reading = g.undone
 }

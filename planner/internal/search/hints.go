@@ -10,9 +10,8 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// hints say where moves are worth trying: which hosts to pick, for each the
-// hosts it would like to be near, and links to try outright. They are shared
-// between walks.
+// hints say where moves are worth trying: which hosts to pick, which hosts to
+// move each one near, and which links to add. Walks share them, and only read them.
 type hints struct {
 	hosts   []int32 // busy hosts repeat
 	targets [][]int32
@@ -45,7 +44,11 @@ func trafficHints(p *problem.Problem) *hints {
 			if p.Budget == 0 {
 				h.targets[v] = nil
 			}
-			for i := 0; len(cabled) > 0 && (i < len(cabled) || 2*i < len(h.targets[v])); i++ {
+			if len(cabled) == 0 {
+				continue
+			}
+			// Each cabled host is a target, and they repeat until they are half of all targets.
+			for i := range max(len(cabled), len(h.targets[v])) {
 				h.targets[v] = append(h.targets[v], int32(cabled[i%len(cabled)]))
 			}
 		}
@@ -67,15 +70,18 @@ func cableHints(p *problem.Problem) *hints {
 	return h
 }
 
-// addLinks keeps a search from starving where most links are barred or far too long.
+// addLinks lists links to propose directly, where most links are barred or far too
+// long and other proposals would nearly all fail.
 func (h *hints) addLinks(p *problem.Problem) {
+	// In sixteenths of all moves: the fewer links are worth having, the more.
+	const sparseShare, weightedShare, restrictedShare = 14, 11, 3
 	switch {
 	case p.IsSparse():
-		h.links, h.linkShare = p.Usable(), 14
+		h.links, h.linkShare = p.Usable(), sparseShare
 	case p.Weight != nil && p.Usable() != nil:
-		h.links, h.linkShare = shortLinks(p), 11
+		h.links, h.linkShare = shortLinks(p), weightedShare
 	case p.Open != nil:
-		h.links, h.linkShare = sampleLinks(p), 3
+		h.links, h.linkShare = sampleLinks(p), restrictedShare
 	}
 	if len(h.links) == 0 {
 		h.linkShare = 0
@@ -124,8 +130,11 @@ func repeatByWeight(n, length int, weight func(int) float64) []int32 {
 	for i := range n {
 		total += weight(i)
 	}
-	list := make([]int32, 0, length)
-	for i, sum := 0, 0.0; i < n && total > 0; i++ {
+	if total == 0 {
+		return nil
+	}
+	list, sum := make([]int32, 0, length), 0.0
+	for i := range n {
 		sum += weight(i)
 		for float64(len(list))+0.5 < sum/total*float64(length) {
 			list = append(list, int32(i))

@@ -11,24 +11,24 @@ type loadedLink struct {
 	peak crossing // the most under any pattern
 }
 
-// A linkPricer prices moves link by link, which weights and gates need.
-type linkPricer struct {
+// A linkEvaluator evaluates moves link by link, which weights and gates need.
+type linkEvaluator struct {
 	*shape
 	tables  []*loadTable // by pattern; the first is the traffic that costs
 	weights []float64    // an n×n matrix; nil if the cost goes by hops
 	byHops  evaluator    // nil under weights
 	meter   *gateMeter   // nil if there are no gates
 
-	// before and after hold the links that the move last looked at changes.
+	// before and after hold the links that the current move changes, if listed is set.
 	before, after []loadedLink
-	looked        bool
+	listed        bool
 	crossings     []crossing
 	order         []int32
 	work          int64
 }
 
-func (t *space) newLinkPricer(s *shape, start routing.Tree) *linkPricer {
-	p := &linkPricer{shape: s, weights: t.weights}
+func (t *space) newLinkEvaluator(s *shape, start routing.Tree) *linkEvaluator {
+	p := &linkEvaluator{shape: s, weights: t.weights}
 	for _, pattern := range t.patterns {
 		p.tables = append(p.tables, newLoadTable(pattern, t.Slope(), s, start))
 	}
@@ -37,7 +37,7 @@ func (t *space) newLinkPricer(s *shape, start routing.Tree) *linkPricer {
 	case t.Affine:
 		p.byHops = p.tables[0].cutTable
 	default:
-		p.byHops = newPairWalker(t.Problem, s, t.reach)
+		p.byHops = newPairEvaluator(t.Problem, s, t.reach)
 	}
 	if t.Gates.Any() {
 		links := make([]loadedLink, 0, t.N-1)
@@ -50,7 +50,7 @@ func (t *space) newLinkPricer(s *shape, start routing.Tree) *linkPricer {
 }
 
 // loaded returns a link that carries what the one above a slot does.
-func (p *linkPricer) loaded(slot, a, b int32) loadedLink {
+func (p *linkEvaluator) loaded(slot, a, b int32) loadedLink {
 	l := loadedLink{a: a, b: b, peak: p.tables[0].above(slot)}
 	l.mean = l.peak.total
 	for i, table := range p.tables[1:] {
@@ -59,7 +59,7 @@ func (p *linkPricer) loaded(slot, a, b int32) loadedLink {
 	return l
 }
 
-// with returns the peak so far with that of a snapshot. The first replaces the mean.
+// with returns the peak of c and snapshot d. For snapshot 0, c is the mean, and is dropped.
 func (c crossing) with(d crossing, snapshot int) crossing {
 	if snapshot == 0 {
 		return d
@@ -67,13 +67,13 @@ func (c crossing) with(d crossing, snapshot int) crossing {
 	return crossing{max(c.total, d.total), max(c.busier, d.busier)}
 }
 
-// look lists the links that a move changes: those of its path, and all those of
+// listChanges lists the links that a move changes: those of its path, and all those of
 // two hosts that swap.
-func (p *linkPricer) look(m *move) {
-	if p.looked {
+func (p *linkEvaluator) listChanges(m *move) {
+	if p.listed {
 		return
 	}
-	p.before, p.after, p.looked = p.before[:0], p.after[:0], true
+	p.before, p.after, p.listed = p.before[:0], p.after[:0], true
 	k := len(m.path) - 1
 	if m.kind == swapHosts {
 		p.order = append(p.order[:0], m.path...)
@@ -84,7 +84,8 @@ func (p *linkPricer) look(m *move) {
 	p.crossings = p.tables[0].pathAfter(m, p.crossings[:0])
 	for t, c := range p.crossings {
 		slot, _ := m.side(t)
-		p.before = append(p.before, loadedLink{a: p.host[m.path[t]], b: p.host[m.path[t+1]], mean: p.tables[0].row(slot)[slot]})
+		p.before = append(p.before,
+			loadedLink{a: p.host[m.path[t]], b: p.host[m.path[t+1]], mean: p.tables[0].row(slot)[slot]})
 		p.after = append(p.after, loadedLink{p.host[p.order[t]], p.host[p.order[t+1]], c.total, c})
 	}
 	for i, table := range p.tables[1:] {
@@ -94,14 +95,14 @@ func (p *linkPricer) look(m *move) {
 		}
 	}
 	if m.kind == swapHosts {
-		p.lookAround(m.path[0], m.path[1], p.host[m.path[k]])
-		p.lookAround(m.path[k], m.path[k-1], p.host[m.path[0]])
+		p.listOffPath(m.path[0], m.path[1], p.host[m.path[k]])
+		p.listOffPath(m.path[k], m.path[k-1], p.host[m.path[0]])
 	}
 	p.work += int64(8 * len(p.after))
 }
 
-// lookAround adds the links of a slot that are off the path, which get a new host.
-func (p *linkPricer) lookAround(slot, onPath, newHost int32) {
+// listOffPath adds the links of a slot that are off the path, which get a new host.
+func (p *linkEvaluator) listOffPath(slot, onPath, newHost int32) {
 	for _, next := range p.neighbors[slot] {
 		if next == onPath {
 			continue
@@ -117,12 +118,12 @@ func (p *linkPricer) lookAround(slot, onPath, newHost int32) {
 	}
 }
 
-func (p *linkPricer) delta(m *move) (delta float64) {
-	p.looked = false
+func (p *linkEvaluator) delta(m *move) (delta float64) {
+	p.listed = false
 	if p.weights == nil {
 		return p.byHops.delta(m)
 	}
-	p.look(m)
+	p.listChanges(m)
 	n := int32(len(p.host))
 	for i, after := range p.after {
 		before := &p.before[i]
@@ -131,25 +132,25 @@ func (p *linkPricer) delta(m *move) (delta float64) {
 	return delta
 }
 
-// tryGates books the move that delta has just priced, if it adds no more than so much to
-// the dues. The meter must then be undone, unless the move is applied.
-func (p *linkPricer) tryGates(m *move, affordable float64) (booked bool) {
-	p.look(m)
-	return p.meter.try(m, p.before, p.after, affordable)
+// tryGates is the meter's try for the move that delta has just evaluated. If it reports
+// true, the caller must either apply the move or undo the meter.
+func (p *linkEvaluator) tryGates(m *move, allowed float64) bool {
+	p.listChanges(m)
+	return p.meter.try(m, p.before, p.after, allowed)
 }
 
-func (p *linkPricer) apply(m *move) {
+func (p *linkEvaluator) apply(m *move) {
 	for _, table := range p.tables {
 		table.apply(m)
 	}
 }
 
-func (p *linkPricer) spent() int64 {
+func (p *linkEvaluator) spent() int64 {
 	work := p.work
 	for _, table := range p.tables {
 		work += table.work
 	}
-	if walker, ok := p.byHops.(*pairWalker); ok {
+	if walker, ok := p.byHops.(*pairEvaluator); ok {
 		work += walker.work
 	}
 	if p.meter != nil {

@@ -92,7 +92,8 @@ func (l *loadTable) pathAfter(m *move, out []crossing) []crossing {
 		for t := range k {
 			slot, sign := m.side(t)
 			row := l.row(slot)
-			out = append(out, crossingOf(row[slot]+2*sign*(row[l.n+int(v)]-row[l.n+int(u)])+own, sign*l.below[slot]+surplus))
+			total := row[slot] + 2*sign*(row[l.n+int(v)]-row[l.n+int(u)]) + own
+			out = append(out, crossingOf(total, sign*l.below[slot]+surplus))
 		}
 		return out
 	}
@@ -112,7 +113,8 @@ func (l *loadTable) pathAfter(m *move, out []crossing) []crossing {
 		switch {
 		case t < k:
 			slot, sign := m.side(t)
-			out = append(out, crossingOf(l.row(slot)[slot]+2*sign*(a.sign*rowA[slot]+b.sign*rowB[slot])+own, sign*l.below[slot]+surplus))
+			total := l.row(slot)[slot] + 2*sign*(a.sign*rowA[slot]+b.sign*rowB[slot]) + own
+			out = append(out, crossingOf(total, sign*l.below[slot]+surplus))
 		case m.kind == splice:
 			slot, _ := m.side(k - 1)
 			out = append(out, l.above(slot))
@@ -128,7 +130,7 @@ func (l *loadTable) apply(m *move) {
 	moveSums(l.shape, m, l.surplus, l.below, &l.reorder)
 }
 
-// moveSums keeps sums over subtrees of a value per host true through a move.
+// moveSums updates below, the sums of values over each slot's subtree, for a move that is about to be made.
 func moveSums(s *shape, m *move, values, below []float64, scratch *[]int32) {
 	if m.kind == swapHosts {
 		first, last := m.ends()

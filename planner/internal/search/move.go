@@ -80,7 +80,7 @@ func (m *move) reordered(buffer []int32) []int32 {
 	return buffer
 }
 
-// regroup keeps a sum over subtrees true through a reordering. It takes each
+// regroup updates a sum over subtrees for a reordering. It takes each
 // subtree on the old path out of its parent's, which leaves the groups, then
 // adds them up along the new path. The top's subtree stays the same set.
 func regroup(m *move, order []int32, subtract, add func(parent, child int32)) {

@@ -22,18 +22,18 @@ func TestIncrementalFiguresEqualRecomputedOnes(t *testing.T) {
 		tree := huffman(p)
 		w, kinds := newWalk(p, trafficHints(p), tree, uint64(seed)), newLinkKinds(p)
 
-		var prices evaluator
+		var costs evaluator
 		switch {
 		case r.Traffic.Volumes != nil && r.Total > 0:
 			p.Pairs, p.Volumes = nil, r.Traffic.Volumes
-			prices = newVolumeScale(p, w.shape, tree)
+			costs = newVolumeEvaluator(p, w.shape, tree)
 		case seed%2 == 0:
-			prices = newCutTable(patternOf(n, &p.Traffic), 1, w.shape, tree)
+			costs = newCutTable(patternOf(n, &p.Traffic), 1, w.shape, tree)
 		default:
 			for d := 1; d < n; d++ {
 				p.G[d] = p.G[d-1] + float64(random.IntN(5))
 			}
-			prices = newPairWalker(p, w.shape, n)
+			costs = newPairEvaluator(p, w.shape, n)
 		}
 		for range 150 {
 			if !w.propose() {
@@ -41,12 +41,12 @@ func TestIncrementalFiguresEqualRecomputedOnes(t *testing.T) {
 			}
 			tried[w.move.kind]++
 			change, _ := kinds.change(w.shape, &w.move)
-			cost, existing := p.Cost(tree)+prices.delta(&w.move), tree.Count(p.Today)+change.existing
-			prices.apply(&w.move)
+			cost, existing := p.Cost(tree)+costs.delta(&w.move), tree.Count(p.Today)+change.existing
+			costs.apply(&w.move)
 			w.apply(&w.move)
 			tree = w.tree()
 			if !p.Allows(tree) || math.Abs(cost-p.Cost(tree)) > 1e-6 || existing != tree.Count(p.Today) {
-				t.Fatalf("seed %d, %T, %+v: predicted %v, got %v", seed, prices, w.move, cost, p.Cost(tree))
+				t.Fatalf("seed %d, %T, %+v: predicted %v, got %v", seed, costs, w.move, cost, p.Cost(tree))
 			}
 		}
 	}

@@ -16,27 +16,19 @@ type offerTable struct {
 	gates  []float64 // an n×n matrix of the gates on utilisation; nil if all have the same
 	// contested marks the hosts whose links compete: for fast ports, or for the
 	// ports that a bond takes.
-	contested []bool
+	competing []bool
 	farPairs  *problem.Problem // counts the hops beyond the gate; nil if there is none
 }
 
 func newOfferTable(p *problem.Problem) *offerTable {
-	t := &offerTable{index: make([]int32, p.N*p.N), offers: make([]fit.Offer, 1), contested: make([]bool, p.N)}
-	rated := !math.IsInf(p.Gates.Utilization, 1)
-	for i := 0; i < len(p.Listed) && rated; i++ {
-		l := p.Listed[i]
-		offer := p.Model.Offer(p.InModel(l))
-		t.index[l.A*p.N+l.B], t.index[l.B*p.N+l.A] = int32(len(t.offers)), int32(len(t.offers))
-		t.offers = append(t.offers, offer)
-		if len(offer.Bundles) > 1 {
-			t.contested[l.A], t.contested[l.B] = true, true
-		}
-	}
-	for v := 0; v < p.N && rated && p.Budget != 0; v++ {
-		t.contested[v] = t.contested[v] || len(p.Ports[v]) > 1
+	t := &offerTable{index: make([]int32, p.N*p.N), offers: make([]fit.Offer, 1), competing: make([]bool, p.N)}
+	if !math.IsInf(p.Gates.Utilization, 1) {
+		t.addOffers(p)
 	}
 	if len(p.Gates.ExcusedLinks)+len(p.Gates.ExcusedHosts) > 0 {
-		t.gates = matrixOf(p.N, func(a, b int) float64 { return p.Gates.UtilizationOf(p.InModel(network.Link{A: a, B: b})) })
+		t.gates = matrixOf(p.N, func(a, b int) float64 {
+			return p.Gates.UtilizationOf(p.InModel(network.Link{A: a, B: b}))
+		})
 	}
 	if p.Gates.Hops != problem.NoHops {
 		t.farPairs = &problem.Problem{N: p.N, G: routing.HopCosts(p.N)}
@@ -50,6 +42,25 @@ func newOfferTable(p *problem.Problem) *offerTable {
 	return t
 }
 
+// addOffers fills in the listed links' offers, and marks the hosts whose links compete.
+func (t *offerTable) addOffers(p *problem.Problem) {
+	for _, l := range p.Listed {
+		offer := p.Model.Offer(p.InModel(l))
+		t.index[l.A*p.N+l.B], t.index[l.B*p.N+l.A] = int32(len(t.offers)), int32(len(t.offers))
+		t.offers = append(t.offers, offer)
+		if len(offer.Bundles) > 1 {
+			t.competing[l.A], t.competing[l.B] = true, true
+		}
+	}
+	if p.Budget == 0 {
+		return // only new links choose among ports
+	}
+	for v := range p.N {
+		t.competing[v] = t.competing[v] || len(p.Ports[v]) > 1
+	}
+}
+
+// matrixOf tabulates a symmetric function of two hosts, with 0 on the diagonal.
 func matrixOf(n int, symmetric func(a, b int) float64) []float64 {
 	matrix := make([]float64, n*n)
 	for a := range n {

@@ -7,38 +7,41 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// pairWalker prices moves under any cost from O(n) memory, by visiting the
+// pairEvaluator evaluates moves under any cost from O(n) memory, by visiting the
 // pairs of the hosts that move. Two hosts in different groups of the path are
 // as far apart as their groups, plus each one's depth within its group.
-type pairWalker struct {
+type pairEvaluator struct {
 	*shape
 	g     []float64
 	peers [][]routing.Peer
-	reach int // moves of more hosts than this are too dear to price
+	reach int // a move of more hosts than this is not evaluated, and costs +Inf
 
-	spots  []spot
-	stamp  uint32
-	places []int32
-	climb  []int32
-	queue  []slotPair
-	work   int64
+	positions []position
+	stamp     uint32
+	places    []int32
+	climb     []int32
+	queue     []slotPair
+	work      int64
 }
 
-// A spot is where a slot lies relative to the path being priced.
-type spot struct {
+// A position is where a slot lies relative to the path being evaluated.
+type position struct {
 	stamp        uint32 // the move it is valid for
 	group, depth int32
 }
 
-func newPairWalker(p *problem.Problem, s *shape, reach int) *pairWalker {
-	return &pairWalker{shape: s, g: p.G, peers: p.Peers(), reach: reach, spots: make([]spot, p.N), work: int64(20 * p.N)}
+func newPairEvaluator(p *problem.Problem, s *shape, reach int) *pairEvaluator {
+	return &pairEvaluator{
+		shape: s, g: p.G, peers: p.Peers(), reach: reach,
+		positions: make([]position, p.N), work: int64(20 * p.N),
+	}
 }
 
-func (w *pairWalker) spent() int64 { return w.work }
+func (w *pairEvaluator) spent() int64 { return w.work }
 
-func (w *pairWalker) apply(*move) {}
+func (w *pairEvaluator) apply(*move) {}
 
-func (w *pairWalker) delta(m *move) float64 {
+func (w *pairEvaluator) delta(m *move) float64 {
 	if m.kind == swapHosts {
 		w.markPath(m)
 		first, last := m.ends()
@@ -65,7 +68,7 @@ func (w *pairWalker) delta(m *move) float64 {
 
 // largestBlock finds the largest run of groups that keep their distances to
 // one another, so that their hosts need no visit. It also counts the others.
-func (w *pairWalker) largestBlock(m *move) (from, to, others int) {
+func (w *pairEvaluator) largestBlock(m *move) (from, to, others int) {
 	n, k := len(w.host), len(m.path)-1
 	before := func(t int) int { // hosts in the groups up to t
 		if t == k {
@@ -90,48 +93,48 @@ func (w *pairWalker) largestBlock(m *move) (from, to, others int) {
 	return from, to, n - largest
 }
 
-// markPath records the spots of the path and of the slots above it, so that
-// climbing from any other slot ends at a known spot.
-func (w *pairWalker) markPath(m *move) {
+// markPath records the positions of the path and of the slots above it, so that
+// climbing from any other slot ends at a known position.
+func (w *pairEvaluator) markPath(m *move) {
 	w.stamp++
 	if w.stamp == 0 {
-		clear(w.spots)
+		clear(w.positions)
 		w.stamp = 1
 	}
 	for i, v := range m.path {
-		w.spots[v] = spot{w.stamp, int32(i), 0}
+		w.positions[v] = position{w.stamp, int32(i), 0}
 	}
 	depth := int32(0)
 	for v := w.parent[m.path[m.top]]; v >= 0; v = w.parent[v] {
 		depth++
-		w.spots[v] = spot{w.stamp, int32(m.top), depth}
+		w.positions[v] = position{w.stamp, int32(m.top), depth}
 	}
 	w.work += 3 * (int64(len(m.path)) + int64(depth))
 }
 
-// locate climbs to a known spot and records the slots on the way.
-func (w *pairWalker) locate(slot int32) spot {
+// locate returns a slot's position. It climbs to a known one, and records those on the way.
+func (w *pairEvaluator) locate(slot int32) position {
 	climb := w.climb[:0]
-	for ; w.spots[slot].stamp != w.stamp; slot = w.parent[slot] {
+	for ; w.positions[slot].stamp != w.stamp; slot = w.parent[slot] {
 		climb = append(climb, slot)
 	}
-	at := w.spots[slot]
+	at := w.positions[slot]
 	for i := len(climb) - 1; i >= 0; i-- {
 		at.depth++
-		w.spots[climb[i]] = at
+		w.positions[climb[i]] = at
 	}
 	w.climb = climb
 	w.work += int64(6 + 3*len(climb))
 	return at
 }
 
-// hostDelta prices taking one host from an end of the path to the other.
-func (w *pairWalker) hostDelta(slot, partner, from, to int32) (delta float64) {
+// hostDelta returns the change in cost of taking one host from an end of the path to the other.
+func (w *pairEvaluator) hostDelta(slot, partner, from, to int32) (delta float64) {
 	peers := w.peers[w.host[slot]]
 	w.work += int64(2 * len(peers))
 	for _, peer := range peers {
 		peerSlot := w.slot[peer.Host]
-		at := w.spots[peerSlot]
+		at := w.positions[peerSlot]
 		if at.stamp != w.stamp {
 			at = w.locate(peerSlot)
 		}
@@ -142,27 +145,28 @@ func (w *pairWalker) hostDelta(slot, partner, from, to int32) (delta float64) {
 	return delta
 }
 
-// groupDelta prices the pairs between one group and the rest. A pair that
-// does not end in the unvisited groups from..to is counted from its lower one.
-func (w *pairWalker) groupDelta(m *move, group, from, to int32) (delta float64) {
+// groupDelta returns the change in cost of the pairs between one group and the rest.
+// Groups from..to are never visited, so pairs with them always count here. Any other
+// pair counts at the group with the lower index.
+func (w *pairEvaluator) groupDelta(m *move, group, from, to int32) (delta float64) {
 	place := w.places[group]
 	w.queue = append(w.queue[:0], slotPair{m.path[group], -1})
 	for i := 0; i < len(w.queue); i++ {
 		slot, cameFrom := w.queue[i].a, w.queue[i].b
-		depth := w.spots[slot].depth
+		depth := w.positions[slot].depth
 		for _, next := range w.neighbors[slot] {
-			if at := w.spots[next]; next != cameFrom && (at.stamp != w.stamp || at.depth > 0) {
-				w.spots[next] = spot{w.stamp, group, depth + 1}
+			if at := w.positions[next]; next != cameFrom && (at.stamp != w.stamp || at.depth > 0) {
+				w.positions[next] = position{w.stamp, group, depth + 1}
 				w.queue = append(w.queue, slotPair{next, slot})
 			}
 		}
 	}
 	for _, member := range w.queue {
-		depth := w.spots[member.a].depth
+		depth := w.positions[member.a].depth
 		peers := w.peers[w.host[member.a]]
 		w.work += int64(15 + 3*len(peers))
 		for _, peer := range peers {
-			at := w.spots[w.slot[peer.Host]]
+			at := w.positions[w.slot[peer.Host]]
 			if at.stamp != w.stamp {
 				at = w.locate(w.slot[peer.Host])
 			}

@@ -9,7 +9,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A walk wanders through the trees that meet the limits, one move at a time.
+// A walk is a random walk through the trees that meet the limits.
 type walk struct {
 	*shape
 	limit  []int
@@ -26,21 +26,21 @@ func newWalk(p *problem.Problem, h *hints, start routing.Tree, seed uint64) *wal
 	return w
 }
 
-// dice deals small random numbers from one 64-bit draw.
-type dice uint64
+// randomBits yields several small random numbers from one 64-bit draw.
+type randomBits uint64
 
-// roll returns a number below n. The n of all rolls should multiply to well
+// intN returns a number below n. The n of all rolls should multiply to well
 // under 2^64.
-func (d *dice) roll(n int) int {
+func (d *randomBits) intN(n int) int {
 	high, low := bits.Mul64(uint64(*d), uint64(n))
-	*d = dice(low)
+	*d = randomBits(low)
 	return int(high)
 }
 
-func (d *dice) pick(list []int32) int32 { return list[d.roll(len(list))] }
+func (d *randomBits) pick(list []int32) int32 { return list[d.intN(len(list))] }
 
-// The mix of moves, as running totals of sixteenths. A kind that the limits rule
-// out passes its turn to the next. The shares were tuned on the benchmark.
+// The mix of moves and of their far ends, as running totals of sixteenths. If the limits
+// rule a kind out, the next kind is tried. The shares were tuned on the benchmark.
 const (
 	sixteenths = 16
 
@@ -56,21 +56,21 @@ const (
 // propose draws a move into w.move, and reports whether it meets the limits.
 func (w *walk) propose() bool {
 	const trimStartOneIn, trimEndOneIn = 8, 16
-	d := dice(w.random.Uint64())
-	if w.hints.linkShare > 0 && d.roll(sixteenths) < w.hints.linkShare {
+	d := randomBits(w.random.Uint64())
+	if w.hints.linkShare > 0 && d.intN(sixteenths) < w.hints.linkShare {
 		return w.proposeLink(d)
 	}
 	u, v := w.drawEnds(&d)
 	path := w.path(u, v, w.buffer[1:])
 
-	d = dice(w.random.Uint64())
+	d = randomBits(w.random.Uint64())
 	// A shorter path moves the same hosts as part of larger subtrees.
 	first := 1
-	for len(path) > 2 && d.roll(trimStartOneIn) == 0 {
+	for len(path) > 2 && d.intN(trimStartOneIn) == 0 {
 		path = path[1:]
 		first++
 	}
-	for len(path) > 2 && d.roll(trimEndOneIn) == 0 {
+	for len(path) > 2 && d.intN(trimEndOneIn) == 0 {
 		path = path[:len(path)-1]
 	}
 	k := len(path) - 1
@@ -80,7 +80,7 @@ func (w *walk) propose() bool {
 	u, v = path[0], path[k]
 
 	m := &w.move
-	switch kind := d.roll(sixteenths); {
+	switch kind := d.intN(sixteenths); {
 	case kind < upToSplice && k > 1:
 		// The path grows by the neighbour that takes over u's link.
 		before := d.pick(w.neighbors[u])
@@ -95,8 +95,8 @@ func (w *walk) propose() bool {
 		}
 		m.kind = swapHosts
 	case (kind < upToRegraft || k == 2) && (w.hasPort(u) || w.hasPort(v)):
-		m.kind, m.cut = regraft, d.roll(k)
-		if !w.hasPort(u) || w.hasPort(v) && d.roll(2) == 0 {
+		m.kind, m.cut = regraft, d.intN(k)
+		if !w.hasPort(u) || w.hasPort(v) && d.intN(2) == 0 {
 			m.cut = 0
 		} else if !w.hasPort(v) {
 			m.cut = k - 1
@@ -112,11 +112,11 @@ func (w *walk) propose() bool {
 
 // proposeLink adds one of the hinted links, and breaks the loop that it closes.
 // If its hosts have no port to spare, it takes the place of a link of each.
-func (w *walk) proposeLink(d dice) bool {
+func (w *walk) proposeLink(d randomBits) bool {
 	const exchangeOneIn = 8 // even where there is a port
-	l := w.hints.links[d.roll(len(w.hints.links))]
+	l := w.hints.links[d.intN(len(w.hints.links))]
 	u, v := w.slot[l.A], w.slot[l.B]
-	if d.roll(2) == 0 {
+	if d.intN(2) == 0 {
 		u, v = v, u
 	}
 	if u == v || w.parent[u] == v || w.parent[v] == u {
@@ -125,10 +125,10 @@ func (w *walk) proposeLink(d dice) bool {
 	m, path := &w.move, w.path(u, v, w.buffer[1:])
 	k := len(path) - 1
 	switch displaced := d.pick(w.neighbors[v]); {
-	case displaced != path[k-1] && (!w.hasPort(v) || d.roll(exchangeOneIn) == 0):
+	case displaced != path[k-1] && (!w.hasPort(v) || d.intN(exchangeOneIn) == 0):
 		m.kind, path = swapEnds, append(path, displaced)
 	case w.hasPort(u) && w.hasPort(v):
-		m.kind, m.cut = regraft, d.roll(k)
+		m.kind, m.cut = regraft, d.intN(k)
 	case w.hasPort(v):
 		m.kind, m.cut = regraft, 0
 	case w.hasPort(u):
@@ -142,11 +142,11 @@ func (w *walk) proposeLink(d dice) bool {
 
 // drawEnds picks a slot, and another that is near it, at or beside one of its
 // host's targets, or anywhere.
-func (w *walk) drawEnds(d *dice) (u, v int32) {
-	const leastSteps, moreSteps = 2, 4 // of a stroll to a slot nearby
+func (w *walk) drawEnds(d *randomBits) (u, v int32) {
+	const leastSteps, moreSteps = 2, 4 // of a random walk to a slot nearby
 	host := d.pick(w.hints.hosts)
 	u = w.slot[host]
-	how, targets := d.roll(sixteenths), w.hints.targets[host]
+	how, targets := d.intN(sixteenths), w.hints.targets[host]
 	switch {
 	case how < upToTarget && len(targets) > 0:
 		v = w.slot[d.pick(targets)]
@@ -155,7 +155,7 @@ func (w *walk) drawEnds(d *dice) (u, v int32) {
 		}
 	case how < upToNearby:
 		v = u
-		for from, steps := u, leastSteps+d.roll(moreSteps); steps > 0; steps-- {
+		for from, steps := u, leastSteps+d.intN(moreSteps); steps > 0; steps-- {
 			next := d.pick(w.neighbors[v])
 			if next == from {
 				next = w.neighbors[v][len(w.neighbors[v])-1]
@@ -173,13 +173,13 @@ func (w *walk) hasPort(slot int32) bool { return len(w.neighbors[slot]) < w.limi
 // fits reports whether the host in slot from could take the links of slot to.
 func (w *walk) fits(from, to int32) bool { return len(w.neighbors[to]) <= w.limit[w.host[from]] }
 
-// accepts is the Metropolis rule.
+// accepts is the Metropolis rule: it accepts a rise with probability exp(−rise/temperature).
 func (w *walk) accepts(rise, temperature float64) bool {
 	if rise <= 0 {
 		return true
 	}
-	const hopeless = 12 // temperatures: accepted once in 160,000 tries
-	return rise < hopeless*temperature && float64(w.random.Uint64()>>11) < (1<<53)*math.Exp(-rise/temperature)
+	const negligible = 12 // temperatures: accepted once in 160,000 tries
+	return rise < negligible*temperature && float64(w.random.Uint64()>>11) < (1<<53)*math.Exp(-rise/temperature)
 }
 
 // tolerance draws the largest rise that the Metropolis rule accepts.

@@ -2,7 +2,9 @@
 // from several starts, and cuts large trees into windows that anneal apart.
 //
 // All effort is counted in units of work, never in time, and every run has its
-// own seed, so the result does not depend on the machine's speed or cores.
+// own seed, so the result does not depend on the machine's speed or cores. The unit
+// is the planner's: about 1.5 ns of one core. Each evaluator adds to its count the
+// lengths of its loops, each times an estimate of what one pass takes.
 package search
 
 import (
@@ -23,13 +25,14 @@ const maxHosts = 250_000
 
 // Options steer a search.
 type Options struct {
-	Work     int64 // a unit takes one core about 1.5 ns
+	Work     int64 // in units of work
 	Seed     uint64
 	Progress func(done float64) // with the share of Work done; may be nil
 }
 
 // DefaultWork returns the work that a problem of this size gets.
 func DefaultWork(p *problem.Problem) int64 {
+	// The work is interpolated between these numbers of hosts.
 	sizes := []float64{1, 10, 40, 50, 100, 200, 600, 10_000}
 	works := []float64{1e6, 4e7, 4.5e8, 1.3e9, 1.8e9, 1.9e9, 5.8e9, 1.9e10}
 	n := min(float64(p.N), sizes[len(sizes)-1])
@@ -39,7 +42,7 @@ func DefaultWork(p *problem.Problem) int64 {
 		work = min(work, 1e9) // the Huffman start leaves little to find
 	}
 	if p.IsSparse() {
-		// The trees are few where the loops are.
+		// With few loops there are few spanning trees.
 		const workPerLoopAndHost = 1.5e5
 		work = min(work, workPerLoopAndHost*float64(p.Loops()+1)*float64(p.N))
 	}
@@ -52,13 +55,15 @@ type candidate struct {
 	excess, cost float64
 }
 
-// priced returns the trees best first: by their excess, and then by their cost.
-func priced(p *problem.Problem, trees ...routing.Tree) []candidate {
+// ranked returns the trees best first: by their excess, and then by their cost.
+func ranked(p *problem.Problem, trees ...routing.Tree) []candidate {
 	candidates := make([]candidate, len(trees))
 	parallel.Each(len(trees), func(i int) {
 		candidates[i] = candidate{trees[i], routing.Rounded(p.Excess(trees[i])), p.Cost(trees[i])}
 	})
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.cost, b.cost)) })
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.cost, b.cost))
+	})
 	return candidates
 }
 
@@ -86,21 +91,22 @@ func (s *searcher) report(work int64) {
 }
 
 // Best returns the cheapest tree it finds that meets the limits and rules, or
-// nil if it finds none. The known trees serve as starts, mended if need be.
+// nil if it finds none. The known trees serve as starts, repaired if need be.
 // If ctx ends, it returns the best so far.
 func Best(ctx context.Context, p *problem.Problem, known []routing.Tree, o Options) routing.Tree {
 	s := newSearcher(ctx, o)
 	s.report(0)
-	trees := s.lawful(p, slices.Concat(known, s.starts(p)))
+	trees := s.repairAll(p, slices.Concat(known, s.starts(p)))
 	if len(trees) == 0 {
 		return nil
 	}
 	return s.bestFrom(p, trees)
 }
 
-// Improve is Best from lawful trees alone, of which there must be one.
-func Improve(ctx context.Context, p *problem.Problem, lawful []routing.Tree, o Options) routing.Tree {
-	return newSearcher(ctx, o).bestFrom(p, slices.Clip(lawful))
+// Improve is Best with only the given trees as starts. There must be at least one,
+// and all must meet the limits and rules.
+func Improve(ctx context.Context, p *problem.Problem, feasible []routing.Tree, o Options) routing.Tree {
+	return newSearcher(ctx, o).bestFrom(p, slices.Clip(feasible))
 }
 
 func (s *searcher) bestFrom(p *problem.Problem, trees []routing.Tree) routing.Tree {
@@ -109,18 +115,18 @@ func (s *searcher) bestFrom(p *problem.Problem, trees []routing.Tree) routing.Tr
 	case p.Affine:
 		trees = append(trees, s.improve(p, trees, s.Work))
 	case p.Volumes != nil || p.Gates.Any() && p.N > tableUpTo:
-		// No evaluator prices these moves in less than n²; hops stand in.
+		// No evaluator takes less than n² for these moves, so search by hops instead.
 		trees = append(trees, s.improve(p.InHops(), trees, s.Work))
 	default:
 		// Hops are far cheaper to search, and a good start under any cost.
 		trees = append(trees, s.improve(p.InHops(), trees, s.Work/4))
 		trees = append(trees, s.improve(p, trees, s.Work*3/4))
 	}
-	return priced(p, trees...)[0].tree
+	return ranked(p, trees...)[0].tree
 }
 
-// lawful mends the trees that break a limit or rule, and drops those it cannot.
-func (s *searcher) lawful(p *problem.Problem, trees []routing.Tree) []routing.Tree {
+// repairAll repairs the trees that break a limit or rule, and drops those that it cannot.
+func (s *searcher) repairAll(p *problem.Problem, trees []routing.Tree) []routing.Tree {
 	seed := s.seeds.Uint64()
 	parallel.Each(len(trees), func(i int) {
 		if !p.Allows(trees[i]) {
@@ -130,8 +136,9 @@ func (s *searcher) lawful(p *problem.Problem, trees []routing.Tree) []routing.Tr
 	return slices.DeleteFunc(trees, func(t routing.Tree) bool { return t == nil })
 }
 
+// improve anneals from the starts, in the way that suits the problem's size.
 func (s *searcher) improve(p *problem.Problem, starts []routing.Tree, work int64) routing.Tree {
-	pool := priced(p, starts...)
+	pool := ranked(p, starts...)
 	if needsLinks(p) && p.N > tableUpTo {
 		return s.improveByWindows(p, pool[0], work)
 	}
@@ -139,5 +146,5 @@ func (s *searcher) improve(p *problem.Problem, starts []routing.Tree, work int64
 	if p.Affine && p.Volumes == nil && p.N > tableUpTo {
 		return s.improveLarge(t, pool, work)
 	}
-	return s.evolve(t, pool, work)
+	return s.annealInRounds(t, pool, work)
 }

@@ -24,7 +24,7 @@ func newShape(t routing.Tree) *shape {
 		parent: make([]int32, n), size: make([]int32, n), neighbors: make([][]int32, n),
 		host: make([]int32, n), slot: make([]int32, n),
 	}
-	const spare = 2
+	const spare = 2 // room in each list of neighbours, so that few must grow
 	store := make([]int32, (2+spare)*n)
 	for v, degree := range t.Degrees() {
 		s.neighbors[v], store = store[:0:degree+spare], store[degree+spare:]

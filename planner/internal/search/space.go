@@ -14,22 +14,22 @@ type space struct {
 	*problem.Problem
 	hints *hints
 	kinds *linkKinds
-	reach int // for a pairWalker
+	reach int // for a pairEvaluator
 
-	patterns []*pattern  // set where tables price the moves
+	patterns []*pattern  // set where tables evaluate the moves
 	weights  []float64   // an n×n matrix, under weights
 	offers   *offerTable // under gates
 }
 
-// tableUpTo is the size up to which a cutTable beats a pairWalker. Beyond it,
-// only windows are priced link by link.
+// tableUpTo is the size up to which a cutTable beats a pairEvaluator. Beyond it,
+// only windows are evaluated link by link.
 const tableUpTo = problem.TableHosts
 
-// MaxSnapshots is the most that a search heeds while it walks. Of a longer series
-// it heeds the mean, and the whole only in comparing the trees that it ends with.
+// MaxSnapshots is the most snapshots of traffic that moves are checked against. With a
+// longer series they are checked against its mean, and only finished trees against all.
 const MaxSnapshots = 12
 
-// needsLinks reports whether a move's price depends on which links carry what.
+// needsLinks reports whether a move's cost depends on which links carry what.
 func needsLinks(p *problem.Problem) bool { return p.Weight != nil || p.Gates.Any() }
 
 func newSpace(p *problem.Problem) *space {
@@ -42,8 +42,10 @@ func newSpace(p *problem.Problem) *space {
 		t.patterns = []*pattern{patternOf(p.N, &p.Traffic)}
 		t.patterns[0].totals = p.Totals
 	}
-	for i := 0; p.Gates.Any() && p.Series != nil && len(p.Series.Times) <= MaxSnapshots && i < len(p.Series.Times); i++ {
-		t.patterns = append(t.patterns, patternOf(p.N, routing.Snapshot(p.Series, i)))
+	if p.Gates.Any() && p.Series != nil && len(p.Series.Times) <= MaxSnapshots {
+		for i := range p.Series.Times {
+			t.patterns = append(t.patterns, patternOf(p.N, routing.Snapshot(p.Series, i)))
+		}
 	}
 	if p.Weight != nil {
 		t.weights = matrixOf(p.N, p.Weight)
@@ -59,41 +61,44 @@ func newSpace(p *problem.Problem) *space {
 func (t *space) evaluator(s *shape, start routing.Tree) evaluator {
 	switch {
 	case t.offers != nil || t.weights != nil:
-		return t.newLinkPricer(s, start)
+		return t.newLinkEvaluator(s, start)
 	case t.patterns != nil:
 		return newCutTable(t.patterns[0], t.Slope(), s, start)
 	case t.Volumes != nil:
-		return newVolumeScale(t.Problem, s, start)
+		return newVolumeEvaluator(t.Problem, s, start)
 	}
-	return newPairWalker(t.Problem, s, t.reach)
+	return newPairEvaluator(t.Problem, s, t.reach)
 }
 
 // rises samples what the moves from a tree would add to its cost, smallest
 // first. Temperatures are read off it, so they suit any unit and any cost.
 func (t *space) rises(from routing.Tree, seed uint64) []float64 {
 	const (
-		patience       = 2e7 // in units of work
+		mostWork       = 2e7
 		samplesPerHost = 30
 		mostSamples    = 4000
 		triesPerSample = 10
 	)
 	samples := min(samplesPerHost*t.N, mostSamples)
 	w := newWalk(t.Problem, t.hints, from, seed)
-	prices := t.evaluator(w.shape, from)
-	setup, spare := prices.spent(), spareLinks(t.Problem, from)
+	costs := t.evaluator(w.shape, from)
+	setup, spare := costs.spent(), spareLinks(t.Problem, from)
 	noise := network.Tolerance * t.Total * (t.G[t.N-1] - t.G[1]) / float64(t.N)
 	if t.weights != nil {
 		noise *= slices.Max(t.weights)
 	}
 	var rises []float64
-	for tries := 0; tries < triesPerSample*samples && len(rises) < samples && prices.spent()-setup < patience; tries++ {
+	for range triesPerSample * samples {
+		if len(rises) == samples || costs.spent()-setup >= mostWork {
+			break
+		}
 		if !w.propose() {
 			continue
 		}
-		if change, _ := t.kinds.change(w.shape, &w.move); !change.lawful(spare) {
+		if change, _ := t.kinds.change(w.shape, &w.move); !change.feasible(spare) {
 			continue
 		}
-		if rise := math.Abs(prices.delta(&w.move)); rise > noise && !math.IsInf(rise, 0) {
+		if rise := math.Abs(costs.delta(&w.move)); rise > noise && !math.IsInf(rise, 0) {
 			rises = append(rises, rise)
 		}
 	}
@@ -102,10 +107,10 @@ func (t *space) rises(from routing.Tree, seed uint64) []float64 {
 }
 
 // temperatureFor returns the temperature at which the given share of the
-// sampled rises would be accepted.
+// sampled rises would be accepted, by bisection. The rises must be sorted.
 func temperatureFor(rises []float64, share float64) float64 {
 	const (
-		margin     = 100  // beyond the rises, where the search for it starts
+		margin     = 100  // the factor beyond the least and greatest rise at which bisection starts
 		precision  = 1.05 // the factor to within which it is found
 		negligible = 20   // temperatures; a higher rise is never accepted
 	)

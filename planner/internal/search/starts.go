@@ -29,6 +29,7 @@ func (s *searcher) starts(p *problem.Problem) (trees []routing.Tree) {
 	return trees
 }
 
+// trafficStarts returns the Huffman tree and, for traffic in pairs, trees that put heavy pairs close.
 func trafficStarts(ctx context.Context, p *problem.Problem) []routing.Tree {
 	balanced := huffman(p)
 	trees := []routing.Tree{balanced}
@@ -44,7 +45,10 @@ func trafficStarts(ctx context.Context, p *problem.Problem) []routing.Tree {
 // weightedStarts returns the minimum spanning tree, and the best of the trees of
 // shortest paths from the busiest hosts, each as far as the limits allow.
 func weightedStarts(p *problem.Problem) []routing.Tree {
-	const mostWork, kept = 2e7, 5
+	const (
+		mostWork = 2e7 // limits the roots that are tried
+		kept     = 5
+	)
 	links := p.Usable()
 	weights, order := make([]float64, len(links)), make([]int, len(links))
 	for i, l := range links {
@@ -55,7 +59,8 @@ func weightedStarts(p *problem.Problem) []routing.Tree {
 	for i, link := range order {
 		shortestFirst[i] = links[link]
 	}
-	touching := adjacency.Lists(p.N, len(links), func(i int) (a, b int) { return links[i].A, links[i].B }, func(i, _ int) int { return i })
+	ends := func(i int) (a, b int) { return links[i].A, links[i].B }
+	touching := adjacency.Lists(p.N, len(links), ends, func(i, _ int) int { return i })
 	trees := make([]routing.Tree, min(p.N, max(mostWork/(10*len(links)+len(p.Pairs)+1), 1)))
 	parallel.Each(len(trees), func(root int) {
 		// Dijkstra's method, in which a host takes no more links than it has ports.
@@ -67,7 +72,8 @@ func weightedStarts(p *problem.Problem) []routing.Tree {
 				frontier.Push(link, distance+weights[link])
 			}
 		}
-		for reach(root, 0); len(frontier) > 0 && len(chosen) < p.N-1; {
+		reach(root, 0)
+		for len(frontier) > 0 && len(chosen) < p.N-1 {
 			nearest := frontier.Pop()
 			from, to := links[nearest.Item].A, links[nearest.Item].B
 			if degrees[to] > 0 || to == root {
@@ -81,7 +87,7 @@ func weightedStarts(p *problem.Problem) []routing.Tree {
 		trees[root] = greedy(p, chosen, shortestFirst)
 	})
 	best := []routing.Tree{greedy(p, shortestFirst)}
-	for _, c := range priced(p, trees...)[:min(len(trees), kept)] {
+	for _, c := range ranked(p, trees...)[:min(len(trees), kept)] {
 		best = append(best, c.tree)
 	}
 	return best

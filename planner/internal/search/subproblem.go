@@ -11,7 +11,7 @@ import (
 
 // problem states the window's own problem, without a budget. cables is the whole
 // tree's, and is needed only under gates.
-func (w window) problem(p *problem.Problem, l layout, cables *fit.Layout) *problem.Problem {
+func (w window) problem(p *problem.Problem, l preorder, cables *fit.Layout) *problem.Problem {
 	n, index := len(w.hosts), w.indexes()
 	local := &problem.Problem{N: n, Limit: w.limits, Totals: make([]float64, n), G: routing.HopCosts(n), Affine: true}
 	local.RateFactor, local.Unrated = p.RateFactor, p.Unrated
@@ -19,14 +19,18 @@ func (w window) problem(p *problem.Problem, l layout, cables *fit.Layout) *probl
 	for a := range n {
 		for b := a + 1; b < n; b++ {
 			if amount := sent[a*n+b] + sent[b*n+a]; amount > 0 {
-				local.Pairs, local.Forward = append(local.Pairs, network.Demand{A: a, B: b, Amount: amount}), append(local.Forward, sent[a*n+b])
+				local.Pairs = append(local.Pairs, network.Demand{A: a, B: b, Amount: amount})
+				local.Forward = append(local.Forward, sent[a*n+b])
 				local.Totals[a] += amount
 				local.Totals[b] += amount
 				local.Total += amount
 			}
 		}
 	}
-	local.Rules = problem.Rules{Keep: w.within(p.Keep, index), Forbid: w.within(p.Forbid, index), Listed: w.within(p.Listed, index), Budget: problem.NoBudget}
+	local.Rules = problem.Rules{
+		Keep: w.within(p.Keep, index), Forbid: w.within(p.Forbid, index), Listed: w.within(p.Listed, index),
+		Budget: problem.NoBudget,
+	}
 	if p.Budget != problem.NoBudget {
 		local.Today = w.within(p.Today, index)
 	}
@@ -42,8 +46,9 @@ func (w window) problem(p *problem.Problem, l layout, cables *fit.Layout) *probl
 	return local
 }
 
-// traffic returns a matrix of what the hosts that each stands in for send.
-func (w window) traffic(p *problem.Problem, l layout) []float64 {
+// traffic returns an n×n matrix of what the window's hosts send to one another, each
+// with the traffic of all the hosts that it stands in for.
+func (w window) traffic(p *problem.Problem, l preorder) []float64 {
 	n, offset := len(w.hosts), l.first[w.hosts[0]]
 	// Hosts come after their parents, so each range overwrites a wider one.
 	standIn := make([]int32, l.size[w.hosts[0]])
@@ -61,9 +66,11 @@ func (w window) traffic(p *problem.Problem, l layout) []float64 {
 	}
 	sent, peers := make([]float64, n*n), p.Peers()
 	for at, a := range standIn {
+		if a == 0 {
+			continue // a pair counts at its later stand-in
+		}
 		host := l.order[offset+at]
-		for i := 0; i < len(peers[host]) && a > 0; i++ {
-			peer := peers[host][i]
+		for _, peer := range peers[host] {
 			b := standInFor(int(peer.Host))
 			if b >= int(a) {
 				continue
@@ -80,8 +87,10 @@ func (w window) traffic(p *problem.Problem, l layout) []float64 {
 	for v, volume := range p.Volumes {
 		volumes[standInFor(v)] += volume
 	}
-	for i := 0; i < len(sent) && total > 0; i++ {
-		sent[i] = volumes[i/n] * volumes[i%n] / total / 2
+	if total > 0 {
+		for i := range sent {
+			sent[i] = volumes[i/n] * volumes[i%n] / total / 2
+		}
 	}
 	return sent
 }
@@ -90,10 +99,13 @@ func (w window) traffic(p *problem.Problem, l layout) []float64 {
 func (w window) addGates(local, p *problem.Problem, cables *fit.Layout, index map[int]int) {
 	local.Gates, local.Model, local.ModelHosts = new(*p.Gates), p.Model, w.hosts
 	local.Gates.Hops = problem.NoHops
-	for i := 0; i < len(w.hosts) && p.Ports != nil; i++ {
-		local.Ports, local.Room = append(local.Ports, slices.Clone(p.Ports[w.hosts[i]])), append(local.Room, p.Room[w.hosts[i]])
+	if p.Ports == nil {
+		return
 	}
-	for i := 0; i < len(cables.Cables) && p.Ports != nil; i++ {
+	for _, v := range w.hosts {
+		local.Ports, local.Room = append(local.Ports, slices.Clone(p.Ports[v])), append(local.Room, p.Room[v])
+	}
+	for i := range cables.Cables {
 		c := &cables.Cables[i]
 		a, hasA := index[c.A]
 		b, hasB := index[c.B]
@@ -111,9 +123,12 @@ func (w window) addGates(local, p *problem.Problem, cables *fit.Layout, index ma
 // within returns the links of a set that join two of the window's hosts.
 func (w window) within(links problem.LinkSet, index map[int]int) (inside problem.LinkSet) {
 	for a, v := range w.hosts {
-		i, _ := slices.BinarySearchFunc(links, network.Link{A: v}, network.Link.Compare)
-		for ; i < len(links) && links[i].A == v; i++ {
-			if b, found := index[links[i].B]; found {
+		first, _ := slices.BinarySearchFunc(links, network.Link{A: v}, network.Link.Compare)
+		for _, l := range links[first:] {
+			if l.A != v {
+				break
+			}
+			if b, found := index[l.B]; found {
 				inside = append(inside, network.Link{A: a, B: b}.Sorted())
 			}
 		}

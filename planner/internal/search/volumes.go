@@ -7,9 +7,9 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// volumeScale prices moves for per-host volumes under an affine cost: a link
+// volumeEvaluator evaluates moves for per-host volumes under an affine cost: a link
 // with volume x on one side carries x·(Σp − x)/Σp.
-type volumeScale struct {
+type volumeEvaluator struct {
 	*shape
 	volumes []float64
 	below   []float64 // volume of each slot's subtree
@@ -19,17 +19,17 @@ type volumeScale struct {
 	work    int64
 }
 
-func newVolumeScale(p *problem.Problem, s *shape, start routing.Tree) *volumeScale {
+func newVolumeEvaluator(p *problem.Problem, s *shape, start routing.Tree) *volumeEvaluator {
 	below := slices.Clone(p.Volumes)
 	for _, v := range slices.Backward(start.TopDown()[1:]) {
 		below[start[v]] += below[v]
 	}
-	return &volumeScale{shape: s, volumes: p.Volumes, below: below, slope: p.Slope(), work: int64(20 * p.N)}
+	return &volumeEvaluator{shape: s, volumes: p.Volumes, below: below, slope: p.Slope(), work: int64(20 * p.N)}
 }
 
-func (s *volumeScale) spent() int64 { return s.work }
+func (s *volumeEvaluator) spent() int64 { return s.work }
 
-func (s *volumeScale) delta(m *move) float64 {
+func (s *volumeEvaluator) delta(m *move) float64 {
 	total, k := s.below[0], len(m.path)-1
 	s.work += int64(12 * k)
 	s.groups = slices.Grow(s.groups[:0], k+1)[:k+1]
@@ -62,9 +62,9 @@ func (s *volumeScale) delta(m *move) float64 {
 }
 
 // gain is the volume that a swap of hosts brings to the first end.
-func (s *volumeScale) gain(m *move) float64 {
+func (s *volumeEvaluator) gain(m *move) float64 {
 	first, last := m.ends()
 	return s.volumes[s.host[last]] - s.volumes[s.host[first]]
 }
 
-func (s *volumeScale) apply(m *move) { moveSums(s.shape, m, s.volumes, s.below, &s.reorder) }
+func (s *volumeEvaluator) apply(m *move) { moveSums(s.shape, m, s.volumes, s.below, &s.reorder) }

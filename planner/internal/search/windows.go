@@ -21,14 +21,16 @@ import (
 type window struct {
 	hosts  []int // its top first
 	limits []int
-	load   float64
+	load   float64 // the sum over its links
 }
 
-// annealWindows cuts the tree into windows of about size hosts and anneals each.
-func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, heat float64, work int64) routing.Tree {
+// annealWindows cuts the tree into windows of about size hosts, and anneals each from
+// the given acceptance ratio.
+func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, acceptance float64, work int64) routing.Tree {
+	const leastWorkPerPair = 20 // with less, building the window's tables would take most of it
 	random := rand.New(s.seeds)
-	layout := newLayout(t)
-	windows := cutWindows(p, t, layout, size, random)
+	preorder := newPreorder(t)
+	windows := cutWindows(p, t, preorder, size, random)
 	slices.SortStableFunc(windows, func(a, b window) int { return cmp.Compare(b.weight(), a.weight()) })
 	total := 0.0
 	for _, w := range windows {
@@ -54,10 +56,10 @@ func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, h
 			share /= 2
 		}
 		results[i].tree = w.tree(t)
-		if len(w.hosts) < 3 || share < int64(20*len(w.hosts)*len(w.hosts)) || s.ctx.Err() != nil {
+		if len(w.hosts) < 3 || share < int64(leastWorkPerPair*len(w.hosts)*len(w.hosts)) || s.ctx.Err() != nil {
 			return
 		}
-		local := w.problem(p, layout, cables)
+		local := w.problem(p, preorder, cables)
 		if p.Budget != problem.NoBudget {
 			local.Budget = local.NewLinks(results[i].tree)
 			if first {
@@ -66,7 +68,7 @@ func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, h
 		}
 		space := newSpace(local)
 		rises := space.rises(results[i].tree, seed+uint64(i))
-		cooling := schedule{temperatureFor(rises, heat), temperatureFor(rises, coldShare), share}
+		cooling := schedule{temperatureFor(rises, acceptance), temperatureFor(rises, finalAcceptance), share}
 		tree := space.anneal(s.ctx, results[i].tree, cooling, seed+uint64(i))
 		results[i] = candidate{tree: tree, cost: local.Cost(tree)}
 	})
@@ -85,18 +87,18 @@ func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, h
 	return routing.TreeOf(p.N, links)
 }
 
-// weight is the window's claim on the work: it grows with both the cost that
-// is at stake and the number of hosts to arrange.
+// weight decides the window's share of the work. It grows with both the window's
+// cost and its number of hosts.
 func (w window) weight() float64 { return math.Sqrt(w.load * float64(len(w.hosts))) }
 
-// A layout numbers a tree's hosts so that each subtree is a range.
-type layout struct {
+// A preorder numbers a tree's hosts depth first, so that each subtree is a range.
+type preorder struct {
 	order       []int
 	first, size []int // by host
 }
 
-func newLayout(t routing.Tree) layout {
-	l := layout{make([]int, len(t)), make([]int, len(t)), make([]int, len(t))}
+func newPreorder(t routing.Tree) preorder {
+	l := preorder{make([]int, len(t)), make([]int, len(t)), make([]int, len(t))}
 	topDown := t.TopDown()
 	for _, v := range slices.Backward(topDown) {
 		l.size[v]++
@@ -113,7 +115,7 @@ func newLayout(t routing.Tree) layout {
 	return l
 }
 
-func (l layout) children(v int) (children []int) {
+func (l preorder) children(v int) (children []int) {
 	for i := l.first[v] + 1; i < l.first[v]+l.size[v]; i += l.size[l.order[i]] {
 		children = append(children, l.order[i])
 	}
@@ -122,7 +124,7 @@ func (l layout) children(v int) (children []int) {
 
 // cutWindows shares the tree's links out among windows. Each grows downwards
 // along the busiest links, with some noise so that borders shift between calls.
-func cutWindows(p *problem.Problem, t routing.Tree, l layout, size int, random *rand.Rand) []window {
+func cutWindows(p *problem.Problem, t routing.Tree, l preorder, size int, random *rand.Rand) []window {
 	loads, degrees := p.Loads(t), t.Degrees()
 	spare := make([]int, p.N)
 	for v := range spare {
@@ -143,7 +145,8 @@ func cutWindows(p *problem.Problem, t routing.Tree, l layout, size int, random *
 		}
 		offer(siblings)
 		w := window{hosts: []int{t[siblings[0]]}}
-		for target := size/2 + random.IntN(size); len(frontier) > 0 && len(w.hosts) < target; {
+		target := size/2 + random.IntN(size)
+		for len(frontier) > 0 && len(w.hosts) < target {
 			v := frontier.Pop().Item
 			w.hosts = append(w.hosts, v)
 			w.load += loads[v]

@@ -45,9 +45,11 @@ func newLinkKinds(p *problem.Problem) *linkKinds {
 			}
 		}
 	}
-	for i := 0; i < len(k.matrix) && p.Open != nil; i++ {
-		if k.matrix[i]&isListed == 0 && !p.Open(i/p.N, i%p.N) {
-			k.matrix[i] |= isForbidden
+	if p.Open != nil {
+		for i, kind := range k.matrix {
+			if kind&isListed == 0 && !p.Open(i/p.N, i%p.N) {
+				k.matrix[i] |= isForbidden
+			}
 		}
 	}
 	return k
@@ -97,11 +99,13 @@ func (k *linkKinds) change(s *shape, m *move) (t tally, work int64) {
 	return t, int64(2 * lookups)
 }
 
-// lawful reports whether a tree that meets the rules, with room for spare more
+// feasible reports whether a tree that meets the rules, with room for spare more
 // new links, still does after the change.
-func (t tally) lawful(spare int) bool { return t.kept >= 0 && t.forbidden <= 0 && -t.existing <= spare }
+func (t tally) feasible(spare int) bool {
+	return t.kept >= 0 && t.forbidden <= 0 && -t.existing <= spare
+}
 
-// spareLinks returns how many more new links than t has the budget allows.
+// spareLinks returns how many new links the budget allows beyond those of t.
 func spareLinks(p *problem.Problem, t routing.Tree) int {
 	if p.Budget == problem.NoBudget {
 		return p.N

@@ -9,13 +9,14 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// countHeat is the temperature of walks that count links, not traffic: a move
+// countTemperature is the temperature of walks that count links, not traffic: a move
 // that loses one link is taken about once in 150 tries.
-const countHeat = 0.2
+const countTemperature = 0.2
 
-// repair turns a tree into one that meets the limits and rules, or
-// returns nil if it cannot.
+// repair turns a tree into one that meets the limits and rules, or returns nil if it
+// cannot. It rebuilds the tree greedily, then anneals on the number of broken rules.
 func repair(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64) routing.Tree {
+	const triesPerHost, mostTries, triesPerCheck = 20_000, 5_000_000, 4096
 	links, hints := [][]network.Link{t.Links()}, cableHints(p)
 	if p.Budget != problem.NoBudget && p.NewLinks(t) > p.Budget {
 		var existing []network.Link
@@ -33,8 +34,10 @@ func repair(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64
 	w, kinds := newWalk(p, hints, t, seed), newLinkKinds(p)
 	forbidden, spare := p.BarredLinks(t), spareLinks(p, t)
 	faults := func(forbidden, spare int) int { return forbidden + max(-spare, 0) }
-	for tries := min(20_000*p.N, 5_000_000); faults(forbidden, spare) > 0; tries-- {
-		if tries == 0 || tries%4096 == 0 && ctx.Err() != nil {
+	// A larger tree has more moves that add a fault, so each must be less likely.
+	temperature := countTemperature * min(1, 4/math.Log(float64(p.N)))
+	for tries := min(triesPerHost*p.N, mostTries); faults(forbidden, spare) > 0; tries-- {
+		if tries == 0 || tries%triesPerCheck == 0 && ctx.Err() != nil {
 			return nil
 		}
 		if !w.propose() {
@@ -42,7 +45,7 @@ func repair(ctx context.Context, p *problem.Problem, t routing.Tree, seed uint64
 		}
 		change, _ := kinds.change(w.shape, &w.move)
 		rise := faults(forbidden+change.forbidden, spare+change.existing) - faults(forbidden, spare)
-		if change.kept >= 0 && w.accepts(float64(rise), countHeat*min(1, 4/math.Log(float64(p.N)))) {
+		if change.kept >= 0 && w.accepts(float64(rise), temperature) {
 			w.apply(&w.move)
 			forbidden, spare = forbidden+change.forbidden, spare+change.existing
 		}
@@ -71,30 +74,32 @@ func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, budget
 	}
 	space := newSpace(pricing)
 	w := newWalk(p, cableHints(p), t, seed)
-	prices := space.evaluator(w.shape, t)
+	costs := space.evaluator(w.shape, t)
 	noise := network.Tolerance / 10 * math.Abs(pricing.Cost(t))
-	// staysWithin reports whether the move just priced misses the gates no more.
+	// staysWithin reports whether the move just evaluated adds nothing to the gates' penalty.
 	staysWithin := func() bool {
-		links, ok := prices.(*linkPricer)
+		links, ok := costs.(*linkEvaluator)
 		return !ok || links.meter == nil || links.tryGates(&w.move, 0)
 	}
 	best, bestKept, spare := w.links(nil), kept, spareLinks(p, t)
-	budget += prices.spent()
-	for work := int64(0); work+prices.spent() < budget && kept < most && ctx.Err() == nil; {
-		heat := 2 * countHeat * (1 - float64(work+prices.spent())/float64(budget))
+	budget += costs.spent()
+	work := int64(0)
+	for work+costs.spent() < budget && kept < most && ctx.Err() == nil {
+		temperature := 2 * countTemperature * (1 - float64(work+costs.spent())/float64(budget))
 		for range max(p.N/4, 64) {
 			work += proposalWork
 			if !w.propose() || swapsOnly && w.move.kind != swapHosts {
 				continue
 			}
 			change, lookups := space.kinds.change(w.shape, &w.move)
-			work += lookups + int64(3*len(w.move.path))
-			if change.lawful(spare) && w.accepts(float64(-change.existing), heat) && prices.delta(&w.move) <= noise && staysWithin() {
-				prices.apply(&w.move)
+			work += lookups + int64(pathSlotWork*len(w.move.path))
+			accepted := change.feasible(spare) && w.accepts(float64(-change.existing), temperature)
+			if accepted && costs.delta(&w.move) <= noise && staysWithin() {
+				costs.apply(&w.move)
 				w.apply(&w.move)
 				kept, spare = kept+change.existing, spare+change.existing
 			}
-			if kept == most || work+prices.spent() > budget {
+			if kept == most || work+costs.spent() > budget {
 				break
 			}
 		}
@@ -109,6 +114,7 @@ func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, budget
 	return t
 }
 
+// isAsGood reports whether t meets the rules, with no more cost or excess than other.
 func isAsGood(p *problem.Problem, t, other routing.Tree) bool {
 	return p.Allows(t) && problem.AtMost(p.Cost(t), p.Cost(other)) && !routing.Exceeds(p.Excess(t), p.Excess(other))
 }
