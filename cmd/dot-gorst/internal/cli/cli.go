@@ -86,6 +86,11 @@ func (c *command) run(ctx context.Context) error {
 		_, err := io.WriteString(c.stdout, text)
 		return stdoutError(err)
 	}
+	return c.subcommand.run(c, ctx)
+}
+
+// solveEach reads the graphs, solves each, and writes the results.
+func (c *command) solveEach(ctx context.Context, solve func(context.Context, input) (result, error)) error {
 	outputs, err := c.outputs()
 	if err != nil {
 		return err
@@ -108,10 +113,6 @@ func (c *command) run(ctx context.Context) error {
 	// Nothing is written until every graph has a result: an output may be the input.
 	var results []result
 	for _, in := range inputs {
-		solve := c.plan
-		if c.audit {
-			solve = c.auditOf
-		}
 		r, err := solve(ctx, in)
 		c.console.endProgress()
 		if err != nil {

@@ -25,8 +25,10 @@ func TestAnInterruptWritesTheBestTreeSoFar(t *testing.T) {
 	// The notice of the assumed limits comes after reading, and before planning.
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	status := run(ctx, []string{"-Tjson", "--effort", "1e6"}, strings.NewReader("graph {"+graph.String()+"}"), &stdout, onWrite(interrupt))
-	if status != exitInterrupted || !strings.Contains(stdout.String(), `"interrupted": true`) || strings.Count(stdout.String(), `"change"`) != 59 {
+	stdin := strings.NewReader("graph {" + graph.String() + "}")
+	status := run(ctx, []string{"-Tjson", "--effort", "1e6"}, stdin, &stdout, onWrite(interrupt))
+	plan := stdout.String()
+	if status != exitInterrupted || !strings.Contains(plan, `"interrupted": true`) || strings.Count(plan, `"change"`) != 59 {
 		t.Errorf("status %d:\n%s", status, &stdout)
 	}
 }
@@ -48,8 +50,8 @@ func TestBashCompletes(t *testing.T) {
 	for line, want := range map[string]string{
 		"--met": "--method", "--method t": "tstar", "audit --max-g": "--max-gap", "--max-g": "", "au": "audit", "-T s": "svg stp",
 	} {
-		script := bashCompletion(new(settings).flagGroups()) +
-			fmt.Sprintf(`COMP_WORDS=(dot-gorst %s); COMP_CWORD=%d; _dot_gorst; printf %%s "${COMPREPLY[*]}"`, line, len(strings.Fields(line)))
+		const complete = `COMP_WORDS=(dot-gorst %s); COMP_CWORD=%d; _dot_gorst; printf %%s "${COMPREPLY[*]}"`
+		script := bashCompletion(new(settings).flagGroups()) + fmt.Sprintf(complete, line, len(strings.Fields(line)))
 		if got, err := exec.Command("bash", "-c", script).Output(); err != nil || string(got) != want {
 			t.Errorf("%s: got %q, %v; want %q", line, got, err, want)
 		}

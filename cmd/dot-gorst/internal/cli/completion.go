@@ -12,21 +12,45 @@ func (f flagSpec) spellings() []string {
 	return []string{"--" + f.name}
 }
 
+// commandNames returns the words that name commands, parted by spaces.
+func commandNames() string {
+	var names []string
+	for _, sub := range subcommands()[1:] {
+		names = append(names, sub.name)
+	}
+	return strings.Join(names, " ")
+}
+
+// commandCases returns the branches of a shell's case on the command line: one for each
+// command, and planning last, which no word names.
+func commandCases(groups []flagGroup, body func(flags []flagSpec) string) string {
+	var out strings.Builder
+	all := subcommands()
+	for _, sub := range all[1:] {
+		fmt.Fprintf(&out, "\t*\" %s \"*) %s ;;\n", sub.name, body(flagsOf(sub.own(groups))))
+	}
+	fmt.Fprintf(&out, "\t*) %s ;;\n", body(flagsOf(all[0].own(groups))))
+	return out.String()
+}
+
 func bashCompletion(groups []flagGroup) string {
 	var values strings.Builder
-	flags := map[string][]string{}
-	for _, group := range groups {
-		for _, f := range group.flags {
-			flags[group.only] = append(flags[group.only], f.spellings()...)
-			switch spellings := strings.Join(f.spellings(), "|"); f.argument {
-			case "":
-			case "FILE":
-				fmt.Fprintf(&values, "\t%s) return ;;\n", spellings)
-			default:
-				fmt.Fprintf(&values, "\t%s) _dot_gorst_offer \"%s\"; return ;;\n", spellings, strings.Join(f.choices, " "))
-			}
+	for _, f := range flagsOf(groups) {
+		switch spellings := strings.Join(f.spellings(), "|"); f.argument {
+		case "":
+		case "FILE":
+			fmt.Fprintf(&values, "\t%s) return ;;\n", spellings)
+		default:
+			fmt.Fprintf(&values, "\t%s) _dot_gorst_offer \"%s\"; return ;;\n", spellings, strings.Join(f.choices, " "))
 		}
 	}
+	flagCases := commandCases(groups, func(flags []flagSpec) string {
+		var spellings []string
+		for _, f := range flags {
+			spellings = append(spellings, f.spellings()...)
+		}
+		return `flags="` + strings.Join(spellings, " ") + `"`
+	})
 	return fmt.Sprintf(`# bash completion for dot-gorst; made by dot-gorst --completion bash
 _dot_gorst_offer() {
 	compopt +o default 2>/dev/null
@@ -37,7 +61,7 @@ _dot_gorst_offer() {
 	fi
 }
 _dot_gorst() {
-	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="%s"
+	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags
 	# Bash cuts words at = and : too.
 	while ((i > 1)) && [[ ${COMP_WORDS[i]} == [=:] || ${COMP_WORDS[i-1]} == [=:] ]]; do
 		i=$((i - 1))
@@ -50,33 +74,37 @@ _dot_gorst() {
 	COMPREPLY=()
 	case $prev in
 %s	esac
-	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
-		flags+=" %s"
-	else
-		flags+=" %s"
-	fi
+	case " ${COMP_WORDS[*]} " in
+%s	esac
 	if [[ $cur == -* ]]; then
 		COMPREPLY=($(compgen -W "$flags" -- "$cur"))
-	elif [[ $COMP_CWORD == 1 && -n $cur && audit == "$cur"* ]]; then
-		COMPREPLY=(audit)
+	elif [[ $COMP_CWORD == 1 && -n $cur ]]; then
+		COMPREPLY=($(compgen -W "%s" -- "$cur"))
 	fi
 }
 complete -o default -F _dot_gorst dot-gorst
-`, strings.Join(flags[""], " "), &values, strings.Join(flags["audit"], " "), strings.Join(flags["plan"], " "))
+`, &values, flagCases, commandNames())
 }
 
 func zshCompletion(groups []flagGroup) string {
-	var out strings.Builder
-	out.WriteString("#compdef dot-gorst\n# zsh completion for dot-gorst; made by dot-gorst --completion zsh\n_arguments -s \\\n")
-	for _, group := range groups {
-		for _, f := range group.flags {
+	flagCases := commandCases(groups, func(flags []flagSpec) string {
+		var specs strings.Builder
+		for _, f := range flags {
 			for _, spelling := range f.spellings() {
-				fmt.Fprintf(&out, "\t'%s' \\\n", f.zshSpec(spelling))
+				fmt.Fprintf(&specs, "\t\t'%s'\n", f.zshSpec(spelling))
 			}
 		}
-	}
-	out.WriteString("\t'1:command or file:{_alternative \"commands:command:(audit)\" files:file:_files}' \\\n\t'*:file:_files'\n")
-	return out.String()
+		return "flags=(\n" + specs.String() + "\t)"
+	})
+	return fmt.Sprintf(`#compdef dot-gorst
+# zsh completion for dot-gorst; made by dot-gorst --completion zsh
+local -a flags
+case " $words " in
+%sesac
+_arguments -s $flags \
+	'1:command or file:{_alternative "commands:command:(%s)" files:file:_files}' \
+	'*:file:_files'
+`, flagCases, commandNames())
 }
 
 // zshSpec describes one spelling of a flag to zsh's _arguments.

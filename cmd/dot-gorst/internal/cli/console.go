@@ -65,7 +65,8 @@ func (c *console) progress(stage string, done float64) {
 func (c *console) showProgress() {
 	const width = 76
 	start, ticks := time.Now(), time.Tick(time.Second)
-	for shown := false; ; shown = true {
+	shown := false
+	for {
 		select {
 		case <-ticks:
 			c.mutex.Lock()
@@ -76,6 +77,7 @@ func (c *console) showProgress() {
 			line := fmt.Sprintf("%s: %.0f%% after %.0f s (Ctrl-C %s)", c.stage, 100*c.done, time.Since(start).Seconds(), onInterrupt)
 			c.mutex.Unlock()
 			fmt.Fprintf(c.out, "\r%-*s", width, line)
+			shown = true
 		case <-c.stop:
 			if shown {
 				fmt.Fprintf(c.out, "\r%*s\r", width+4, "")

@@ -24,7 +24,8 @@ func newDraft(path string, write func(io.Writer) error) (*draft, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !old.Mode().IsRegular() || path == "/dev/stdout" || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") {
+		isStream := path == "/dev/stdout" || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/")
+		if isStream || !old.Mode().IsRegular() {
 			return nil, cmp.Or(write(file), file.Close())
 		}
 		file.Close()
