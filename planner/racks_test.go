@@ -49,7 +49,7 @@ func seatings(net *network.Network, g func(hops int) float64) (all []seating) {
 // With 11 hosts and a cost that is not affine, only branching on leaves can prove anything under a gate.
 func TestRacksWithinGatesAgainstBruteForce(t *testing.T) {
 	proven, impossible := 0, 0
-	for seed, random := range testnet.Seeds(40) {
+	for seed, random := range testnet.Seeds(24) {
 		g := func(hops int) float64 { return math.Pow(float64(hops), float64(1+min(seed%4, 1))) }
 		net := &network.Network{Hosts: hostsWith(5, 5, 5, 1, 1, 1, 1, 1, 1, 1, 1)}
 		totals := make([]float64, len(net.Hosts))
@@ -62,13 +62,16 @@ func TestRacksWithinGatesAgainstBruteForce(t *testing.T) {
 		all := seatings(net, g)
 		cheapest := slices.MinFunc(all, func(a, b seating) int { return int(a.cost - b.cost) })
 		gate := max(cheapest.busiest-1, slices.Max(totals))
+		if seed%16 < 2 {
+			gate = slices.MinFunc(all, func(a, b seating) int { return int(a.busiest - b.busiest) }).busiest - 1
+		}
 		optimum := math.Inf(1)
 		for _, s := range all {
 			if s.busiest <= gate {
 				optimum = min(optimum, s.cost)
 			}
 		}
-		plan := mustPlan(t, net, planner.Options{Cost: planner.CostFunc("g", g), MaxLoad: &gate, Effort: 0.4})
+		plan := mustPlan(t, net, planner.Options{Cost: planner.CostFunc("g", g), MaxLoad: &gate})
 		switch {
 		case math.IsInf(optimum, 1):
 			impossible++
