@@ -7,11 +7,16 @@ type Sets struct{ parent []int }
 
 // New returns n sets of one item each.
 func New(n int) Sets {
-	parent := make([]int, n)
-	for v := range parent {
-		parent[v] = v
+	s := Sets{make([]int, n)}
+	s.Reset()
+	return s
+}
+
+// Reset puts each item in a set of its own again.
+func (s Sets) Reset() {
+	for v := range s.parent {
+		s.parent[v] = v
 	}
-	return Sets{parent}
 }
 
 // Find returns the item that represents the set of v.

@@ -16,8 +16,10 @@ func TestNoBoundExceedsTheOptimum(t *testing.T) {
 	for seed, random := range testnet.Seeds(600) {
 		n := 3 + random.IntN(5)
 		net, g := testnet.Random(random, n), routing.HopCosts(n)
-		for d := 1; d < n && seed%2 == 0; d++ {
-			g[d] = g[d-1] + float64(random.IntN(4))
+		if seed%2 == 0 {
+			for d := 1; d < n; d++ {
+				g[d] = g[d-1] + float64(random.IntN(4))
+			}
 		}
 		r, _ := net.Rank()
 		p := problem.New(r, constraints.LinkLimits(r), g)

@@ -13,8 +13,8 @@ import (
 // tree has fewer hops, whatever its degrees (Hu 1974). It
 // returns nil if the work, in arcs visited, runs out or ctx ends.
 //
-// This is Gusfield's method, with the re-hanging that makes the result a true
-// cut tree and not only a flow-equivalent one: n−1 maximum flows.
+// This is Gusfield's method (1990), with the step that makes the result a true
+// cut tree and not only a flow-equivalent one. It takes n−1 maximum flows.
 func GomoryHu(ctx context.Context, p *problem.Problem, work int64) (routing.Tree, float64) {
 	f := newFlows(p)
 	t, cuts := make(routing.Tree, p.N), make([]float64, p.N)

@@ -5,25 +5,26 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/helper/shortest"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A part is a pattern of traffic whose least cost on any tree is known.
+// A part is a pattern of traffic with a known lower bound on its cost in any tree.
 type part struct {
 	pairs    []int32 // a unit of traffic on each; a repeat doubles it
 	value    float64 // its least cost, above that of one hop for each unit
 	amount   float64 // how many times it is packed
-	response float64 // how far the sum of its lengths moves per unit of amount
+	response float64 // how much the sum of its pairs' lengths rises per unit of amount
 }
 
 // A packer splits the traffic into parts, whose bounds add up.
 //
-// The best split is a linear programme. Its dual gives each pair a length, as
-// short as possible while no part is shorter in sum than its value. The packer
-// adds the parts that the lengths fall short of, and adjusts one amount at a
-// time, with lengths rising where a pair is overfilled (the augmented
-// Lagrangian method). The bound is valid however far that has converged.
+// The best split is a packing linear programme. Its dual gives each pair a length, as
+// short as possible while the lengths of each part sum to at least its value. The packer
+// adds the parts that violate this (column generation), and adjusts one amount at a
+// time, with lengths rising where a pair is overfilled (the augmented Lagrangian
+// method). The bound is valid however far that has converged.
 type packer struct {
 	*problem.Problem
 	extra     []float64 // G above one hop
@@ -37,13 +38,18 @@ type packer struct {
 const (
 	stiffnessFactor = 12 // the length that overfilling a pair by 100% adds, in typical lengths
 	passesPerRound  = 12
-	roundsPerCenter = 4 // how often the lengths at rest are renewed
+	roundsPerCenter = 4 // how often the multipliers, center, take the current lengths
+
+	// Packing stops early once it adds no part and the bound changes by less than this share.
+	converged, leastRounds = 1e-7, 10
 )
 
 // Packing returns a lower bound for any cost, usually well above Simple's.
-// A unit of work takes about a nanosecond.
 func Packing(ctx context.Context, p *problem.Problem, work int64) float64 {
-	k := &packer{Problem: p, extra: make([]float64, p.N), floor: make([]float64, len(p.Pairs)), stiffness: make([]float64, len(p.Pairs))}
+	k := &packer{
+		Problem: p, extra: make([]float64, p.N),
+		floor: make([]float64, len(p.Pairs)), stiffness: make([]float64, len(p.Pairs)),
+	}
 	for hops := 1; hops < p.N; hops++ {
 		k.extra[hops] = p.G[hops] - p.G[1]
 	}
@@ -54,7 +60,13 @@ func Packing(ctx context.Context, p *problem.Problem, work int64) float64 {
 	center, best := slices.Clone(k.floor), k.bound()
 	k.length = make([]float64, len(p.Pairs))
 	baseStiffness := stiffnessFactor * finder.typicalLength()
-	for round := 0; k.work < work && baseStiffness > 0 && ctx.Err() == nil; round++ {
+	if baseStiffness <= 0 {
+		return best // every distance costs the same
+	}
+	for round := 0; k.work < work; round++ {
+		if ctx.Err() != nil {
+			break
+		}
 		used := k.usage()
 		for i, d := range p.Pairs {
 			k.stiffness[i] = baseStiffness / d.Amount
@@ -66,7 +78,7 @@ func Packing(ctx context.Context, p *problem.Problem, work int64) float64 {
 			k.adjust()
 		}
 		bound := k.bound()
-		if added == 0 && math.Abs(bound-best) <= 1e-7*math.Abs(best) && round > 10 {
+		if added == 0 && math.Abs(bound-best) <= converged*math.Abs(best) && round > leastRounds {
 			break
 		}
 		best = max(best, bound)
@@ -101,6 +113,7 @@ func (k *packer) adjust() {
 	}
 }
 
+// usage returns the amount that the parts pack on each pair.
 func (k *packer) usage() []float64 {
 	used := make([]float64, len(k.Pairs))
 	for _, pt := range k.parts {
@@ -152,8 +165,8 @@ func (k *packer) bound() float64 {
 	return k.withRest(gain, room)
 }
 
-// withRest adds to the parts' gain the floor price of what they used, and a
-// bound on the room that they left.
+// withRest returns the whole bound: the parts' gain, the traffic that they used at its least
+// distance, and a bound on the traffic that they left.
 func (k *packer) withRest(gain float64, room []float64) float64 {
 	rest := &problem.Problem{N: k.N, Limit: k.Limit, G: k.G, Traffic: network.Traffic{Pairs: slices.Clone(k.Pairs)}}
 	packed, restAtFloor := gain, 0.0
@@ -165,7 +178,8 @@ func (k *packer) withRest(gain float64, room []float64) float64 {
 	}
 	k.work += int64(100 * (len(k.Pairs) + 5*k.N))
 	bound := packed + max(restAtFloor, perPair(rest))
-	return bound - 1e-13*math.Abs(bound) // for the rounding of so many sums
+	const rounding = 1e-13 // relative, of so many sums
+	return bound - rounding*math.Abs(bound)
 }
 
 // leastHops bounds each pair's distance on its own: two leaves are not
@@ -179,25 +193,17 @@ func leastHops(p *problem.Problem) []int {
 			hops[i] = 2
 		}
 	}
-	const searchLimit = 1e8
+	const searchLimit = 1e8 // arcs, over the searches from all hosts
 	if !p.IsSparse() || p.N*len(p.Usable()) > searchLimit {
 		return hops
 	}
-	neighbors, distance := network.Neighbors(p.N, p.Usable()), make([]int, p.N)
+	paths := shortest.NewSearch(usableGraph(p))
 	for source, peers := range p.Peers() {
-		clear(distance)
-		for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
-			for _, u := range neighbors[queue[0]] {
-				if distance[u] == 0 && u != source {
-					distance[u] = distance[queue[0]] + 1
-					if p.Limit[u] > 1 {
-						queue = append(queue, u)
-					}
-				}
-			}
-		}
+		paths.From(source, p.N)
 		for _, peer := range peers {
-			hops[peer.Pair] = max(hops[peer.Pair], distance[peer.Host])
+			if distance := paths.Distance[peer.Host]; !math.IsInf(distance, 1) {
+				hops[peer.Pair] = max(hops[peer.Pair], int(distance))
+			}
 		}
 	}
 	return hops

@@ -14,15 +14,14 @@ import (
 // maxBall is the most hosts in one ball.
 const maxBall = 100
 
-// A partFinder looks around each host for parts that the current lengths
-// price below their value. There are three kinds.
+// A partFinder looks around each host for violated parts: those whose pairs' lengths sum
+// to less than their value. There are three kinds.
 //
-// A star is a host's traffic to some of its peers, priced by the rings that
-// the limits allow around it.
+// A star is a host's traffic to some of its peers. Its value follows from how many hosts
+// the limits allow at each distance.
 //
-// A ball is traffic from each of a core of a hosts to each of b ≥ a hosts that
-// include the core. That meets condition (4), so T* on the sorted limits
-// prices it exactly.
+// A ball is traffic from each of a core of a hosts to each of b ≥ a hosts that include
+// the core. That meets condition (4), so its value is its cost in T* on the sorted limits.
 //
 // A crowd is any m pairs among b hosts. They are no nearer than the m nearest
 // pairs of T* on b hosts.
@@ -60,8 +59,9 @@ func newPartFinder(k *packer) *partFinder {
 // prefixSums returns sums[a][b] = Σ entry(i, j) over i < a and j < b.
 func prefixSums(n int, entry func(i, j int) float64) [][]float64 {
 	sums := problem.NewMatrix(n+1, n+1)
-	for a := range sums {
-		for b, row := 1, 0.0; a > 0 && b <= n; b++ {
+	for a := 1; a <= n; a++ {
+		row := 0.0
+		for b := 1; b <= n; b++ {
 			row += entry(a-1, b-1)
 			sums[a][b] = sums[a-1][b] + row
 		}
@@ -94,7 +94,10 @@ func (f *partFinder) addViolated(ctx context.Context) int {
 	f.addCrowd(all, f.allHops)
 	const workPerPair = 500 // about what the rest of a round takes
 	limit := f.work + workPerPair*int64(len(f.Pairs))
-	for tried := 0; tried < f.N && f.work < limit && ctx.Err() == nil; tried++ {
+	for range f.N {
+		if f.work >= limit || ctx.Err() != nil {
+			break
+		}
 		f.addBalls(f.next, nearest[f.next])
 		f.next = (f.next + 1) % f.N
 	}
@@ -124,6 +127,8 @@ func (f *partFinder) sortByLength(pairs []routing.Peer) {
 	f.work += int64(12 * len(pairs) * bits.Len(uint(len(pairs))))
 }
 
+// addCrowd adds the most violated crowd of the shortest of some pairs, given how many
+// pairs can be at each distance.
 func (f *partFinder) addCrowd(pairs []routing.Peer, countByHops []float64) {
 	f.sortByLength(pairs)
 	distances := make([]int, 0, len(pairs))
@@ -192,11 +197,15 @@ func (f *partFinder) addBalls(v int, nearest []routing.Peer) {
 	}
 	lengths, responses := sumOf(f.lengthOf), sumOf(func(pair int32) float64 { return f.stiffness[pair] })
 	f.work += int64(20 * n * n)
+	// Index 0 is for balls that are all core, and 1 for the others.
 
 	var most [2]float64
 	var best [2]struct{ a, b int }
 	for a := 2; a <= n; a++ {
-		for b := a; b <= n && !math.IsInf(lengths[a][b], 0); b++ {
+		for b := a; b <= n; b++ {
+			if math.IsInf(lengths[a][b], 0) {
+				break // a pair without traffic is in this ball, and so in all larger ones
+			}
 			kind := min(b-a, 1)
 			if u := urgency(f.ballValues[a][b], lengths[a][b], responses[a][b]+responses[a][a]); u > most[kind] {
 				most[kind], best[kind].a, best[kind].b = u, a, b

@@ -7,7 +7,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/adjacency"
 	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
-	"github.com/dot-gorst/dot-gorst/internal/helper/queue"
+	"github.com/dot-gorst/dot-gorst/internal/helper/shortest"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -23,47 +23,62 @@ func ShortestPaths(ctx context.Context, p *problem.Problem) (bound float64, most
 	if links == nil || float64(p.N)*float64(2*len(links)+10*p.N) > mostPathWork {
 		return 0, 0
 	}
-	type arc struct {
-		to     int
-		weight float64
+	graph := usableGraph(p)
+	if p.Weight != nil {
+		graph.Length = make([]float64, len(links))
+		for i, l := range links {
+			graph.Length[i] = p.Weight(l.A, l.B)
+		}
 	}
-	arcs := adjacency.Lists(p.N, len(links), func(i int) (a, b int) { return links[i].A, links[i].B },
-		func(i, peer int) arc { return arc{peer, p.WeightOf(links[i].A, links[i].B)} })
-	costs, longest, volume := make([]float64, p.N), make([]float64, p.N), routing.Sum(p.Volumes)
-	parallel.Each(p.N, func(source int) {
-		distance, frontier := slices.Repeat([]float64{math.Inf(1)}, p.N), queue.Heap{{Item: source}}
-		for distance[source] = 0; len(frontier) > 0 && ctx.Err() == nil; {
-			nearest := frontier.Pop()
-			if v := nearest.Item; nearest.Key > distance[v] || p.Limit[v] < 2 && v != source {
-				continue
+	costs, longest := make([]float64, p.N), make([]float64, p.N)
+	parallel.Each(parallel.Shares, func(share int) {
+		paths := shortest.NewSearch(graph)
+		for source := share; source < p.N; source += parallel.Shares {
+			if ctx.Err() != nil {
+				return
 			}
-			for _, a := range arcs[nearest.Item] {
-				if d := nearest.Key + a.weight; d < distance[a.to] {
-					distance[a.to] = d
-					frontier.Push(a.to, d)
-				}
-			}
-		}
-		add := func(peer int, amount float64) {
-			switch d := distance[peer]; {
-			case peer <= source || amount == 0 || math.IsInf(d, 1):
-			case p.Weight != nil:
-				costs[source] += amount * d
-			default:
-				costs[source], longest[source] = costs[source]+amount*p.G[int(d)], max(longest[source], d)
-			}
-		}
-		for _, peer := range p.Peers()[source] {
-			add(int(peer.Host), peer.Amount)
-		}
-		for v := 0; v < len(p.Volumes) && volume > 0; v++ {
-			add(v, p.Volumes[v]*p.Volumes[source]/volume)
+			paths.From(source, p.N)
+			costs[source], longest[source] = costFrom(p, source, paths.Distance)
 		}
 	})
 	if ctx.Err() != nil {
 		return 0, 0
 	}
 	return routing.Sum(costs), int(slices.Max(longest))
+}
+
+// usableGraph returns the usable links, which must be listed, each of length 1.
+func usableGraph(p *problem.Problem) shortest.Graph {
+	links, transit := p.Usable(), make([]bool, p.N)
+	for v, limit := range p.Limit {
+		transit[v] = limit > 1
+	}
+	ends := func(i int) (a, b int) { return links[i].A, links[i].B }
+	arc := func(i, peer int) shortest.Arc { return shortest.Arc{To: int32(peer), Link: int32(i)} }
+	return shortest.Graph{Arcs: adjacency.Lists(p.N, len(links), ends, arc), Transit: transit}
+}
+
+// costFrom returns the cost of the traffic between source and the later hosts at the given
+// distances, and the most hops that any of it takes. Under weights that is 0.
+func costFrom(p *problem.Problem, source int, distance []float64) (cost, mostHops float64) {
+	add := func(peer int, amount float64) {
+		switch d := distance[peer]; {
+		case peer <= source || amount == 0 || math.IsInf(d, 1):
+		case p.Weight != nil:
+			cost += amount * d
+		default:
+			cost, mostHops = cost+amount*p.G[int(d)], max(mostHops, d)
+		}
+	}
+	for _, peer := range p.Peers()[source] {
+		add(int(peer.Host), peer.Amount)
+	}
+	if total := routing.Sum(p.Volumes); total > 0 {
+		for v, volume := range p.Volumes {
+			add(v, volume*p.Volumes[source]/total)
+		}
+	}
+	return cost, mostHops
 }
 
 // Crow bounds a weighted cost by the distances as the crow flies, where the links

@@ -1,4 +1,6 @@
 // Package bound proves lower bounds on the cost of every tree within the limits.
+//
+// Work is counted in the planner's units, unless a function says otherwise; see package search.
 package bound
 
 import (
@@ -14,9 +16,10 @@ import (
 // Simple returns the better of the per-host and the per-pair bound, in
 // O(m log m) for m pairs. Both hold for every cost.
 func Simple(p *problem.Problem) float64 {
-	var bounds [2]float64
-	parallel.Each(2, func(i int) { bounds[i] = [2]func(*problem.Problem) float64{perHost, perPair}[i](p) })
-	return max(bounds[0], bounds[1])
+	methods := []func(*problem.Problem) float64{perHost, perPair}
+	bounds := make([]float64, len(methods))
+	parallel.Each(len(methods), func(i int) { bounds[i] = methods[i](p) })
+	return slices.Max(bounds)
 }
 
 // SortedTStar bounds traffic that meets condition (4), whatever the order of
@@ -52,7 +55,8 @@ func perPair(p *problem.Problem) float64 {
 func perHost(p *problem.Problem) float64 {
 	limits := p.SortedLimits()
 	costs := make([]float64, p.N)
-	ends, amount := func(i int) (a, b int) { return p.Pairs[i].A, p.Pairs[i].B }, func(i, _ int) float64 { return p.Pairs[i].Amount }
+	ends := func(i int) (a, b int) { return p.Pairs[i].A, p.Pairs[i].B }
+	amount := func(i, _ int) float64 { return p.Pairs[i].Amount }
 	var hops []int
 	for v, amounts := range adjacency.Lists(p.N, len(p.Pairs), ends, amount) {
 		slices.Sort(amounts)
@@ -64,13 +68,14 @@ func perHost(p *problem.Problem) float64 {
 	return routing.Sum(costs) / 2
 }
 
-// rings appends the least possible distances of the count hosts nearest to one
-// with the given limit, when those nearest have the largest limits of the rest.
+// rings appends the least possible distances of the count hosts nearest to one with the
+// given limit, as in the Moore bound: the nearest have the largest of the other limits.
+// sorted holds all limits, largest first.
 func rings(hops []int, limit int, sorted []int, count int) []int {
 	skipped := false
 	for distance, room := 1, limit; len(hops) < count; distance++ {
 		next := 0
-		for ; room > 0 && len(hops) < count; room-- {
+		for range min(room, count-len(hops)) {
 			if !skipped && sorted[0] == limit {
 				sorted, skipped = sorted[1:], true
 			}
@@ -108,7 +113,7 @@ func FromHops(p *problem.Problem, hops float64) float64 {
 // RoundUp lifts a bound to the next whole number if every tree's cost is one.
 func RoundUp(p *problem.Problem, bound float64) float64 {
 	whole := func(x float64) bool { return x == math.Trunc(x) }
-	if p.Volumes != nil || slices.ContainsFunc(p.G, func(g float64) bool { return !whole(g) }) {
+	if p.Volumes != nil || p.Weight != nil || slices.ContainsFunc(p.G, func(g float64) bool { return !whole(g) }) {
 		return bound
 	}
 	for _, d := range p.Pairs {
@@ -116,5 +121,6 @@ func RoundUp(p *problem.Problem, bound float64) float64 {
 			return bound
 		}
 	}
-	return max(bound, math.Ceil(bound-1e-9*math.Abs(bound)))
+	const rounding = 1e-9 // so that a bound just over a whole number is not lifted past it
+	return max(bound, math.Ceil(bound-rounding*math.Abs(bound)))
 }

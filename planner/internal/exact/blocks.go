@@ -31,8 +31,8 @@ func graphLink(p *problem.Problem, l network.Link) GraphLink {
 // that host, whichever trees the other blocks have.
 //
 // Blocks share only the ports of the hosts that join them, and the budget. So the
-// bound always holds, and the tree is the optimum if the search finished and it
-// is lawful. The known tree must be lawful.
+// bound always holds, and the tree is the optimum if the search finished and the tree
+// meets the limits and rules. The known tree must meet them.
 func Blocks(ctx context.Context, p *problem.Problem, known routing.Tree, work int64) Finding {
 	blocks := problem.BlocksOf(p.N, p.Usable())
 	slices.SortStableFunc(blocks, func(a, b []network.Link) int { return len(a) - len(b) })
@@ -61,7 +61,10 @@ func Blocks(ctx context.Context, p *problem.Problem, known routing.Tree, work in
 				inside[i] = network.Link{A: hosts[l.A], B: hosts[l.B]}
 			}
 		}
-		all = Finding{append(all.Tree, inside...), all.Cost + found.Cost, all.Bound + found.Bound, all.Finished && found.Finished, all.Work + found.Work}
+		all = Finding{
+			Tree: append(all.Tree, inside...), Cost: all.Cost + found.Cost, Bound: all.Bound + found.Bound,
+			Finished: all.Finished && found.Finished, Work: all.Work + found.Work,
+		}
 	}
 	return all
 }
@@ -74,6 +77,8 @@ func hostsOf(links []network.Link) (hosts []int) {
 	return slices.Compact(hosts)
 }
 
+// blockGraph states one block as a Graph on its own hosts. Each of them takes on the traffic
+// of all that the known tree hangs from it, and keeps a port for each other block that it is in.
 func blockGraph(p *problem.Problem, block []network.Link, hosts, blocksAt []int, known routing.Tree) *Graph {
 	g := &Graph{N: len(hosts), Budget: p.Budget}
 	local := slices.Repeat([]int{-1}, p.N)
@@ -87,7 +92,8 @@ func blockGraph(p *problem.Problem, block []network.Link, hosts, blocksAt []int,
 		link.Link = network.Link{A: local[l.A], B: local[l.B]}
 		g.Links = append(g.Links, link)
 	}
-	partOf, parts := network.Parts(p.N, slices.DeleteFunc(known.Links(), func(l network.Link) bool { return local[l.A] >= 0 && local[l.B] >= 0 }))
+	isInside := func(l network.Link) bool { return local[l.A] >= 0 && local[l.B] >= 0 }
+	partOf, parts := network.Parts(p.N, slices.DeleteFunc(known.Links(), isInside))
 	standIn, volumes := make([]int, parts), make([]float64, len(hosts))
 	for i, v := range hosts {
 		standIn[partOf[v]] = i

@@ -24,7 +24,7 @@ type brancher struct {
 	allowed, kept, today []hostSet
 	pairs                []network.Demand // heaviest first
 	nearest              []float64        // the least that the i-th of any pairs can cost
-	among                []float64        // amongUnplaced by set, where that fits
+	among                []float64        // caches amongUnplaced by set; nil if there are too many sets
 
 	order, ports []int
 	tree         routing.Tree
@@ -39,7 +39,6 @@ type brancher struct {
 // Branch looks for a tree that meets the limits and rules and beats the
 // incumbent, which may be nil, under any cost by hops. It returns the best tree known,
 // and whether it ruled out all others within the work and before ctx ended.
-// A unit of work takes about a nanosecond.
 func Branch(ctx context.Context, p *problem.Problem, incumbent routing.Tree, work int64) (best routing.Tree, proven bool) {
 	ceiling := math.Inf(1)
 	if incumbent != nil {
@@ -69,7 +68,8 @@ func BranchBelow(ctx context.Context, p *problem.Problem, ceiling float64, work 
 	for hops, count := range p.MostPairsByHops() {
 		b.nearest = append(b.nearest, slices.Repeat([]float64{p.G[hops]}, int(count))...)
 	}
-	if p.N <= 16 {
+	const cacheUpTo = 16 // hosts: half a megabyte
+	if p.N <= cacheUpTo {
 		b.among = slices.Repeat([]float64{math.NaN()}, 1<<p.N)
 	}
 	spare := p.Budget
@@ -93,14 +93,17 @@ func (b *brancher) grow(turn int, choices, unplaced hostSet, cost float64, spare
 	if b.work <= 0 || !b.canConnect(turn, choices, unplaced, spare) {
 		return
 	}
-	if !math.IsInf(b.bestCost, 1) && problem.AtMost(b.bestCost, cost+b.toPlaced(turn, choices, unplaced, spare)+b.amongUnplaced(unplaced)) {
-		return
+	if !math.IsInf(b.bestCost, 1) {
+		bound := cost + b.toPlaced(turn, choices, unplaced, spare) + b.amongUnplaced(unplaced)
+		if problem.AtMost(b.bestCost, bound) {
+			return
+		}
 	}
 	for ; turn < len(b.order); turn, choices = turn+1, unplaced {
 		parent := b.order[turn]
-		owed := b.kept[parent] & unplaced
+		required := b.kept[parent] & unplaced // the children that it must still take
 		for v := range b.reachable(parent, choices, spare).all() {
-			if owed&(only(v)-1) != 0 {
+			if required&(only(v)-1) != 0 {
 				break // a kept child would be passed over
 			}
 			if b.kept[v]&^unplaced&^only(parent) != 0 {
@@ -116,14 +119,14 @@ func (b *brancher) grow(turn int, choices, unplaced hostSet, cost float64, spare
 			b.ports[v]++
 			b.ports[parent]++
 		}
-		if owed != 0 {
+		if required != 0 {
 			return
 		}
 	}
 }
 
 func (b *brancher) spend(work int) {
-	const checkEvery = 20 // bits of work
+	const checkEvery = 20 // ctx is checked once in 2²⁰ units
 	before := b.work >> checkEvery
 	b.work -= int64(work)
 	if b.work>>checkEvery != before && b.ctx.Err() != nil {

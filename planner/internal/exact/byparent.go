@@ -41,7 +41,7 @@ func termsOf(p *problem.Problem, a, b int) linkTerms {
 	return terms
 }
 
-// ByParentSteps estimates the work of SubsetsByParent, at about a nanosecond a step.
+// ByParentSteps estimates the units of work that SubsetsByParent takes.
 func ByParentSteps(p *problem.Problem) (steps float64) {
 	for v := range p.N {
 		steps += float64(max(parentLevels(p, v)-1, 0)) * math.Pow(3, float64(p.N-2)) / 2
@@ -63,7 +63,7 @@ func parentLevels(p *problem.Problem, v int) int {
 
 // SubsetsByParent returns an optimal tree under an affine or weighted cost with
 // every kept link and no barred one, or nil if there is none. It ignores a budget
-// above 0, and of the gates heeds only each link's Capacity. It takes O(n·3^n)
+// above 0, and of the gates applies only each link's Capacity. It takes O(n·3^n)
 // time for each level, and reports false if ctx ends first.
 func SubsetsByParent(ctx context.Context, p *problem.Problem) (t routing.Tree, finished bool) {
 	s := &parentProgramme{Problem: p, cuts: newCutSums(p), kept: setsOf(p.N, p.Keep), forbidden: barredSets(p),
@@ -116,6 +116,7 @@ func (s *parentProgramme) fewer(v, level int) int {
 	return level - 1
 }
 
+// fill computes every table's entry for a set. Those of all smaller sets must be done.
 func (s *parentProgramme) fill(set uint32) {
 	load := s.cuts.around(set)
 	for parent, levels := range s.hang {
@@ -153,7 +154,7 @@ func (s *parentProgramme) bestTop(parent int, set uint32, load float64) (best fl
 	return best, top
 }
 
-// unfold appends the links of the forest that hang[parent][level][set] prices.
+// unfold appends the links of the forest whose cost is hang[parent][level][set].
 func (s *parentProgramme) unfold(links []network.Link, parent int, set uint32, level int) []network.Link {
 	if set == 0 {
 		return links

@@ -20,7 +20,8 @@ func TestExactMethodsAgree(t *testing.T) {
 		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		branched, proven := Branch(t.Context(), p, nil, math.MaxInt64)
 		want := p.Cost(branched)
-		if !proven || !p.Allows(branched) || n <= 7 && !testnet.Close(want, testnet.Optimum(net, func(d int) float64 { return float64(d) }, n)) {
+		hops := func(d int) float64 { return float64(d) }
+		if !proven || !p.Allows(branched) || n <= 7 && !testnet.Close(want, testnet.Optimum(net, hops, n)) {
 			t.Fatalf("seed %d: branch and bound gave %v, which is not the optimum", seed, want)
 		}
 		tstar, _ := problem.TStar(p.Limit)
@@ -46,7 +47,8 @@ func TestSubsetsByParentAgreeWithBranchAndBound(t *testing.T) {
 		p.Keep, p.Forbid = r.Keep, r.Forbid
 		want, _ := Branch(t.Context(), p, nil, math.MaxInt64)
 		got, finished := SubsetsByParent(t.Context(), p)
-		if !finished || (got == nil) != (want == nil) || got != nil && !(p.Allows(got) && testnet.Close(p.Cost(got), p.Cost(want))) {
+		found := got != nil
+		if !finished || found != (want != nil) || found && !(p.Allows(got) && testnet.Close(p.Cost(got), p.Cost(want))) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		outcomes[got == nil]++

@@ -21,7 +21,10 @@ func (s hostSet) count() int { return bits.OnesCount64(uint64(s)) }
 
 func (s hostSet) all() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for ; s != 0 && yield(bits.TrailingZeros64(uint64(s))); s &= s - 1 {
+		for ; s != 0; s &= s - 1 {
+			if !yield(bits.TrailingZeros64(uint64(s))) {
+				return
+			}
 		}
 	}
 }
@@ -51,7 +54,8 @@ func barredSets(p *problem.Problem) []hostSet {
 
 // eachSet visits the sets of one size among n hosts, on all cores.
 func eachSet(ctx context.Context, n, size int, visit func(set uint32)) {
-	chunkBits := min(n, 12)
+	const mostChunkBits = 12 // a task goes through this many sets, as a power of 2
+	chunkBits := min(n, mostChunkBits)
 	parallel.Each(1<<(n-chunkBits), func(chunk int) {
 		if ctx.Err() != nil {
 			return
@@ -64,6 +68,7 @@ func eachSet(ctx context.Context, n, size int, visit func(set uint32)) {
 	})
 }
 
+// blockSize is the number of sets that differ only in their lowest byte.
 const blockSize = 256
 
 // bestSplit returns the least one[T] + others[set−T] over the proper subsets T

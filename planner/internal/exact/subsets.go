@@ -1,5 +1,7 @@
-// Package exact holds the methods that prove their answer: a programme over
-// subsets of hosts, and branch and bound.
+// Package exact holds the methods that prove their answer: dynamic programmes over
+// subsets of hosts, and branch and bound over hosts or over loops.
+//
+// Work is counted in the planner's units; see package search.
 package exact
 
 import (
@@ -23,19 +25,18 @@ const (
 // SubsetsReach returns the most hosts that Subsets takes on, given limits like
 // those of p.
 func SubsetsReach(p *problem.Problem) int {
-	for n := 3; ; n++ {
-		tables, steps := 0, 0.0
-		if n < 32 {
-			tables = tableCount(p.Limit, n)
-		}
+	const setBits, bytesPerEntry = 32, 8
+	for n := 3; n < setBits; n++ {
+		tables, steps := float64(tableCount(p.Limit, n)), 0.0
 		for size, sets := 1, 1.0; size <= largestForest(n); size++ {
 			sets *= float64(n-size+1) / float64(size)
 			steps += sets * math.Exp2(float64(size-1))
 		}
-		if n == 32 || float64(tables)*8*math.Exp2(float64(n)) > maxSubsetBytes || float64(tables-1)*steps > maxSubsetSteps {
+		if tables*bytesPerEntry*math.Exp2(float64(n)) > maxSubsetBytes || (tables-1)*steps > maxSubsetSteps {
 			return n - 1
 		}
 	}
+	return setBits - 1
 }
 
 // largestForest is the most hosts that the programme hangs from one parent.
@@ -65,12 +66,12 @@ func tableCount(limits []int, n int) int {
 // forest that hangs the set S of hosts from an outside parent by at most k
 // links. If a host has no limit, the last level stands for any number.
 type programme struct {
-	n       int
-	hang    [][]float64 // hang[0] is unused
-	finite  int         // the last level that counts links
-	limits  []int
-	anyMany int // the level without a limit, or 0
-	cuts    cutSums
+	n         int
+	hang      [][]float64 // hang[0] is unused
+	finite    int         // the last level that counts links
+	limits    []int
+	unlimited int // the level without a limit, or 0
+	cuts      cutSums
 }
 
 // Subsets returns an optimal tree under an affine cost, ignoring the rules, or
@@ -84,14 +85,17 @@ func Subsets(ctx context.Context, p *problem.Problem, known routing.Tree, progre
 	s := &programme{n: n, limits: p.Limit, cuts: newCutSums(p), finite: finiteLevels(p.Limit, n),
 		hang: make([][]float64, tableCount(p.Limit, n)+1)}
 	if len(s.hang) > s.finite+1 {
-		s.anyMany = s.finite + 1
+		s.unlimited = s.finite + 1
 	}
 	for k := 1; k < len(s.hang); k++ {
 		s.hang[k] = slices.Repeat([]float64{math.Inf(1)}, max(1<<n, blockSize))
 		s.hang[k][0] = 0
 	}
 	var filter *sieve
-	for size := 1; size <= largestForest(n) && ctx.Err() == nil; size++ {
+	for size := 1; size <= largestForest(n); size++ {
+		if ctx.Err() != nil {
+			return nil
+		}
 		if size <= n/2 {
 			eachSet(ctx, n, size, s.fillSubtree)
 		}
@@ -118,24 +122,26 @@ func Subsets(ctx context.Context, p *problem.Problem, known routing.Tree, progre
 // level returns the table for what a host can hang from some of its ports.
 func (s *programme) level(host, ports int) int {
 	if s.limits[host] >= s.n-1 && ports > s.finite {
-		return s.anyMany
+		return s.unlimited
 	}
 	return min(ports, s.finite)
 }
 
+// fillSubtree computes the cost of hanging a set by one link.
 func (s *programme) fillSubtree(set uint32) {
 	cost, _ := s.bestRoot(set)
 	s.hang[1][set] = s.cuts.around(set) + cost
 }
 
+// fillForests computes the cost of hanging a set by each larger number of links.
 func (s *programme) fillForests(set uint32, size int) {
 	// Three subtrees or more need a search only if the unlimited best has more.
 	floor := math.Inf(-1)
-	if s.anyMany > 0 {
-		floor = min(s.hang[1][set], bestSplit(set, s.hang[1], s.hang[s.anyMany]))
-		s.hang[s.anyMany][set] = floor
+	if s.unlimited > 0 {
+		floor = min(s.hang[1][set], bestSplit(set, s.hang[1], s.hang[s.unlimited]))
+		s.hang[s.unlimited][set] = floor
 	}
-	for k := 2; k < len(s.hang) && k != s.anyMany; k++ {
+	for k := 2; k <= s.finite; k++ {
 		best := s.hang[k-1][set]
 		if k <= size && best > floor {
 			best = min(best, bestSplit(set, s.hang[1], s.hang[k-1]))
@@ -194,7 +200,7 @@ func (s *programme) bestTree() []network.Link {
 func (s *programme) rootLevels(root int) (levels [][2]int) {
 	limit := s.limits[root]
 	if limit >= s.n-1 {
-		return [][2]int{{s.anyMany, s.anyMany}}
+		return [][2]int{{s.unlimited, s.unlimited}}
 	}
 	for ports := 1; ports <= limit/2; ports++ {
 		levels = append(levels, [2]int{s.level(root, ports), s.level(root, limit-ports)})
@@ -202,13 +208,13 @@ func (s *programme) rootLevels(root int) (levels [][2]int) {
 	return levels
 }
 
-// unfold appends the links of the forest that hang[level][set] prices.
+// unfold appends the links of the forest whose cost is hang[level][set].
 func (s *programme) unfold(links []network.Link, parent int, set uint32, level int) []network.Link {
 	if set == 0 {
 		return links
 	}
 	subtree, below := set, level-1
-	if level == s.anyMany {
+	if level == s.unlimited {
 		below = level
 	}
 	if level > 1 {

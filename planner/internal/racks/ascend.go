@@ -7,52 +7,66 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// sift looks for prices that rule headcounts out, and returns the others. They must
-// have been through bound, and so have those that it returns, at the prices that it leaves.
-func (r *relaxation) sift(counts []headcount, ceiling float64) []headcount {
-	const mostRounds, mostGuessed = 6, 100
-	const overshoot, worthARound = 0.3, 0.3 // shares of the gap
-	for round := 0; round < mostRounds && len(counts) > 0; round++ {
-		hoped := r.ascend(counts[:min(len(counts), mostGuessed)], ceiling+overshoot*(ceiling-counts[0].bound))
+// prune improves the prices until they rule out no more occupancies, and returns those that
+// are left. The caller must have passed counts through bound at the current prices, and
+// the result is in that state too.
+func (r *relaxation) prune(counts []occupancy, ceiling float64) []occupancy {
+	const (
+		mostRounds    = 6
+		mostEstimated = 100 // occupancies that the ascent looks at
+
+		// These are shares of the gap between the least bound and the ceiling.
+		overshoot   = 0.3 // by which the ascent aims above the ceiling
+		worthARound = 0.3 // by which its estimate must exceed the bound to go on
+	)
+	for range mostRounds {
+		if len(counts) == 0 {
+			break
+		}
+		estimated := r.ascend(counts[:min(len(counts), mostEstimated)], ceiling+overshoot*(ceiling-counts[0].bound))
 		counts = r.bound(counts, ceiling)
-		if len(counts) > 0 && hoped-counts[0].bound < worthARound*(ceiling-counts[0].bound) {
+		if len(counts) > 0 && estimated-counts[0].bound < worthARound*(ceiling-counts[0].bound) {
 			break
 		}
 	}
 	return counts
 }
 
-// ascend moves the prices toward a target for the least value of the headcounts, as if the
-// known sides were all. It returns the value reached. The steps are Polyak's, along
-// subgradients with momentum.
-func (r *relaxation) ascend(counts []headcount, target float64) (reached float64) {
-	const shrinking, lastStride = 0.96, 0.1
+// ascend is a subgradient ascent on the prices, with momentum and Polyak's step size. It
+// raises the least value of the occupancies towards target, and returns the value reached.
+// That is no bound, for each cut chooses only among its known sides.
+func (r *relaxation) ascend(counts []occupancy, target float64) (reached float64) {
+	const shrinking, lastStride = 0.96, 0.1 // about 56 steps
 	k, n := len(r.prices), len(r.prices[0])
-	best, direction, sizes := tariff{prices: problem.NewMatrix(k, n)}, tariff{prices: problem.NewMatrix(k, n)}, make([][]int, len(r.cuts))
+	best, direction := multipliers{prices: problem.NewMatrix(k, n)}, multipliers{prices: problem.NewMatrix(k, n)}
+	sizes := make([][]int, len(r.cuts))
 	for i := range sizes {
 		sizes[i] = sizesBeyond(counts, i)
 	}
 	reached = math.Inf(-1)
-	for stride := 1.0; stride > lastStride && reached < target; stride *= shrinking {
-		count, value := r.guess(counts, sizes)
+	for stride := 1.0; stride > lastStride; stride *= shrinking {
+		count, value := r.estimate(counts, sizes)
 		if value > reached {
 			reached = value
-			best.set(&r.tariff)
+			best.set(&r.multipliers)
 		}
-		step := stride * (target - value) / max(r.turn(&direction, count), 1)
+		if reached >= target {
+			break
+		}
+		step := stride * (target - value) / max(r.addSubgradient(&direction, count), 1)
 		for _, h := range r.inner {
 			for i, d := range direction.prices[h.hub] {
 				r.prices[h.hub][i] += step * d
 			}
 		}
-		r.fee = max(r.fee+step*direction.fee, 0)
+		r.budgetPrice = max(r.budgetPrice+step*direction.budgetPrice, 0)
 	}
-	r.tariff = best
+	r.multipliers = best
 	return reached
 }
 
-// guess returns the headcount of least value among the known sides.
-func (r *relaxation) guess(counts []headcount, sizes [][]int) (best *headcount, least float64) {
+// estimate returns the occupancy of least value if each cut chooses among its known sides.
+func (r *relaxation) estimate(counts []occupancy, sizes [][]int) (best *occupancy, least float64) {
 	r.reprice()
 	for i, c := range r.cuts {
 		r.search.work += c.chooseFromKnown(sizes[i]) + int64(3*len(counts))
@@ -65,9 +79,9 @@ func (r *relaxation) guess(counts []headcount, sizes [][]int) (best *headcount, 
 	return best, least
 }
 
-// turn adds to a direction by how many places each leaf falls short of one, as each inner
-// hub sees it. It returns the direction's length, squared.
-func (r *relaxation) turn(direction *tariff, count *headcount) (squared float64) {
+// addSubgradient adds the subgradient to a direction, and returns the direction's squared length. For
+// each inner hub and leaf, the subgradient is 1 less the number of choices that took the leaf.
+func (r *relaxation) addSubgradient(direction *multipliers, count *occupancy) (squared float64) {
 	const momentum = 0.6
 	for _, h := range r.inner {
 		row := direction.prices[h.hub]
@@ -87,15 +101,15 @@ func (r *relaxation) turn(direction *tariff, count *headcount) (squared float64)
 			squared += d * d
 		}
 	}
-	direction.fee = momentum*direction.fee + float64(r.newLinks(count)-r.spare)
-	if r.fee == 0 {
-		direction.fee = max(direction.fee, 0)
+	direction.budgetPrice = momentum*direction.budgetPrice + float64(r.newLinks(count)-r.spare)
+	if r.budgetPrice == 0 {
+		direction.budgetPrice = max(direction.budgetPrice, 0)
 	}
-	return squared + direction.fee*direction.fee
+	return squared + direction.budgetPrice*direction.budgetPrice
 }
 
-// newLinks counts those that the choices for a headcount make.
-func (r *relaxation) newLinks(count *headcount) (links int) {
+// newLinks counts the new links that the choices for an occupancy make.
+func (r *relaxation) newLinks(count *occupancy) (links int) {
 	for _, h := range r.inner {
 		links += (h.choice[count.seated[h.hub]].leaves & r.newAt[h.hub]).size()
 	}

@@ -8,50 +8,52 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
-	"github.com/dot-gorst/dot-gorst/internal/helper/queue"
+	"github.com/dot-gorst/dot-gorst/internal/helper/shortest"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// farthest is where the distance between the hubs of two leaves is cut off. Cut off, it
-// still obeys the triangle inequality.
+// farthest caps the distance between the hubs of two leaves. The capped distance still
+// obeys the triangle inequality.
 const farthest = 2
 
-// A spreader bounds the traffic between racks, as Leighton and Rao (1999) bound a cut.
+// A spreader bounds the traffic between racks by a multicommodity flow, as Leighton and
+// Rao (1999) bound a cut.
 //
-// The ports let only so many pairs of leaves share a hub, or have theirs next to each
-// other. So any larger set of pairs is, in sum, at least so far apart. Each of them is no
-// farther apart than the pairs along a path of real traffic between its two leaves. So if
-// the set can be routed through the real traffic as if through pipes, the real traffic is
-// that far apart too. What overflows a pipe is paid back at the farthest distance.
+// The ports let only so many pairs of leaves share a hub, or have adjacent hubs. So the
+// distances of any larger set of pairs have a known least sum. Now take the real traffic as
+// a graph, in which a pair's amount is the capacity of its edge. By the triangle inequality,
+// two leaves are no farther apart than the edges of any path between them, in sum. So if a
+// flow between all pairs of the set fits in that graph, the real traffic times its distances
+// is at least that least sum. Flow over an edge's capacity is deducted at the distance farthest.
 type spreader struct {
 	*split
-	pipes [][]pipe // by leaf
-	width []float64
-	near  profile
+	edges      [][]shortest.Arc // by leaf
+	capacities []float64        // by edge, its capacity
+	near       profile
 
-	load, length []float64 // by pipe
-	value        float64   // of the passes that are complete
+	load, length []float64 // by edge
+	value        float64   // the least sum of distances of the passes that are complete
 	reach        int       // how many leaves each one sends to
 }
 
-type pipe struct{ to, index int32 }
-
-// Bound returns a lower bound for any cost by hops, in about so many nanoseconds.
+// Bound returns a lower bound for any cost by hops, within about the given units of work.
 func Bound(ctx context.Context, p *problem.Problem, work int64) float64 {
 	s := &spreader{split: splitOf(p)}
-	s.near, s.pipes = s.nearPairs(), make([][]pipe, len(s.leaves))
+	s.near, s.edges = s.nearPairs(), make([][]shortest.Arc, len(s.leaves))
 	floor := 0.0
 	for _, d := range p.Pairs {
 		if s.isHub(d.A) || s.isHub(d.B) {
 			floor += d.Amount * p.G[1]
 			continue
 		}
-		a, b, index := int32(s.index[d.A]), int32(s.index[d.B]), int32(len(s.width))
-		s.pipes[a], s.pipes[b], s.width = append(s.pipes[a], pipe{b, index}), append(s.pipes[b], pipe{a, index}), append(s.width, d.Amount)
+		a, b, index := int32(s.index[d.A]), int32(s.index[d.B]), int32(len(s.capacities))
+		s.edges[a] = append(s.edges[a], shortest.Arc{To: b, Link: index})
+		s.edges[b] = append(s.edges[b], shortest.Arc{To: a, Link: index})
+		s.capacities = append(s.capacities, d.Amount)
 		floor += d.Amount * p.G[2]
 	}
 	perHop := min(p.G[3]-p.G[2], (p.G[4]-p.G[2])/farthest)
-	const rounding = 1e-11
+	const rounding = 1e-11 // relative, of the many sums behind the bound
 	return (floor + perHop*s.spread(ctx, work)) * (1 - rounding)
 }
 
@@ -66,8 +68,8 @@ func (p profile) distanceOf(pairs float64) float64 {
 	return max(pairs-p.together, farthest*pairs-p.closer, 0)
 }
 
-// nearPairs hangs the skeleton from its largest hub. A hub's leaves are next to those of
-// its children, each of which takes a port from it.
+// nearPairs returns the profile that the limits allow. It roots the skeleton at the largest
+// hub. A hub's leaves are near those of its children, but each child takes one of its ports.
 func (s *split) nearPairs() (p profile) {
 	limits := s.SortedLimits()[:len(s.hubs)]
 	left, ofChild := len(s.leaves), float64(min(limits[1]-1, len(s.leaves)))
@@ -93,33 +95,36 @@ func (s *split) nearPairs() (p profile) {
 	return p
 }
 
-// spread routes pass after pass, each around the pipes that the earlier ones filled
-// (Frank and Wolfe's method), and returns the best bound on Σ traffic × distance of hubs.
+// spread routes the flow in passes, each avoiding the edges that earlier passes filled (the
+// Frank–Wolfe method), and returns the best bound on Σ traffic × distance of hubs.
 func (s *spreader) spread(ctx context.Context, work int64) (best float64) {
-	s.load, s.length, s.reach = make([]float64, len(s.width)), make([]float64, len(s.width)), len(s.leaves)
-	for i, width := range s.width {
-		s.length[i] = 1 / width
+	s.load, s.length, s.reach = make([]float64, len(s.capacities)), make([]float64, len(s.capacities)), len(s.leaves)
+	for i, capacity := range s.capacities {
+		s.length[i] = 1 / capacity
 	}
-	random, routers := rand.New(rand.NewPCG(1, 3)), [2]*router{s.newRouter(), s.newRouter()}
-	const mostPasses, batches = 100, 16
-	overdraft := work // a pass proves nothing until it is complete
-	for pass := 1; pass <= mostPasses && work > 0; pass++ {
+	random, senders := rand.New(rand.NewPCG(1, 3)), [2]*flowSender{s.newFlowSender(), s.newFlowSender()}
+	const mostPasses, batches, workPerEdge = 100, 16, 150
+	overrun := work // a pass proves nothing until it is complete, so it may take this much more
+	for pass := 1; pass <= mostPasses; pass++ {
+		if work <= 0 {
+			break
+		}
 		weight, pairs, order := float64(pass), 0.0, random.Perm(len(s.leaves))
 		if pass == 1 {
-			s.reach = routers[0].bestReach(order)
+			s.reach = senders[0].bestReach(order)
 		}
 		batchSize := max(len(order)/batches, 2)
 		for done := 0; done < len(order); done += batchSize {
-			if ctx.Err() != nil || work < -overdraft {
+			if ctx.Err() != nil || work < -overrun {
 				return best
 			}
 			batch := order[done:min(done+batchSize, len(order))]
-			parallel.Each(len(routers), func(i int) {
-				for j := i; j < len(batch); j += len(routers) {
-					routers[i].send(batch[j])
+			parallel.Each(len(senders), func(i int) {
+				for j := i; j < len(batch); j += len(senders) {
+					senders[i].send(batch[j])
 				}
 			})
-			for _, r := range routers {
+			for _, r := range senders {
 				for i, flow := range r.flow {
 					s.load[i] += weight * flow
 				}
@@ -129,103 +134,102 @@ func (s *spreader) spread(ctx context.Context, work int64) (best float64) {
 			}
 			share := float64(done+len(batch)) / float64(len(order))
 			s.setLengths(s.value+weight*share*s.near.distanceOf(pairs/share), pass)
-			work -= int64(150 * len(s.width))
+			work -= int64(workPerEdge * len(s.capacities))
 		}
 		s.value += weight * s.near.distanceOf(pairs)
 		_, bound := s.scale(s.value)
 		best = max(best, bound)
-		s.reach = routers[0].bestReach(order)
+		s.reach = senders[0].bestReach(order)
 	}
 	return best
 }
 
-// scale returns the multiple of the loads that proves most, and what it proves.
+// scale returns the factor on the flow that gives the highest bound, and that bound.
 func (s *spreader) scale(value float64) (factor, bound float64) {
 	type limit struct{ factor, load float64 }
 	limits := make([]limit, 0, len(s.load))
 	for i, load := range s.load {
 		if load > 0 {
-			limits = append(limits, limit{s.width[i] / load, load})
+			limits = append(limits, limit{s.capacities[i] / load, load})
 		}
 	}
 	slices.SortFunc(limits, func(a, b limit) int { return cmp.Compare(a.factor, b.factor) })
-	for i, slope := 0, value; i < len(limits) && slope > 0; i++ {
-		bound += slope * (limits[i].factor - factor)
-		factor, slope = limits[i].factor, slope-farthest*limits[i].load
+	slope := value
+	for _, l := range limits {
+		if slope <= 0 {
+			break
+		}
+		bound += slope * (l.factor - factor)
+		factor, slope = l.factor, slope-farthest*l.load
 	}
 	return factor, bound
 }
 
-// setLengths makes a pipe nearly farthest if it overflows, and nearly free if it is far from it.
+// setLengths gives each edge a length by a logistic function of its load: nearly farthest
+// if it is over its capacity, and nearly 0 if it is well under.
 func (s *spreader) setLengths(value float64, pass int) {
 	factor, _ := s.scale(value)
-	// The step sharpens as the loads settle. Among free pipes, the wide ones are shorter.
-	sharpness, least := 3*math.Pow(float64(pass), 0.4), 0.01*s.Total/float64(len(s.Pairs))
-	for i := 0; i < len(s.length) && factor > 0; i++ {
-		s.length[i] = farthest/(1+math.Exp(sharpness*(1-factor*s.load[i]/s.width[i]))) + least/s.width[i]
+	if factor <= 0 {
+		return
+	}
+	const (
+		firstSharpness, sharpening = 3, 0.4 // the function gets steeper as the loads converge
+		tieBreak                   = 0.01   // among edges with room, makes those of more capacity shorter
+	)
+	sharpness := firstSharpness * math.Pow(float64(pass), sharpening)
+	least := tieBreak * s.Total / float64(len(s.Pairs))
+	for i := range s.length {
+		s.length[i] = farthest/(1+math.Exp(sharpness*(1-factor*s.load[i]/s.capacities[i]))) + least/s.capacities[i]
 	}
 }
 
-// A router sends a unit from a leaf to each of those nearest to it.
-type router struct {
+// A flowSender sends a unit of flow from a leaf to each of the leaves nearest to it, on one core.
+type flowSender struct {
 	*spreader
-	flow  []float64
+	paths  *shortest.Search
+	behind []float64 // by leaf, the flow that passes through it; 0 between calls of send
+
+	// These add up until spread collects them.
+	flow  []float64 // by edge
 	pairs float64
 	work  int64
-
-	distance, behind []float64
-	via              []pipe // to the leaf before
-	order, touched   []int32
-	frontier         queue.Heap
 }
 
-func (s *spreader) newRouter() *router {
-	n := len(s.leaves)
-	return &router{spreader: s, flow: make([]float64, len(s.width)), distance: slices.Repeat([]float64{math.Inf(1)}, n), behind: make([]float64, n), via: make([]pipe, n)}
-}
-
-// explore lists the nearest leaves, the first being the leaf itself.
-func (r *router) explore(leaf, count int) {
-	for _, v := range r.touched {
-		r.distance[v] = math.Inf(1)
+func (s *spreader) newFlowSender() *flowSender {
+	return &flowSender{
+		spreader: s, paths: shortest.NewSearch(shortest.Graph{Arcs: s.edges, Length: s.length}),
+		behind: make([]float64, len(s.leaves)), flow: make([]float64, len(s.capacities)),
 	}
-	r.order, r.touched, r.frontier, r.distance[leaf] = r.order[:0], append(r.touched[:0], int32(leaf)), r.frontier[:0], 0
-	for r.frontier.Push(leaf, 0); len(r.frontier) > 0 && len(r.order) < count; {
-		nearest := r.frontier.Pop()
-		if nearest.Key > r.distance[nearest.Item] {
-			continue
-		}
-		r.order = append(r.order, int32(nearest.Item))
-		for _, p := range r.pipes[nearest.Item] {
-			if distance := nearest.Key + r.length[p.index]; distance < r.distance[p.to] {
-				r.distance[p.to], r.via[p.to], r.touched = distance, pipe{int32(nearest.Item), p.index}, append(r.touched, p.to)
-				r.frontier.Push(int(p.to), distance)
-			}
-		}
-		r.work += int64(5 * len(r.pipes[nearest.Item]))
-	}
-	r.work += int64(50 * len(r.touched))
 }
 
-func (r *router) send(leaf int) {
-	r.explore(leaf, r.reach)
-	for _, v := range slices.Backward(r.order[1:]) {
-		r.flow[r.via[v].index] += r.behind[v] + 1
-		r.behind[r.via[v].to] += r.behind[v] + 1
+// explore finds the paths to the count nearest leaves, and returns those other than leaf itself.
+func (r *flowSender) explore(leaf, count int) []int32 {
+	const workPerArc, workPerPush = 5, 50
+	steps := r.paths.From(leaf, count)
+	r.work += int64(workPerArc*steps.Scanned + workPerPush*steps.Pushed)
+	return r.paths.Order[1:]
+}
+
+func (r *flowSender) send(leaf int) {
+	reached := r.explore(leaf, r.reach)
+	for _, v := range slices.Backward(reached) {
+		via := r.paths.Via[v]
+		r.flow[via.Link] += r.behind[v] + 1
+		r.behind[via.To] += r.behind[v] + 1
 		r.behind[v] = 0
 	}
-	r.behind[leaf], r.pairs = 0, r.pairs+float64(len(r.order)-1)
+	r.behind[leaf], r.pairs = 0, r.pairs+float64(len(reached))
 }
 
-// bestReach returns how many leaves to send to for the most distance proven by a unit of length.
-func (r *router) bestReach(leaves []int) (reach int) {
+// bestReach returns the number of leaves to send to that proves the most distance for each
+// unit of path length, judged on a sample of the leaves.
+func (r *flowSender) bestReach(leaves []int) (reach int) {
 	const sample = 24
 	n, leaves := len(r.leaves), leaves[:min(len(leaves), sample)]
 	lengths, counts := make([]float64, n), make([]float64, n)
 	for _, leaf := range leaves {
-		r.explore(leaf, n)
-		for i, v := range r.order[1:] {
-			lengths[i+1] += r.distance[v]
+		for i, v := range r.explore(leaf, n) {
+			lengths[i+1] += r.paths.Distance[v]
 			counts[i+1]++
 		}
 	}

@@ -6,21 +6,21 @@ import (
 	"slices"
 )
 
-// A mover anneals groups by ejection chains, as Kernighan and Lin's passes do: a group
-// goes where it is drawn, and loose ones make room, until every hub has its ports again.
+// A mover anneals groups by ejection chains (Glover, 1996): a group moves to the hub of a
+// peer, and weakly attached groups move out of full hubs until no hub is over its ports.
 type mover struct {
 	*seating
 	*groups
 	random *rand.Rand
 
-	leavesOf [][]int32 // by group; nil unless seats have costs or count in a budget
-	free     []int32   // ports, by hub
-	members  [][]int32 // by hub
-	hold     []float32 // by group: its traffic within its hub for each leaf, as last seen
-	// spare is what the budget has left. It may be overdrawn a little, and each new
-	// link costs a fine, so that it is spent where it gains most.
-	spare int
-	fine  float64
+	leavesOf   [][]int32 // by group; nil unless seats have costs or count in a budget
+	free       []int32   // ports, by hub
+	members    [][]int32 // by hub
+	attachment []float32 // by group: its traffic within its hub, per leaf, when last evaluated
+	// spare is the new links left in the budget, and may fall a little below 0. Each new
+	// link also costs a penalty, so that the budget goes where it saves most.
+	spare   int
+	penalty float64
 
 	chain []step
 	work  int64
@@ -28,9 +28,11 @@ type mover struct {
 
 type step struct{ group, from int32 }
 
-func (e *seating) newMover(g *groups, hasSeatCosts bool, fine float64, random *rand.Rand) *mover {
-	m := &mover{seating: e, groups: g, random: random, free: make([]int32, len(e.room)), members: make([][]int32, len(e.room)),
-		hold: make([]float32, len(g.size)), spare: e.spare, fine: fine}
+func (e *seating) newMover(g *groups, hasSeatCosts bool, penalty float64, random *rand.Rand) *mover {
+	m := &mover{
+		seating: e, groups: g, random: random, spare: e.spare, penalty: penalty,
+		free: make([]int32, len(e.room)), members: make([][]int32, len(e.room)), attachment: make([]float32, len(g.size)),
+	}
 	for h, room := range e.room {
 		m.free[h] = int32(room)
 	}
@@ -51,26 +53,27 @@ func (e *seating) newMover(g *groups, hasSeatCosts bool, fine float64, random *r
 	return m
 }
 
-// delta returns what it costs to move a group, ports aside.
+// delta returns the change in cost of moving a group to a hub, ignoring ports. It also
+// updates the group's attachment.
 func (m *mover) delta(a, to int32) (delta float64) {
 	from := m.hub[a]
-	before, after, held := m.apart[from], m.apart[to], 0.0
-	for _, t := range m.groups.ties[a] {
+	before, after, attached := m.unitCost[from], m.unitCost[to], 0.0
+	for _, t := range m.groups.peers[a] {
 		h := m.hub[t.to]
 		delta += t.amount * (after[h] - before[h])
 		if h == from {
-			held += t.amount
+			attached += t.amount
 		}
 	}
-	m.work += int64(10 + 2*len(m.groups.ties[a]))
+	m.work += int64(10 + 2*len(m.groups.peers[a]))
 	if m.leavesOf != nil {
 		for _, u := range m.leavesOf[a] {
-			held += m.fine * float64(1-m.isNew(int(u), int(from)))
-			delta += m.own[u][to] - m.own[u][from] + m.fine*float64(m.isNew(int(u), int(to))-m.isNew(int(u), int(from)))
+			attached += m.penalty * float64(1-m.isNew(int(u), int(from)))
+			delta += m.own[u][to] - m.own[u][from] + m.penalty*float64(m.isNew(int(u), int(to))-m.isNew(int(u), int(from)))
 		}
 		m.work += int64(10 * m.size[a])
 	}
-	m.hold[a] = float32(held) / float32(m.size[a])
+	m.attachment[a] = float32(attached) / float32(m.size[a])
 	return delta
 }
 
@@ -80,19 +83,20 @@ func (m *mover) shift(a, to int32) {
 	m.hub[a] = to
 }
 
-// drawnTo returns the hub of one of a group's peers.
-func (m *mover) drawnTo(a int32) int32 {
-	const atRandom = 16 // one time in so many
-	ties, draw := m.groups.ties[a], m.random.Uint64()
-	if m.cabledTo != nil && draw%4 == 1 { // or back to where its first leaf is today
+// pickHub picks a hub for a group: mostly that of a peer, sometimes any, and under a
+// budget sometimes one that its first leaf is cabled to today.
+func (m *mover) pickHub(a int32) int32 {
+	const anyOneIn, todayOneIn = 16, 4
+	peers, draw := m.groups.peers[a], m.random.Uint64()
+	if m.cabledTo != nil && draw%todayOneIn == 1 {
 		if today := m.cabledTo[m.leavesOf[a][0]]; today != nil {
 			return int32(today[pick(draw, len(today))])
 		}
 	}
-	if len(ties) == 0 || draw%atRandom == 0 {
+	if len(peers) == 0 || draw%anyOneIn == 0 {
 		return int32(pick(draw, len(m.room)))
 	}
-	return m.hub[ties[pick(draw, len(ties))].to]
+	return m.hub[peers[pick(draw, len(peers))].to]
 }
 
 // pick turns the upper half of a draw into a number below n.
@@ -103,24 +107,27 @@ func (m *mover) try(temperature float64) float64 {
 	const longest = 6
 	m.work += 25
 	a := int32(pick(m.random.Uint64(), len(m.size)))
-	to := m.drawnTo(a)
+	to := m.pickHub(a)
 	if to == m.hub[a] {
 		return 0
 	}
 	total := m.delta(a, to)
-	const hopeless = 8 // temperatures
-	if total > hopeless*temperature {
+	const negligible = 8 // temperatures: such a rise is accepted once in 3,000 tries
+	if total > negligible*temperature {
 		return 0
 	}
 	tolerated := temperature * m.random.ExpFloat64()
-	for m.chain = m.chain[:0]; total <= tolerated && len(m.chain) < longest; {
+	m.chain = m.chain[:0]
+	for total <= tolerated && len(m.chain) < longest {
 		m.chain = append(m.chain, step{a, m.hub[a]})
 		m.shift(a, to)
 		full := slices.IndexFunc(m.chain, func(s step) bool { return m.free[m.hub[s.group]] < 0 })
-		if spare := m.spare; full < 0 && m.commit() {
-			return total - m.fine*float64(spare-m.spare)
-		} else if full < 0 {
-			break
+		if full < 0 {
+			spare := m.spare
+			if !m.commit() {
+				break
+			}
+			return total - m.penalty*float64(spare-m.spare)
 		}
 		var delta float64
 		a, to, delta = m.ejection(m.hub[m.chain[full].group])
@@ -132,20 +139,26 @@ func (m *mover) try(temperature float64) float64 {
 	return 0
 }
 
-// ejection picks a loose group of a hub that is too full, and where it is to go:
-// to free ports, or on to where it gains.
+// ejection picks a weakly attached group of a hub that is too full, and a hub for it: one
+// that the chain has left, or another if that is cheaper. delta is +Inf if there is none.
 func (m *mover) ejection(hub int32) (a, to int32, delta float64) {
-	const tournament = 5
+	const (
+		tournament = 5   // groups that are drawn and compared
+		misfit     = 0.5 // counts against a group that is not of the very size that must go
+	)
 	a, least := int32(-1), float32(math.Inf(1))
 	members, excess := m.members[hub], -m.free[hub]
-	for i := 0; i < tournament && len(members) > 0; i++ {
-		b := members[pick(m.random.Uint64(), len(members))]
-		hold := m.hold[b] + math.SmallestNonzeroFloat32
-		if m.size[b] != excess {
-			hold *= 1 + float32(max(m.size[b]-excess, 0)) + 0.5
+	for range tournament {
+		if len(members) == 0 {
+			break
 		}
-		if hold < least && m.hub[b] == hub {
-			a, least = b, hold
+		b := members[pick(m.random.Uint64(), len(members))]
+		attachment := m.attachment[b] + math.SmallestNonzeroFloat32
+		if m.size[b] != excess {
+			attachment *= 1 + float32(max(m.size[b]-excess, 0)) + misfit
+		}
+		if attachment < least && m.hub[b] == hub {
+			a, least = b, attachment
 		}
 	}
 	m.work += 12 * tournament
@@ -159,7 +172,7 @@ func (m *mover) ejection(hub int32) (a, to int32, delta float64) {
 		}
 	}
 	delta = m.delta(a, to)
-	if other := m.drawnTo(a); other != hub && other != to {
+	if other := m.pickHub(a); other != hub && other != to {
 		if onward := m.delta(a, other); onward < delta && (m.free[other] >= m.size[a] || m.random.Uint64()%2 == 0) {
 			return a, other, onward
 		}
@@ -170,17 +183,18 @@ func (m *mover) ejection(hub int32) (a, to int32, delta float64) {
 	return a, to, delta
 }
 
-// commit makes a chain final, unless it overdraws the budget too far.
+// commit makes the chain final, and reports true, unless it exceeds the budget too far.
 func (m *mover) commit() bool {
 	spare := m.spare
-	for i := 0; i < len(m.chain) && m.leavesOf != nil; i++ {
-		s := m.chain[i]
-		for _, u := range m.leavesOf[s.group] {
-			spare += m.isNew(int(u), int(s.from)) - m.isNew(int(u), int(m.hub[s.group]))
+	if m.leavesOf != nil {
+		for _, s := range m.chain {
+			for _, u := range m.leavesOf[s.group] {
+				spare += m.isNew(int(u), int(s.from)) - m.isNew(int(u), int(m.hub[s.group]))
+			}
 		}
 	}
-	const overdraft = 2
-	if spare < -overdraft {
+	const overrun = 2
+	if spare < -overrun {
 		return false
 	}
 	m.spare = spare

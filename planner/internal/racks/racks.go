@@ -1,8 +1,10 @@
 // Package racks plans networks of a few switches and many hosts with one link each.
 //
-// A tree is then a skeleton of the hubs, which can branch, and a partition of the
-// leaves among the ports that it leaves free. For one skeleton that is a quadratic
+// A tree is then a skeleton of the hubs, which can branch, and a seating: an assignment of
+// the leaves to the ports that the skeleton leaves free. For one skeleton that is a quadratic
 // assignment problem, which this package anneals, solves exactly and bounds.
+//
+// Work is counted in the planner's units; see package search.
 package racks
 
 import (
@@ -18,16 +20,16 @@ import (
 type split struct {
 	*problem.Problem
 	hubs, leaves []int
-	index        []int   // by host, among its own kind
-	ties         [][]tie // by leaf, with other leaves
-	hubTies      [][]tie // by leaf, with hubs
-	cabledTo     [][]int // by leaf, its hubs today; nil without a budget
+	index        []int    // by host, among its own kind
+	peers        [][]peer // by leaf, with other leaves
+	hubPeers     [][]peer // by leaf, with hubs
+	cabledTo     [][]int  // by leaf, its hubs today; nil without a budget
 	hubPairs     []network.Demand
-	grain        float64 // every cost is a multiple of it; 0 if unknown
+	costStep     float64 // every cost is a multiple of it; 0 if unknown
 }
 
-// A tie is traffic with another leaf, hub or group of leaves.
-type tie struct {
+// A peer is the traffic with another leaf, hub or group of leaves.
+type peer struct {
 	to     int32
 	amount float64
 }
@@ -46,7 +48,8 @@ func Hubs(p *problem.Problem) (count int) {
 func Suits(p *problem.Problem) bool {
 	const leavesPerHub, mostHubs, mostCells = 3, 500, 1e7
 	hubs := Hubs(p)
-	return p.Volumes == nil && p.Total > 0 && hubs > 1 && p.N-hubs >= leavesPerHub*hubs && hubs <= mostHubs && hubs*p.N <= mostCells
+	return p.Volumes == nil && p.Total > 0 && hubs > 1 && p.N-hubs >= leavesPerHub*hubs &&
+		hubs <= mostHubs && hubs*p.N <= mostCells
 }
 
 func splitOf(p *problem.Problem) *split {
@@ -58,7 +61,7 @@ func splitOf(p *problem.Problem) *split {
 			s.index[v], s.leaves = len(s.leaves), append(s.leaves, v)
 		}
 	}
-	s.ties, s.hubTies = make([][]tie, len(s.leaves)), make([][]tie, len(s.leaves))
+	s.peers, s.hubPeers = make([][]peer, len(s.leaves)), make([][]peer, len(s.leaves))
 	for _, d := range p.Pairs {
 		if s.isHub(d.A) {
 			d.A, d.B = d.B, d.A
@@ -67,16 +70,17 @@ func splitOf(p *problem.Problem) *split {
 		case s.isHub(d.A):
 			s.hubPairs = append(s.hubPairs, network.Demand{A: a, B: b, Amount: d.Amount})
 		case s.isHub(d.B):
-			s.hubTies[a] = append(s.hubTies[a], tie{int32(b), d.Amount})
+			s.hubPeers[a] = append(s.hubPeers[a], peer{int32(b), d.Amount})
 		default:
-			s.ties[a], s.ties[b] = append(s.ties[a], tie{int32(b), d.Amount}), append(s.ties[b], tie{int32(a), d.Amount})
+			s.peers[a], s.peers[b] = append(s.peers[a], peer{int32(b), d.Amount}), append(s.peers[b], peer{int32(a), d.Amount})
 		}
 	}
-	if p.Budget != problem.NoBudget {
-		s.cabledTo = make([][]int, len(s.leaves))
+	if p.Budget == problem.NoBudget {
+		return s
 	}
-	for i := 0; i < len(p.Today) && s.cabledTo != nil; i++ {
-		if l := s.fromLeaf(p.Today[i]); !s.isHub(l.A) && s.isHub(l.B) {
+	s.cabledTo = make([][]int, len(s.leaves))
+	for _, l := range p.Today {
+		if l = s.fromLeaf(l); !s.isHub(l.A) && s.isHub(l.B) {
 			s.cabledTo[s.index[l.A]] = append(s.cabledTo[s.index[l.A]], s.index[l.B])
 		}
 	}
@@ -98,8 +102,8 @@ type seating struct {
 	*split
 	skeleton []network.Link // by the hubs' own numbers
 	room     []int          // for leaves, by hub
-	// apart is, by two hubs, the cost of a unit of traffic between leaves of theirs.
-	apart [][]float64
+	// unitCost is, by two hubs, the cost of a unit of traffic between leaves of theirs.
+	unitCost [][]float64
 	// own is, by leaf and hub, what the seat costs whatever the other leaves do;
 	// +Inf if a rule or a gate bars it.
 	own   [][]float64
@@ -117,7 +121,9 @@ func (s *split) seatCosts() [][]float64 {
 		kept, isKept := keptAt[leaf]
 		for h, hub := range s.hubs {
 			switch {
-			case isKept && kept != hub, s.Constrained() && s.Barred(leaf, hub), routing.Exceeds(s.Totals[leaf], s.capacity(leaf, hub)):
+			case isKept && kept != hub,
+				s.Constrained() && s.Barred(leaf, hub),
+				routing.Exceeds(s.Totals[leaf], s.capacity(leaf, hub)):
 				costs[u][h] = math.Inf(1)
 			case s.Weight != nil:
 				costs[u][h] = s.Weight(leaf, hub) * s.Totals[leaf]
@@ -136,19 +142,28 @@ func (s *split) capacity(a, b int) float64 {
 	return min(2*busier, total)
 }
 
-// seatingOf takes a skeleton that meets the rules.
+// seatingOf returns the problem that a skeleton leaves. The skeleton must meet the rules.
 func (s *split) seatingOf(skeleton []network.Link, seatCosts [][]float64) *seating {
 	k := len(s.hubs)
-	e := &seating{split: s, skeleton: skeleton, room: make([]int, k), apart: problem.NewMatrix(k, k), own: problem.NewMatrix(len(s.leaves), k), spare: s.N}
+	e := &seating{
+		split: s, skeleton: skeleton, spare: s.N,
+		room: make([]int, k), unitCost: problem.NewMatrix(k, k), own: problem.NewMatrix(len(s.leaves), k),
+	}
 	for h, links := range network.Degrees(k, skeleton) {
 		e.room[h] = min(s.Limit[s.hubs[h]]-links, len(s.leaves))
 	}
 	if s.Budget != problem.NoBudget {
-		e.spare = s.Budget - len(slices.DeleteFunc(slices.Clone(skeleton), func(l network.Link) bool { return s.Today.Has(s.hubs[l.A], s.hubs[l.B]) }))
+		e.spare = s.Budget
+		for _, l := range skeleton {
+			if !s.Today.Has(s.hubs[l.A], s.hubs[l.B]) {
+				e.spare--
+			}
+		}
 	}
 	distances := s.distances(skeleton)
-	// price takes the links of leaves as further hops. Their weights are in the seats.
-	price := func(h, g, leaves int) float64 {
+	// costOf is the cost of a unit of traffic between two hubs, with a further hop for each end
+	// that is a leaf. Under weights, those links are in seatCosts instead.
+	costOf := func(h, g, leaves int) float64 {
 		if s.Weight != nil {
 			return distances[h][g]
 		}
@@ -156,19 +171,19 @@ func (s *split) seatingOf(skeleton []network.Link, seatCosts [][]float64) *seati
 	}
 	for h := range k {
 		for g := range k {
-			e.apart[h][g] = price(h, g, 2)
+			e.unitCost[h][g] = costOf(h, g, 2)
 		}
 	}
 	for u := range s.leaves {
 		copy(e.own[u], seatCosts[u])
-		for _, t := range s.hubTies[u] {
+		for _, t := range s.hubPeers[u] {
 			for h := range k {
-				e.own[u][h] += t.amount * price(h, int(t.to), 1)
+				e.own[u][h] += t.amount * costOf(h, int(t.to), 1)
 			}
 		}
 	}
 	for _, d := range s.hubPairs {
-		e.fixed += d.Amount * price(d.A, d.B, 0)
+		e.fixed += d.Amount * costOf(d.A, d.B, 0)
 	}
 	return e
 }

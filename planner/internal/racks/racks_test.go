@@ -15,8 +15,10 @@ import (
 
 // randomRacks returns n hosts of which the first few branch, and have ports enough.
 func randomRacks(random *rand.Rand, n, hubs int) *problem.Problem {
-	p := &problem.Problem{N: n, Limit: slices.Repeat([]int{1}, n), Totals: make([]float64, n), G: routing.HopCosts(n), Affine: true,
-		Rules: problem.Rules{Budget: problem.NoBudget}}
+	p := &problem.Problem{
+		N: n, Limit: slices.Repeat([]int{1}, n), Totals: make([]float64, n), G: routing.HopCosts(n), Affine: true,
+		Rules: problem.Rules{Budget: problem.NoBudget},
+	}
 	for port := range n + hubs - 2 + random.IntN(3) - hubs {
 		hub := port % hubs
 		if port >= 2*hubs && random.IntN(3) == 0 {
@@ -69,7 +71,8 @@ func TestSolveUnderAnyCostAndRuleAgainstBruteForce(t *testing.T) {
 			}
 		}
 		tree, finished := Solve(t.Context(), p, math.Inf(1), 1e12, nil)
-		if !finished || (tree == nil) != math.IsInf(best, 1) || tree != nil && !(p.Allows(tree) && testnet.Close(p.Cost(tree), best)) {
+		found := tree != nil
+		if !finished || found == math.IsInf(best, 1) || found && !(p.Allows(tree) && testnet.Close(p.Cost(tree), best)) {
 			t.Fatalf("seed %d: %v, but the optimum is %v", seed, tree, best)
 		}
 		if tree != nil {

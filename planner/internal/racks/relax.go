@@ -9,32 +9,33 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A relaxation bounds a seating whose cost adds up link by link. Each link of the skeleton
-// picks the leaves beyond it, and each hub those that it seats, all on their own. Seen from
-// a hub, a leaf is in exactly one of those places. The relaxation does not insist on that,
-// but puts a price on it (Lagrange). Any prices give a bound, and good ones nearly the optimum.
+// A relaxation is the Lagrangian relaxation of a seating whose cost adds up link by link.
+// Each link of the skeleton chooses the leaves beyond it, and each hub those that it seats,
+// all independently. The constraint that is dropped is that, seen from any hub, a leaf is in
+// exactly one of those places. Its multipliers are called prices here. Any prices give a
+// lower bound, and good ones nearly the optimum.
 type relaxation struct {
 	search sideSearch
-	tariff
+	multipliers
 	cuts       []*cut
 	inner      []*innerHub
-	ends       []int
-	plain, own [][]float64 // by hub and place, a seat's cost; own includes the fee
+	ends       []int       // the hubs with one link in the skeleton
+	plain, own [][]float64 // by hub and place, a seat's cost: without and with the budget's price
 	newAt      []leafSet   // by hub, the leaves whose link to it counts against the budget
 	spare      int
-	fixed      float64 // what no seat changes
-	base       float64 // that, and what the tariff adds before any choice
+	fixed      float64 // the cost that no seat changes
+	base       float64 // that, and the constant terms of the multipliers
 	scale      float64 // no cut costs more, before prices
 }
 
-// A tariff holds the multipliers, or a direction to move them in.
-type tariff struct {
-	prices [][]float64 // by hub and place
-	fee    float64     // for a new link, in place of the budget
+// multipliers holds the Lagrange multipliers, or a direction to move them in.
+type multipliers struct {
+	prices      [][]float64 // by hub and place
+	budgetPrice float64     // for a new link, in place of the budget
 }
 
-func (t *tariff) set(to *tariff) {
-	t.fee = to.fee
+func (t *multipliers) set(to *multipliers) {
+	t.budgetPrice = to.budgetPrice
 	for h, prices := range to.prices {
 		copy(t.prices[h], prices)
 	}
@@ -51,8 +52,8 @@ type cut struct {
 	choice []side
 }
 
-// An innerHub has several links, and picks the leaves that it seats. One at an end of
-// the skeleton leaves that to its link, and its prices are its seats' own costs.
+// An innerHub has several links in the skeleton, and chooses the leaves that it seats. A hub
+// with one link needs no choice: it seats that cut's side, and its prices are its seats' costs.
 type innerHub struct {
 	hub    int
 	ranked []side // single leaves, the cheapest first
@@ -61,20 +62,23 @@ type innerHub struct {
 
 func newRelaxation(e *seating, order []int, all *sides, ceiling float64) *relaxation {
 	n, k := len(order), len(e.hubs)
-	r := &relaxation{search: sideSearch{sides: all}, tariff: tariff{prices: problem.NewMatrix(k, n)}, plain: problem.NewMatrix(k, n), own: problem.NewMatrix(k, n),
-		newAt: make([]leafSet, k), spare: e.spare, fixed: e.fixed + e.apart[0][0]*routing.Sum(all.totals)/2}
+	r := &relaxation{
+		search: sideSearch{sides: all}, multipliers: multipliers{prices: problem.NewMatrix(k, n)},
+		plain: problem.NewMatrix(k, n), own: problem.NewMatrix(k, n), newAt: make([]leafSet, k),
+		spare: e.spare, fixed: e.fixed + e.unitCost[0][0]*routing.Sum(all.totals)/2,
+	}
 	tree, beyond, lightest := routing.TreeOf(k, e.skeleton), make([]uint8, k), math.Inf(1)
 	for _, h := range slices.Backward(tree.TopDown()[1:]) {
 		beyond[h] |= 1 << h
 		beyond[tree[h]] |= beyond[h]
 		c := &cut{child: h, parent: tree[h], hubs: beyond[h], known: make([][]side, n+1), choice: make([]side, n+1),
-			terms: terms{e.apart[h][tree[h]] - e.apart[h][h], make([]float64, n), e.capacityBetween(h, tree[h])}}
+			terms: terms{e.unitCost[h][tree[h]] - e.unitCost[h][h], make([]float64, n), e.capacityBetween(h, tree[h])}}
 		r.cuts, lightest = append(r.cuts, c), min(lightest, c.weight)
 		r.scale += c.weight * e.Total
 	}
 	for h, links := range tree.Degrees() {
 		for i, u := range order {
-			r.plain[h][i] = min(e.own[u][h], 2*ceiling) // a barred seat needs a number too
+			r.plain[h][i] = min(e.own[u][h], 2*ceiling) // a barred seat needs a finite cost
 			r.newAt[h] |= leafSet(e.isNew(u, h)) << i
 			r.prices[h][i] = r.plain[h][i] + lightest*all.totals[i]/2 // about what a leaf adds to a cut
 		}
@@ -96,10 +100,10 @@ func (e *seating) capacityBetween(h, g int) float64 {
 // reprice passes the hubs' prices on to the cuts, and lets the inner hubs choose.
 func (r *relaxation) reprice() {
 	const rounding = 1e-14 // of the terms, which may be far larger than their sum
-	magnitude := r.scale + r.fee*float64(len(r.own[0]))
+	magnitude := r.scale + r.budgetPrice*float64(len(r.own[0]))
 	for h, own := range r.own {
 		copy(own, r.plain[h])
-		r.newAt[h].add(own, r.fee)
+		r.newAt[h].add(own, r.budgetPrice)
 		if slices.Contains(r.ends, h) {
 			copy(r.prices[h], own)
 		}
@@ -107,8 +111,9 @@ func (r *relaxation) reprice() {
 			magnitude += math.Abs(price)
 		}
 	}
-	// Every hub but the first is some cut's child, which gives its prices back.
-	r.base = r.fixed - r.fee*float64(r.spare) + routing.Sum(r.prices[0]) - rounding*magnitude
+	// Each hub adds the sum of its prices. For every hub but the first, that cancels against
+	// the cut above it, which chooses the complement of the hub's side.
+	r.base = r.fixed - r.budgetPrice*float64(r.spare) + routing.Sum(r.prices[0]) - rounding*magnitude
 	for _, c := range r.cuts {
 		for i, price := range r.prices[c.child] {
 			c.prices[i] = price - r.prices[c.parent][i]
@@ -127,8 +132,8 @@ func (r *relaxation) reprice() {
 	}
 }
 
-// valueOf adds up the choices for a headcount. It is a bound if the cuts have chosen from all sides.
-func (r *relaxation) valueOf(count *headcount) float64 {
+// valueOf adds up the choices for an occupancy. It is a bound if the cuts have chosen from all sides.
+func (r *relaxation) valueOf(count *occupancy) float64 {
 	value := r.base
 	for i, c := range r.cuts {
 		value += c.choice[count.beyond[i]].cost
@@ -154,9 +159,9 @@ func (c *cut) chooseFromAll(search *sideSearch, sizes []int) {
 	}
 }
 
-// chooseFromKnown is a guess at chooseFromAll, and far quicker.
+// chooseFromKnown is chooseFromAll among the known sides only, which is far quicker.
 func (c *cut) chooseFromKnown(sizes []int) (work int64) {
-	var prices summer
+	var prices sumTable
 	prices.load(c.prices)
 	for _, size := range sizes {
 		best := side{cost: math.Inf(1)}
@@ -171,9 +176,9 @@ func (c *cut) chooseFromKnown(sizes []int) (work int64) {
 	return work + 1000
 }
 
-// bound raises the headcounts' bounds by the prices as they are, and returns those that
-// stay under a ceiling, the lowest first.
-func (r *relaxation) bound(counts []headcount, ceiling float64) []headcount {
+// bound raises each occupancy's bound to its value at the current prices, and returns those
+// that stay under a ceiling, the lowest first.
+func (r *relaxation) bound(counts []occupancy, ceiling float64) []occupancy {
 	r.reprice()
 	for i, c := range r.cuts {
 		c.chooseFromAll(&r.search, sizesBeyond(counts, i))
@@ -182,7 +187,7 @@ func (r *relaxation) bound(counts []headcount, ceiling float64) []headcount {
 		counts[i].bound = max(counts[i].bound, r.valueOf(&counts[i]))
 	}
 	r.search.work += int64(30 * len(counts))
-	counts = slices.DeleteFunc(counts, func(c headcount) bool { return !beats(c.bound, ceiling) })
-	slices.SortStableFunc(counts, func(c, d headcount) int { return cmp.Compare(c.bound, d.bound) })
+	counts = slices.DeleteFunc(counts, func(c occupancy) bool { return !beats(c.bound, ceiling) })
+	slices.SortStableFunc(counts, func(c, d occupancy) int { return cmp.Compare(c.bound, d.bound) })
 	return counts
 }

@@ -23,19 +23,22 @@ func TestSidesAgainstEverySet(t *testing.T) {
 		size, weight := random.IntN(n+1), float64(random.IntN(3))
 		var all []side
 		for set := range leafSet(1 << n) {
+			if set.size() != size {
+				continue
+			}
 			cost := set.sum(prices)
-			for i := 0; i < n && set.size() == size; i++ {
+			for i := range n {
 				cost += weight * float64(set>>i&1) * (^set).sum(traffic[i])
 			}
-			if set.size() == size {
-				all = append(all, side{set, cost})
-			}
+			all = append(all, side{set, cost})
 		}
 		slices.SortFunc(all, side.compare)
 		search := sideSearch{sides: newSides(traffic), limit: all[len(all)/10].cost + 0.5}
 		want := slices.DeleteFunc(slices.Clone(all), func(s side) bool { return s.cost > search.limit })
 		var got []side
-		search.each(size, terms{weight, prices, math.Inf(1)}, func(s side) { got = append(got, side{s.leaves, math.Round(s.cost)}) })
+		search.each(size, terms{weight, prices, math.Inf(1)}, func(s side) {
+			got = append(got, side{s.leaves, math.Round(s.cost)})
+		})
 		slices.SortFunc(got, side.compare)
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
@@ -50,7 +53,7 @@ func TestSidesAgainstEverySet(t *testing.T) {
 func solveEachSkeleton(t *testing.T, p *problem.Problem, ceiling float64, relaxed bool) (costs []float64) {
 	s := splitOf(p)
 	seatCosts, order := s.seatCosts(), s.leafOrder()
-	kinds, traffic, shared := s.kinds(seatCosts), s.trafficIn(order), &allowance{ctx: t.Context()}
+	kinds, traffic, shared := s.kinds(seatCosts), s.trafficIn(order), &sharedWork{ctx: t.Context()}
 	shared.left.Store(math.MaxInt64)
 	for _, skeleton := range s.skeletons(kinds) {
 		b := newBrancher(s.seatingOf(skeleton, seatCosts), order, traffic, twins(skeleton, kinds), shared)
@@ -60,10 +63,10 @@ func solveEachSkeleton(t *testing.T, p *problem.Problem, ceiling float64, relaxe
 		if p.Gates != nil {
 			b.judge = withinLoad(p)
 		}
-		b.solveDolls()
+		b.solveSuffixes()
 		b.whole, b.best, b.ceiling = true, nil, ceiling
 		if relaxed {
-			b.solveByHeadcounts(newRelaxation(b.seating, order, newSides(traffic), ceiling))
+			b.solveByOccupancy(newRelaxation(b.seating, order, newSides(traffic), ceiling))
 		} else {
 			b.branch(0, b.fixed, progress{spare: b.spare})
 		}
@@ -152,7 +155,7 @@ func TestRandomTrafficOnFiveSwitchesIsProvenWithLittleWork(t *testing.T) {
 }
 
 func TestALoweredCeilingKeepsTheNextCost(t *testing.T) {
-	s := &split{grain: 250}
+	s := &split{costStep: 250}
 	for ceiling, next := range map[float64]float64{1000: 750, 1000.0000000000001: 750, 1001: 1000, 999: 750, 250: 0} {
 		if got := s.lowered(ceiling); !beats(next, got) || got > next+1 || s.lowered(got) != got {
 			t.Errorf("%v is lowered to %v, want just over %v", ceiling, got, next)

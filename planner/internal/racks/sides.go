@@ -27,17 +27,19 @@ func (s side) compare(t side) int {
 
 // sides has the tables for finding the sets of leaves with the least traffic to the others.
 //
-// That traffic is the set's own in all, less twice that within it. What two leaves can be
-// expected to have, given their totals, follows from the set's size. Their bond is the rest.
-// A set is a head of the first leaves and a tail of the last, and bonds are small enough
-// for most heads to be ruled out without a look at the tails.
+// That traffic is the sum of the set's totals, less twice the traffic within it. A pair's
+// traffic is written as expected[i] + expected[j] plus a residual. The expected part within
+// a set follows from its size and a sum over its leaves, so only the residuals, here scaled
+// by −2, depend on pairs. A set is split into a head among the first leaves and a tail among
+// the last (meet in the middle). Residuals are small, so most heads are ruled out without
+// looking at any tail.
 type sides struct {
 	totals, expected []float64 // by leaf
 	headLeaves       int
-	inHead, inTail   []float64     // by set, the bonds within
-	heads, tails     [][]side      // the same by size
-	pulls            [][]float64   // by head, its bonds with each leaf of the tail
-	leastPulls       [][][]float64 // by the sizes of head and tail, and then as in heads: no tail has less
+	inHead, inTail   []float64     // by set, the residuals within it
+	heads, tails     [][]side      // the same, listed by size
+	cross            [][]float64   // by head, its residuals with each leaf of the tail
+	leastCross       [][][]float64 // by the sizes of head and tail, then as in heads: the least sum of cross for any tail
 }
 
 // halfTail is half of the most leaves in a tail.
@@ -53,46 +55,46 @@ func newSides(traffic [][]float64) *sides {
 	for i, total := range s.totals {
 		s.expected[i] = (total - mean/2) / float64(max(n-1, 1))
 	}
-	bonds := problem.NewMatrix(n, n)
+	residuals := problem.NewMatrix(n, n)
 	for i, row := range traffic {
 		for j, amount := range row {
-			bonds[i][j] = -2 * (amount - s.expected[i] - s.expected[j])
+			residuals[i][j] = -2 * (amount - s.expected[i] - s.expected[j])
 		}
 	}
-	s.inHead, s.heads = setsOf(0, s.headLeaves, bonds)
-	s.inTail, s.tails = setsOf(s.headLeaves, n, bonds)
-	s.pulls = problem.NewMatrix(1<<s.headLeaves, n-s.headLeaves)
-	for head := 1; head < len(s.pulls); head++ {
-		for j, bond := range bonds[bits.TrailingZeros(uint(head))][s.headLeaves:] {
-			s.pulls[head][j] = s.pulls[head&(head-1)][j] + bond
+	s.inHead, s.heads = setsOf(0, s.headLeaves, residuals)
+	s.inTail, s.tails = setsOf(s.headLeaves, n, residuals)
+	s.cross = problem.NewMatrix(1<<s.headLeaves, n-s.headLeaves)
+	for head := 1; head < len(s.cross); head++ {
+		for j, residual := range residuals[bits.TrailingZeros(uint(head))][s.headLeaves:] {
+			s.cross[head][j] = s.cross[head&(head-1)][j] + residual
 		}
 	}
 	for _, heads := range s.heads {
-		s.leastPulls = append(s.leastPulls, s.leastPullsOf(heads))
+		s.leastCross = append(s.leastCross, s.leastCrossOf(heads))
 	}
 	return s
 }
 
-// setsOf lists the sets of the leaves from first up to end.
-func setsOf(first, end int, bonds [][]float64) (within []float64, bySize [][]side) {
+// setsOf sums the residuals within each set of the leaves from first up to end.
+func setsOf(first, end int, residuals [][]float64) (within []float64, bySize [][]side) {
 	bySize, within = make([][]side, end-first+1), make([]float64, 1<<(end-first))
 	for set := range leafSet(len(within)) {
 		if rest := set & (set - 1); rest != 0 {
-			within[set] = within[rest] + rest.sum(bonds[first+bits.TrailingZeros32(uint32(set))][first:end])
+			within[set] = within[rest] + rest.sum(residuals[first+bits.TrailingZeros32(uint32(set))][first:end])
 		}
 		bySize[set.size()] = append(bySize[set.size()], side{set << first, within[set]})
 	}
 	return within, bySize
 }
 
-func (s *sides) leastPullsOf(heads []side) [][]float64 {
+func (s *sides) leastCrossOf(heads []side) [][]float64 {
 	least := problem.NewMatrix(len(s.tails), len(heads))
 	var sorted []float64
 	for i, head := range heads {
-		sorted = append(sorted[:0], s.pulls[head.leaves]...)
+		sorted = append(sorted[:0], s.cross[head.leaves]...)
 		slices.Sort(sorted)
-		for size, pull := range sorted {
-			least[size+1][i] = least[size][i] + pull
+		for size, residual := range sorted {
+			least[size+1][i] = least[size][i] + residual
 		}
 	}
 	return least
@@ -101,7 +103,8 @@ func (s *sides) leastPullsOf(heads []side) [][]float64 {
 // traffic returns that between a set and the other leaves.
 func (s *sides) traffic(set leafSet) float64 {
 	head, tail := set&(1<<s.headLeaves-1), set>>s.headLeaves
-	return set.sum(s.totals) - 2*float64(set.size()-1)*set.sum(s.expected) + s.inHead[head] + s.inTail[tail] + tail.sum(s.pulls[head])
+	return set.sum(s.totals) - 2*float64(set.size()-1)*set.sum(s.expected) +
+		s.inHead[head] + s.inTail[tail] + tail.sum(s.cross[head])
 }
 
 // The terms of a link say what a side costs: its traffic times the weight, plus its leaves' prices.
@@ -111,14 +114,14 @@ type terms struct {
 	capacity float64   // no side may have more traffic; +Inf for no limit
 }
 
-// A sideSearch goes through sides on one core.
+// A sideSearch enumerates sides on one core.
 type sideSearch struct {
 	*sides
 	work int64
 
 	terms
 	limit               float64
-	perLeaf, perTraffic summer // what leaves add to a side's cost, and to its traffic, before bonds
+	perLeaf, perTraffic sumTable // what leaves add to a side's cost, and to its traffic, without residuals
 	pricedTails         []side
 }
 
@@ -136,10 +139,10 @@ func (s *sideSearch) each(size int, t terms, visit func(side)) {
 	s.perLeaf.load(perLeaf)
 	for inTail := max(size-s.headLeaves, 0); inTail <= min(size, len(s.tails)-1); inTail++ {
 		s.priceTails(inTail)
-		heads, leastPulls, bestTail := s.heads[size-inTail], s.leastPulls[size-inTail][inTail], s.pricedTails[0].cost
+		heads, leastCross, bestTail := s.heads[size-inTail], s.leastCross[size-inTail][inTail], s.pricedTails[0].cost
 		for i, head := range heads {
 			head.cost = s.perLeaf.sum(head.leaves) + t.weight*head.cost
-			if floor := head.cost + t.weight*leastPulls[i]; floor+bestTail < s.limit {
+			if floor := head.cost + t.weight*leastCross[i]; floor+bestTail < s.limit {
 				s.complete(head, floor, visit)
 			}
 		}
@@ -156,21 +159,23 @@ func (s *sideSearch) priceTails(size int) {
 	s.work += int64(70 * len(s.pricedTails))
 }
 
-// complete tries the tails on a head, which costs at least floor with its pulls on them.
+// complete visits the sides that a head makes with the tails. floor is the head's cost with
+// the least residuals that it can have with any tail.
 func (s *sideSearch) complete(head side, floor float64, visit func(side)) {
 	var low, high [1 << halfTail]float64
-	pulls, tried := s.pulls[head.leaves], 0
+	cross, tried := s.cross[head.leaves], 0
 	room := s.capacity - s.perTraffic.sum(head.leaves) - s.inHead[head.leaves]
-	problem.SubsetSums(low[:], pulls[:min(halfTail, len(pulls))])
-	problem.SubsetSums(high[:], pulls[min(halfTail, len(pulls)):])
+	problem.SubsetSums(low[:], cross[:min(halfTail, len(cross))])
+	problem.SubsetSums(high[:], cross[min(halfTail, len(cross)):])
 	for _, tail := range s.pricedTails {
 		if floor+tail.cost >= s.limit {
 			break
 		}
 		tried++
 		set := uint(tail.leaves >> s.headLeaves)
-		pull := low[set%(1<<halfTail)] + high[set>>halfTail%(1<<halfTail)]
-		if cost := head.cost + tail.cost + s.weight*pull; cost < s.limit && s.perTraffic.sum(tail.leaves)+s.inTail[set]+pull <= room {
+		residual := low[set%(1<<halfTail)] + high[set>>halfTail%(1<<halfTail)]
+		cost := head.cost + tail.cost + s.weight*residual
+		if cost < s.limit && s.perTraffic.sum(tail.leaves)+s.inTail[set]+residual <= room {
 			visit(side{head.leaves | tail.leaves, cost})
 		}
 	}

@@ -10,13 +10,14 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// kinds gives hubs that nothing tells apart the same number: that of the first.
+// kinds gives interchangeable hubs the same number: that of the first of them. Under a
+// budget or gates, each hub is a kind of its own.
 func (s *split) kinds(seatCosts [][]float64) []int {
 	alike := func(h, g int) bool {
 		a, b := s.hubs[h], s.hubs[g]
 		differsTo := func(other int) bool {
-			return other != a && other != b &&
-				(s.Barred(a, other) != s.Barred(b, other) || s.Keep.Has(a, other) != s.Keep.Has(b, other) || s.WeightOf(a, other) != s.WeightOf(b, other))
+			return other != a && other != b && (s.Barred(a, other) != s.Barred(b, other) ||
+				s.Keep.Has(a, other) != s.Keep.Has(b, other) || s.WeightOf(a, other) != s.WeightOf(b, other))
 		}
 		return s.Limit[a] == s.Limit[b] && s.Totals[a]+s.Totals[b] == 0 && !slices.ContainsFunc(s.hubs, differsTo) &&
 			!slices.ContainsFunc(seatCosts, func(costs []float64) bool { return costs[h] != costs[g] })
@@ -24,9 +25,13 @@ func (s *split) kinds(seatCosts [][]float64) []int {
 	kinds := make([]int, len(s.hubs))
 	for h := range kinds {
 		kinds[h] = h
-		for g := 0; g < h && kinds[h] == h && s.Budget == problem.NoBudget && !s.Gates.Any(); g++ {
+		if s.Budget != problem.NoBudget || s.Gates.Any() {
+			continue
+		}
+		for g := range h {
 			if alike(h, g) {
 				kinds[h] = kinds[g]
+				break
 			}
 		}
 	}
@@ -37,7 +42,7 @@ func (s *split) kinds(seatCosts [][]float64) []int {
 // that differ only in hubs of one kind, it lists one.
 func (s *split) skeletons(kinds []int) (all [][]network.Link) {
 	k, seen := len(s.hubs), map[string]bool{}
-	// Each hub but the first picks its parent, and most picks make no tree.
+	// It counts through every choice of a parent for each hub but the first. Most make no tree.
 	parents := make([]int, k)
 	for {
 		links := make([]network.Link, 0, k-1)
@@ -50,8 +55,9 @@ func (s *split) skeletons(kinds []int) (all [][]network.Link) {
 			}
 		}
 		h := 1
-		for ; h < k && parents[h] == k-1; h++ {
+		for h < k && parents[h] == k-1 {
 			parents[h] = 0
+			h++
 		}
 		if h == k {
 			return all
@@ -69,10 +75,12 @@ func (s *split) allows(skeleton []network.Link) bool {
 	isMissing := func(l network.Link) bool {
 		return s.isHub(l.A) && s.isHub(l.B) && !slices.Contains(skeleton, network.Link{A: s.index[l.A], B: s.index[l.B]})
 	}
-	return !slices.ContainsFunc(s.Keep, isMissing) && !slices.ContainsFunc(skeleton, func(l network.Link) bool { return s.Barred(s.hubs[l.A], s.hubs[l.B]) })
+	isBarred := func(l network.Link) bool { return s.Barred(s.hubs[l.A], s.hubs[l.B]) }
+	return !slices.ContainsFunc(s.Keep, isMissing) && !slices.ContainsFunc(skeleton, isBarred)
 }
 
-// shapeOf is the same for two skeletons if hubs of a kind can trade places to make one of the other.
+// shapeOf returns a canonical form of a skeleton (Aho, Hopcroft and Ullman, 1974). Two have the
+// same if exchanging hubs of one kind turns one into the other.
 func shapeOf(skeleton []network.Link, kinds []int) string {
 	neighbors := network.Neighbors(len(kinds), skeleton)
 	var below func(h, parent int) string
@@ -93,8 +101,8 @@ func shapeOf(skeleton []network.Link, kinds []int) string {
 	return slices.Min(shapes)
 }
 
-// twins gives each hub at an end of the skeleton the last before it that is of its
-// kind and hangs from the same hub, or −1.
+// twins returns, for each hub with one link in the skeleton, the last earlier hub of its kind
+// with the same neighbour, or −1. Twins can exchange all their leaves at no cost.
 func twins(skeleton []network.Link, kinds []int) []int {
 	neighbors, twin := network.Neighbors(len(kinds), skeleton), slices.Repeat([]int{-1}, len(kinds))
 	for h := range twin {
@@ -107,19 +115,19 @@ func twins(skeleton []network.Link, kinds []int) []int {
 	return twin
 }
 
-// mostLikeToday lets hubs of a kind trade places, so that the most links stay as they are.
+// mostLikeToday returns the tree, with hubs of one kind permuted so that it keeps most of today's links.
 func (s *split) mostLikeToday(skeleton []network.Link, seats []int32, kinds []int) (best routing.Tree) {
 	places, most := make([]int, 0, len(kinds)), -1
 	var place func()
 	place = func() {
-		for g := 0; g < len(kinds) && len(places) < len(kinds); g++ {
-			if kinds[g] == kinds[len(places)] && !slices.Contains(places, g) {
-				places = append(places, g)
-				place()
-				places = places[:len(places)-1]
-			}
-		}
 		if len(places) < len(kinds) {
+			for g, kind := range kinds {
+				if kind == kinds[len(places)] && !slices.Contains(places, g) {
+					places = append(places, g)
+					place()
+					places = places[:len(places)-1]
+				}
+			}
 			return
 		}
 		traded := *s

@@ -20,8 +20,8 @@ type Graph struct {
 	Traffic [][]float64 // nil if no bound is known, so that every tree is judged
 	G       []float64   // cost by hops; nil if it is Σ weight × load
 
-	// Judge returns the true cost of a tree, which is at least what the fields
-	// above say, or +Inf if it does not count. If it is nil, they say all. Calls
+	// Judge returns the true cost of a tree, or +Inf if it is not acceptable. That must be
+	// at least the cost that the fields above give, which is used if Judge is nil. Calls
 	// come one at a time, in an order that does not depend on the cores.
 	Judge func(tree []network.Link) (cost float64, work int64)
 }
@@ -33,7 +33,7 @@ type GraphLink struct {
 	Kept, IsNew bool
 }
 
-// A Finding is how far a search of a Graph has come.
+// A Finding is the result of a search of a Graph, finished or not.
 type Finding struct {
 	Tree     []network.Link // nil if none beats the ceiling
 	Cost     float64        // its cost, or the ceiling
@@ -42,8 +42,8 @@ type Finding struct {
 	Work     int64
 }
 
-// A branch is the trees of its parent that lack one link of a loop, and have the
-// links before that one.
+// A branch is those trees of its parent that lack the link loop[lacks], and have all
+// links of the loop before it. The nil branch is all trees.
 type branch struct {
 	parent *branch
 	loop   []int32
@@ -55,13 +55,12 @@ type branch struct {
 // shortest paths over the links that are left do. The branch with the least bound
 // goes first, so even an unfinished search proves one.
 //
-// It looks for trees that cost less than the ceiling. A unit of work takes
-// about a nanosecond.
+// It looks for trees that cost less than the ceiling.
 func (g *Graph) Search(ctx context.Context, ceiling float64, work int64) Finding {
 	const batch = 8 // branches that are split side by side
-	var scouts [batch]*scout
-	for i := range scouts {
-		scouts[i] = newScout(g)
+	var bounders [batch]*bounder
+	for i := range bounders {
+		bounders[i] = newBounder(g)
 	}
 	found := Finding{Cost: ceiling}
 	beats := func(bound float64) bool { return bound < found.Cost && !problem.AtMost(found.Cost, bound) }
@@ -73,14 +72,14 @@ func (g *Graph) Search(ctx context.Context, ceiling float64, work int64) Finding
 			branches = append(branches, b)
 		}
 	}
-	add(nil, scouts[0].bound(nil, false))
+	add(nil, bounders[0].bound(nil, false))
 	for len(open) > 0 && beats(open[0].Key) && found.Work < work && ctx.Err() == nil {
 		var taken []queue.Entry
 		for len(open) > 0 && len(taken) < batch && beats(open[0].Key) {
 			taken = append(taken, open.Pop())
 		}
 		splits := make([]split, len(taken))
-		parallel.Each(len(taken), func(i int) { splits[i] = scouts[i].split(branches[taken[i].Item], taken[i].Key) })
+		parallel.Each(len(taken), func(i int) { splits[i] = bounders[i].split(branches[taken[i].Item], taken[i].Key) })
 		for i, s := range splits {
 			found.Work += s.work
 			found.consider(g, s)
@@ -96,6 +95,7 @@ func (g *Graph) Search(ctx context.Context, ceiling float64, work int64) Finding
 	return found
 }
 
+// consider takes the tree of a split if it is the best so far.
 func (f *Finding) consider(g *Graph, s split) {
 	if s.tree == nil || s.cost >= f.Cost {
 		return
@@ -120,7 +120,7 @@ type split struct {
 
 // split branches on the loop that shortest paths use most evenly: whichever link
 // of it goes, much traffic has to go round.
-func (s *scout) split(b *branch, bound float64) split {
+func (s *bounder) split(b *branch, bound float64) split {
 	s.work = 0
 	s.bound(b, true)
 	order := make([]int32, 0, len(s.Links))
@@ -130,11 +130,11 @@ func (s *scout) split(b *branch, bound float64) split {
 		}
 	}
 	slices.SortStableFunc(order, s.compareLinks)
-	s.parts.reset()
+	s.parts.Reset()
 	var tree []int32
 	closing := int32(-1)
 	for _, i := range order {
-		if s.parts.join(s.Links[i].Link) {
+		if s.parts.Union(s.Links[i].A, s.Links[i].B) {
 			tree = append(tree, i)
 		} else if closing < 0 {
 			closing = i
@@ -142,11 +142,12 @@ func (s *scout) split(b *branch, bound float64) split {
 	}
 	var out split
 	if closing >= 0 {
-		out.loop = slices.DeleteFunc(s.loopIn(order[:slices.Index(order, closing)], closing), func(i int32) bool { return s.state[i] == fixed })
+		loop := s.loopIn(order[:slices.Index(order, closing)], closing)
+		out.loop = slices.DeleteFunc(loop, func(i int32) bool { return s.state[i] == fixed })
 		slices.SortStableFunc(out.loop, s.compareLinks)
 	}
-	if s.isLawful(tree) {
-		s.join(tree)
+	if s.isFeasible(tree) {
+		s.useLinks(tree)
 		out.cost = s.route(false)
 		for _, i := range tree {
 			out.tree = append(out.tree, s.Links[i].Link)

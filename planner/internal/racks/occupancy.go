@@ -5,15 +5,15 @@ import (
 	"math/bits"
 )
 
-// A headcount says how many leaves each hub seats, and how many that puts beyond each cut.
-type headcount struct {
+// An occupancy says how many leaves each hub seats, and how many that puts beyond each cut.
+type occupancy struct {
 	seated, beyond [MaxExactHubs]uint8
 	bound          float64 // on the seatings that have it
 }
 
-// headcounts lists those that the hubs have room for. Of twins, the first seats the most.
-func headcounts(leaves int, room, twin []int, cuts []*cut) (all []headcount) {
-	count := headcount{bound: math.Inf(-1)}
+// occupancies lists every occupancy that the hubs have room for. Of two twins, the first seats no fewer.
+func occupancies(leaves int, room, twin []int, cuts []*cut) (all []occupancy) {
+	count := occupancy{bound: math.Inf(-1)}
 	var fill func(h, left, roomAfter int)
 	fill = func(h, left, roomAfter int) {
 		if h == len(room) {
@@ -38,7 +38,7 @@ func headcounts(leaves int, room, twin []int, cuts []*cut) (all []headcount) {
 	return all
 }
 
-func (count headcount) withBeyond(cuts []*cut) headcount {
+func (count occupancy) withBeyond(cuts []*cut) occupancy {
 	for i, c := range cuts {
 		for h, seated := range count.seated {
 			count.beyond[i] += seated * (c.hubs >> h & 1)
@@ -47,8 +47,8 @@ func (count headcount) withBeyond(cuts []*cut) headcount {
 	return count
 }
 
-// sizesBeyond lists the numbers of leaves that headcounts put beyond a cut, each once.
-func sizesBeyond(counts []headcount, cut int) (sizes []int) {
+// sizesBeyond lists the numbers of leaves that the occupancies put beyond a cut, each once.
+func sizesBeyond(counts []occupancy, cut int) (sizes []int) {
 	var seen uint32
 	for i := range counts {
 		seen |= 1 << counts[i].beyond[cut]

@@ -7,36 +7,41 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A guide has a relaxation's bound for each way to seat the first leaves, under one headcount.
-type guide struct {
+// A prefixBound gives the relaxation's bound for each way to seat the first leaves, under one occupancy.
+type prefixBound struct {
 	*sides
-	leaves int     // that the tables cover
+	leaves int     // how many of the first leaves the tables cover
 	start  float64 // the bound before any is seated
 	cuts   []*cut
-	// least is, by cut, what its best side costs over its choice. The index is a bit
-	// for each of the leaves that is beyond it, under a 1 that says how many are seated.
+	// least holds, for each cut, how much more than its choice the best side costs that agrees
+	// with the seats so far. With s leaves seated, the index is 1<<s plus the set of those
+	// that are beyond the cut.
 	least [][]float64
-	// regret is, by place and hub, what that seat costs the inner hubs over their choices.
+	// regret is, by place and hub, what that seat adds to the inner hubs' choices.
 	regret [][]float64
 }
 
-// A position is how far the branching has got, in a guide's terms.
+// A position is the seats so far, as a prefixBound needs them.
 type position struct {
 	regret float64
 	beyond [MaxExactHubs - 1]leafSet
 }
 
-// guideFor takes the headcount that was last bounded. Only sides that could beat a
-// ceiling are looked at.
-func (r *relaxation) guideFor(count *headcount, ceiling float64) *guide {
+// prefixBoundFor tabulates the bounds for an occupancy, which must be the one that bound saw
+// last. It looks only at sides that could beat the ceiling.
+func (r *relaxation) prefixBoundFor(count *occupancy, ceiling float64) *prefixBound {
 	const mostLeaves, lastLeaves = 18, 6 // the last are quicker to branch on than to tabulate
 	n := len(r.own[0])
-	g := &guide{sides: r.search.sides, leaves: min(max(n-lastLeaves, 1), mostLeaves), start: r.valueOf(count), cuts: r.cuts, regret: problem.NewMatrix(n, len(r.own))}
+	g := &prefixBound{
+		sides: r.search.sides, leaves: min(max(n-lastLeaves, 1), mostLeaves), start: r.valueOf(count),
+		cuts: r.cuts, regret: problem.NewMatrix(n, len(r.own)),
+	}
 	for i, c := range r.cuts {
 		g.least = append(g.least, c.tabulate(&r.search, int(count.beyond[i]), g.leaves, ceiling-g.start))
 	}
 	for _, h := range r.inner {
-		// To seat a leaf that was not chosen, or not to seat one that was, is a swap across this cost.
+		// The hub chose the leaves that cost less than this. Seating another, or not seating
+		// one of those, costs at least the leaf's difference from it.
 		margin := h.ranked[min(int(count.seated[h.hub]), n-1)].cost
 		for i, regrets := range g.regret {
 			over := r.own[h.hub][i] - r.prices[h.hub][i] - margin
@@ -52,6 +57,7 @@ func (r *relaxation) guideFor(count *headcount, ceiling float64) *guide {
 	return g
 }
 
+// tabulate returns the cut's table for prefixBound.least, with no entry above gap.
 func (c *cut) tabulate(search *sideSearch, size, leaves int, gap float64) []float64 {
 	least, chosen := slices.Repeat([]float64{gap}, 2<<leaves), c.choice[size].cost
 	last := least[1<<leaves:]
@@ -70,8 +76,8 @@ func (c *cut) tabulate(search *sideSearch, size, leaves int, gap float64) []floa
 	return least
 }
 
-// seat moves a position on by a leaf, and returns the bound there.
-func (g *guide) seat(at *position, place, hub int) float64 {
+// seat adds a leaf at a hub to a position, and returns the bound there.
+func (g *prefixBound) seat(at *position, place, hub int) float64 {
 	at.regret += g.regret[place][hub]
 	bound := g.start + at.regret
 	for i, c := range g.cuts {

@@ -10,12 +10,13 @@ import (
 )
 
 // Forests of more than half the hosts take nine tenths of the programme's
-// time, yet only the centroid uses them. A sieve rules most of them out.
+// time, yet only the centroid uses them. A sieve rules most of them out by a
+// Lagrangian bound.
 //
-// Give each host any price. A subtree of s hosts then costs at least their
-// prices plus the least surplus of any subtree of that size, and a forest
-// costs at least the sum of that over its subtrees. Prices are tuned by
-// subgradient steps to make this tight for the whole tree.
+// Give each host any price (its multiplier), and call a subtree's cost less its hosts'
+// prices its surplus. A subtree then costs at least its prices plus the least surplus
+// of any subtree of its size, and a forest at least the sum of that over its subtrees.
+// Subgradient steps tune the prices to make this tight for the whole tree.
 type sieve struct {
 	*programme
 	prices  setSums
@@ -24,16 +25,20 @@ type sieve struct {
 }
 
 func newSieve(s *programme, totals []float64, known float64) *sieve {
-	const steps = 40
+	const (
+		steps     = 40
+		shrinking = 0.8  // of the step size, after a step that did not raise the bound
+		rounding  = 1e-9 // so that the known tree itself passes
+	)
 	best, bestBound := (*sieve)(nil), math.Inf(-1)
 	prices := slices.Clone(totals)
-	for step, pace := 0, 1.0; step < steps; step++ {
-		trial := &sieve{programme: s, prices: newSetSums(prices), ceiling: known * (1 + 1e-9)}
+	for step, stepSize := 0, 1.0; step < steps; step++ {
+		trial := &sieve{programme: s, prices: newSetSums(prices), ceiling: known * (1 + rounding)}
 		bound, covered := trial.relax(prices)
 		if bound > bestBound || best == nil {
 			best, bestBound = trial, bound
 		} else {
-			pace *= 0.8
+			stepSize *= shrinking
 		}
 		norm := 0.0
 		for _, times := range covered {
@@ -43,7 +48,7 @@ func newSieve(s *programme, totals []float64, known float64) *sieve {
 			break
 		}
 		for v, times := range covered {
-			prices[v] += pace * (known - bound) / norm * (1 - times)
+			prices[v] += stepSize * (known - bound) / norm * (1 - times)
 		}
 	}
 	return best
@@ -58,7 +63,10 @@ func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
 	for k := range s.surplus {
 		s.surplus[k], lastSize[k] = slices.Repeat([]float64{math.Inf(1)}, s.n), make([]int, s.n)
 		s.surplus[k][0] = 0
-		for hosts := 1; hosts < s.n && k > 0; hosts++ {
+		if k == 0 {
+			continue
+		}
+		for hosts := 1; hosts < s.n; hosts++ {
 			for size := 1; size <= min(hosts, s.n/2); size++ {
 				if sum := cheapest[size].surplus + s.surplus[k-1][hosts-size]; sum < s.surplus[k][hosts] {
 					s.surplus[k][hosts], lastSize[k][hosts] = sum, size
@@ -75,10 +83,13 @@ func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
 	}
 	covered = make([]float64, s.n)
 	covered[root]++
-	for k, hosts := s.limits[root], s.n-1; hosts > 0 && k > 0; k, hosts = k-1, hosts-lastSize[k][hosts] {
-		for v := range hostSet(cheapest[lastSize[k][hosts]].set).all() {
+	hosts := s.n - 1
+	for k := s.limits[root]; k > 0; k-- {
+		size := lastSize[k][hosts]
+		for v := range hostSet(cheapest[size].set).all() {
 			covered[v]++
 		}
+		hosts -= size
 	}
 	return routing.Sum(prices) + rooted(root), covered
 }
@@ -91,7 +102,8 @@ type cheapSubtree struct {
 // cheapestBySize finds, for each size, the subtree that costs least above its
 // hosts' prices.
 func (s *sieve) cheapestBySize() []cheapSubtree {
-	chunks := make([][]cheapSubtree, min(16, len(s.prices.upper)))
+	const mostChunks = 16 // enough to keep the cores busy
+	chunks := make([][]cheapSubtree, min(mostChunks, len(s.prices.upper)))
 	parallel.Each(len(chunks), func(chunk int) {
 		found := slices.Repeat([]cheapSubtree{{0, math.Inf(1)}}, s.n+1)
 		for high := chunk; high < len(s.prices.upper); high += len(chunks) {
