@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
@@ -45,7 +44,7 @@ func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cos
 			p.Limit[v] = min(p.Limit[v], limit-(cables-degrees[v]))
 		}
 	}
-	if gates := gatesOf(p, Options{}); gates.Any() {
+	if gates := (Options{}).gates(p); gates.Any() {
 		p = p.Under(gates)
 	}
 	var rewirings []Rewiring
@@ -54,7 +53,9 @@ func Rewirings(ctx context.Context, r *network.Ranked, links []network.Link, cos
 		after := routing.TreeOf(p.N, append(slices.DeleteFunc(t.Links(), func(l network.Link) bool {
 			return slices.Contains(found.Remove, l.Sorted())
 		}), found.Add...))
-		if cost := p.Cost(after); p.WithinLimits(after) && !problem.AtMost(before, cost) && (p.Series == nil || !routing.Exceeds(p.Excess(after), p.Excess(t))) {
+		// The search sees only the mean of a series, so its peaks are checked here.
+		cost, overloadsMore := p.Cost(after), p.Series != nil && routing.Exceeds(p.Excess(after), p.Excess(t))
+		if p.WithinLimits(after) && !problem.AtMost(before, cost) && !overloadsMore {
 			rewirings = append(rewirings, Rewiring{found.Remove, found.Add, cost})
 		}
 	}
@@ -76,7 +77,7 @@ func givenTree(r *network.Ranked, links []network.Link, cost Cost) (*problem.Pro
 	if t == nil {
 		return nil, nil, errNoTree
 	}
-	p, err := newProblem(r, Options{Cost: cost})
+	p, err := Options{Cost: cost}.problem(r)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -107,21 +108,4 @@ func describe(p *problem.Problem, t routing.Tree, cost float64) Tree {
 		tree.MeanHops = routing.Sum(loads) / p.Total
 	}
 	return tree
-}
-
-// usageOf returns nil if no rate is known.
-func usageOf(p *problem.Problem, t routing.Tree, links []Link) (usage []Usage) {
-	if p.Ports == nil {
-		return nil
-	}
-	peaks := t.Peaks(&p.Traffic)
-	layout := p.Model.LayLoads(t, routing.LoadsAt(peaks))
-	for _, l := range links {
-		u := Usage{Rate: layout.Bonds[l.Child].Rate, PeakDown: peaks[l.Child].AB, PeakUp: peaks[l.Child].BA}
-		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
-			u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peaks[l.Child].Time(&p.Traffic, layout.Bonds[l.Child])
-		}
-		usage = append(usage, u)
-	}
-	return usage
 }

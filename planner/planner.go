@@ -9,14 +9,12 @@ package planner
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"slices"
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/pipeline"
 )
 
 // A Method says how hard to look.
@@ -35,8 +33,8 @@ const (
 // Plan wraps these errors. It returns a *constraints.Conflict instead when it
 // has proven that no tree exists.
 var (
-	ErrNotFound = errors.New("no tree was found")
-	ErrTooLarge = errors.New("too large to solve exactly")
+	ErrNotFound = pipeline.ErrNotFound
+	ErrTooLarge = pipeline.ErrTooLarge
 )
 
 // Options steer Plan. The zero value minimises hops by Auto.
@@ -49,7 +47,8 @@ type Options struct {
 
 	// MaxUtilization, MaxLoad and MaxHops are the audit's gates; nil is off. A plan
 	// that cannot meet them is returned with its Misses. Without MaxUtilization, a
-	// plan overloads no link if it can help it; with +Inf it pays no heed.
+	// plan overloads no link if it can help it; with +Inf it pays no heed. Where
+	// no link has a rate to judge by, a finite MaxUtilization is not met.
 	MaxUtilization *float64 // 0.8 is 80%
 	MaxLoad        *float64 // on any link, both directions together
 	MaxHops        *int     // for pairs that have traffic
@@ -81,31 +80,41 @@ func Plan(ctx context.Context, net *network.Network, o Options) (*Result, error)
 		limited, cancel = context.WithTimeout(ctx, o.TimeLimit)
 		defer cancel()
 	}
-	s, yielded, err := solveEased(limited, net, o, false)
+	r, err := plan(limited, net, o, modes[o.Method])
 	if err != nil {
 		return nil, err
 	}
-	s.keepTradeoffsPromise(net)
-	r := &Result{
-		Network: s.ranked, Objective: o.Cost, Options: o, Tree: describe(s.p, s.best, s.cost),
-		Proof: s.proof, LowerBound: s.lowerBound(), Misses: s.misses(), NoneFits: s.noneFits, RolesYielded: yielded,
-		Theorem: s.theorem, TStarCost: s.tstarCost, IsTStar: slices.Equal(s.best, s.tstar), Pulled: s.pulled,
-		Interrupted: ctx.Err() != nil,
-		TimedOut:    ctx.Err() == nil && s.proof == Unproven && (s.hurried || limited.Err() != nil),
-	}
-	r.Usage = usageOf(s.p, s.best, r.Links)
-	s.describeProtection(r)
+	r.Interrupted = ctx.Err() != nil
+	r.TimedOut = !r.Interrupted && !r.Optimal() && (r.TimedOut || limited.Err() != nil)
 	return r, nil
 }
 
-// solveEased reports whether the roles had to yield.
-func solveEased(ctx context.Context, net *network.Network, o Options, isDraft bool) (s *solver, yielded bool, err error) {
-	s, err = solve(ctx, net, o, isDraft)
-	for eased := easeRoles(net, err); eased != nil; eased = easeRoles(eased, err) {
-		s, err = solve(ctx, eased, o, isDraft)
-		yielded = true
+var modes = map[Method]pipeline.Mode{"": pipeline.Auto, Auto: pipeline.Auto, TStar: pipeline.TStar, Exact: pipeline.Exact}
+
+// plan runs the pipeline, and again with less heed to roles if they leave no tree.
+func plan(ctx context.Context, net *network.Network, o Options, mode pipeline.Mode) (*Result, error) {
+	ranked, err := net.Rank()
+	if err != nil {
+		return nil, err
 	}
-	return s, yielded, err
+	request, err := o.request(ranked, mode)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := pipeline.Run(ctx, request)
+	if err == nil {
+		return resultOf(outcome, o), nil
+	}
+	eased := easeRoles(net, err)
+	if eased == nil {
+		return nil, err
+	}
+	r, err := plan(ctx, eased, o, mode)
+	if err != nil {
+		return nil, err
+	}
+	r.RolesYielded = true
+	return r, nil
 }
 
 // easeRoles returns the network with less heed to roles, if no tree was found:
@@ -120,43 +129,4 @@ func easeRoles(net *network.Network, err error) *network.Network {
 	eased := *net
 	eased.AnyRoles = true
 	return &eased
-}
-
-func solve(ctx context.Context, net *network.Network, o Options, isDraft bool) (*solver, error) {
-	ranked, err := net.Rank()
-	if err != nil {
-		return nil, err
-	}
-	p, err := newProblem(ranked, o)
-	if err != nil {
-		return nil, err
-	}
-	if err := constraints.Check(ranked); err != nil {
-		return nil, err
-	}
-	if o.MaxNewLinks != nil {
-		if err := constraints.CheckBudget(ranked, *o.MaxNewLinks); err != nil {
-			return nil, err
-		}
-	}
-	if err := checkReach(p); err != nil {
-		return nil, err
-	}
-	s := newSolver(ctx, ranked, p, o)
-	s.isDraft = isDraft
-	return s, s.solve()
-}
-
-func (o *Options) validate() error {
-	switch {
-	case !slices.Contains([]Method{"", Auto, TStar, Exact}, o.Method):
-		return fmt.Errorf("unknown method %q: choose auto, tstar or exact", o.Method)
-	case !(o.Effort >= 0) || math.IsInf(o.Effort, 0):
-		return fmt.Errorf("the effort is %v; it must be a number above 0", o.Effort)
-	case o.MaxNewLinks != nil && *o.MaxNewLinks < 0:
-		return fmt.Errorf("the budget of new links is %d; it must be 0 or more", *o.MaxNewLinks)
-	case o.MaxUtilization != nil && !(*o.MaxUtilization >= 0), o.MaxLoad != nil && !(*o.MaxLoad >= 0), o.MaxHops != nil && *o.MaxHops < 0:
-		return errors.New("a gate on utilisation, load or hops must be 0 or more")
-	}
-	return nil
 }

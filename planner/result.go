@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"math"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
@@ -23,7 +24,8 @@ const (
 	ByBound Proof = "bound"
 )
 
-// A Link is a link of a tree, with its hosts given by rank.
+// A Link is a link of a tree. Its hosts are given by rank: they are indexes in the Hosts of
+// Result.Network, and not of the network that was planned. Result.Names gives their names.
 type Link struct {
 	Parent, Child int
 	Load          float64 // the traffic that crosses it, both directions together
@@ -85,6 +87,7 @@ type Unprotected struct {
 
 // A Result is a plan.
 type Result struct {
+	// Network is the one that was planned, with its hosts in the order of their ranks.
 	Network   *network.Ranked
 	Objective Cost
 	Options   Options // that it was made with
@@ -116,6 +119,13 @@ type Result struct {
 
 	Interrupted bool // the context ended first: this is the best tree so far
 	TimedOut    bool // TimeLimit cut the work short
+
+	laid *laidCables // nil in a Result that Plan did not make
+}
+
+// Names returns the names of a link's hosts.
+func (r *Result) Names(l Link) (parent, child string) {
+	return r.Network.Hosts[l.Parent].Name, r.Network.Hosts[l.Child].Name
 }
 
 // Optimal reports whether the plan is proven to be the cheapest tree that
@@ -123,9 +133,18 @@ type Result struct {
 func (r *Result) Optimal() bool { return r.Proof != Unproven }
 
 // MeetsGates reports whether the plan meets every gate that its Options set.
-// Without MaxUtilization, an overload is no such miss.
+// Without MaxUtilization, an overload is no such miss. With it, some link must have a
+// utilisation to judge.
 func (r *Result) MeetsGates() bool {
-	return len(r.Unprotected) == 0 && !slices.ContainsFunc(r.Misses, func(m Miss) bool { return m.Gate != GateUtilization || r.Options.MaxUtilization != nil })
+	wasAsked := func(m Miss) bool { return m.Gate != GateUtilization || r.Options.MaxUtilization != nil }
+	return len(r.Unprotected) == 0 && !slices.ContainsFunc(r.Misses, wasAsked) && !r.lacksUtilization()
+}
+
+// lacksUtilization reports whether a gate on utilisation was set that no link can be held to.
+func (r *Result) lacksUtilization() bool {
+	_, judged := r.Peak()
+	gate := r.Options.MaxUtilization
+	return gate != nil && !math.IsInf(*gate, 1) && !judged && len(r.Links) > 0
 }
 
 // Peak returns the highest utilisation, and whether any is judged.

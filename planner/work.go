@@ -1,31 +1,80 @@
 package planner
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // Work returns the plan as cables, for the other packages of this module. Its type is
-// internal, and may change from release to release.
-func (r *Result) Work() *cabling.Work {
-	ranked := r.Network
-	tree, flows := slices.Repeat(routing.Tree{-1}, len(ranked.Hosts)), make([]routing.Load, len(ranked.Hosts))
+// internal, and may change from release to release; programs use Cabling and SpanningTree.
+//
+// It is what Plan laid, and must not be changed. If a program has built the Result or
+// changed its links, the cables are laid anew.
+func (r *Result) Work() *cabling.Work { return r.cables().work }
+
+func (r *Result) cables() *laidCables {
+	inputs := r.cableInputs()
+	if r.laid != nil && r.laid.from.equal(inputs) {
+		return r.laid
+	}
+	terms := fit.TermsOf(r.Options.MaxUtilization, r.Objective.figure, r.Options.MaxNewLinks)
+	return lay(inputs, fit.New(r.Network, terms))
+}
+
+// laidCables are the cables of a Result, with the fields that they follow from.
+type laidCables struct {
+	from   cableInputs
+	layout *fit.Layout
+	work   *cabling.Work
+}
+
+// cableInputs is a copy of all in a Result that decides its cables.
+type cableInputs struct {
+	tree    routing.Tree
+	flows   []routing.Load // by child
+	standby []Standby
+	cableTerms
+}
+
+type cableTerms struct {
+	network     *network.Ranked
+	figure      network.Figure
+	maxNewLinks int // −1 for no budget
+	work        cabling.Terms
+}
+
+func (r *Result) cableInputs() cableInputs {
+	n, o := len(r.Network.Hosts), r.Options
+	in := cableInputs{tree: slices.Repeat(routing.Tree{-1}, n), flows: make([]routing.Load, n), standby: slices.Clone(r.Standby)}
 	for _, l := range r.Links {
-		tree[l.Child], flows[l.Child] = l.Parent, routing.Load{AB: l.Down, BA: l.Up}
+		in.tree[l.Child], in.flows[l.Child] = l.Parent, routing.Load{AB: l.Down, BA: l.Up}
 	}
-	figure, _ := r.Objective.Figure()
-	model := fit.New(ranked, fit.TermsOf(r.Options.MaxUtilization, figure, r.Options.MaxNewLinks))
+	in.cableTerms = cableTerms{r.Network, r.Objective.figure, -1, cabling.Terms{Gate: o.utilizationGate(), SurviveLinks: o.SurviveLinks}}
+	if o.MaxNewLinks != nil {
+		in.maxNewLinks = *o.MaxNewLinks
+	}
+	return in
+}
+
+func (in cableInputs) equal(other cableInputs) bool {
+	return in.cableTerms == other.cableTerms &&
+		slices.Equal(in.tree, other.tree) && slices.Equal(in.flows, other.flows) && slices.Equal(in.standby, other.standby)
+}
+
+func lay(in cableInputs, model *fit.Model) *laidCables {
+	flows := in.flows
+	if model.Traffic.Series != nil {
+		flows = routing.LoadsAt(in.tree.Peaks(&model.Traffic))
+	}
 	var standby []fit.Cable
-	for _, c := range r.Standby {
-		standby = append(standby, fit.Cable{Link: c.Link, Origin: fit.Origin{Today: int32(c.Today), Candidate: int32(c.Candidate)}, Rate: c.Rate})
+	for _, c := range in.standby {
+		origin := fit.Origin{Today: int32(c.Today), Candidate: int32(c.Candidate)}
+		standby = append(standby, fit.Cable{Link: c.Link, Origin: origin, Rate: c.Rate})
 	}
-	if ranked.Traffic.Series != nil {
-		flows = routing.LoadsAt(tree.Peaks(&ranked.Traffic))
-	}
-	terms := cabling.Terms{Gate: *cmp.Or(r.Options.MaxUtilization, new(1.0)), SurviveLinks: r.Options.SurviveLinks}
-	return cabling.Of(model.LayLoads(tree, flows).WithStandby(standby), terms)
+	layout := model.LayLoads(in.tree, flows).WithStandby(standby)
+	return &laidCables{in, layout, cabling.Of(layout, in.work)}
 }

@@ -3,6 +3,7 @@ package problem
 import (
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -90,6 +91,16 @@ func (p *Problem) CanConnect() bool {
 // NewLinks counts the links of t that do not exist today.
 func (p *Problem) NewLinks(t routing.Tree) int { return p.N - 1 - t.Count(p.Today) }
 
+// NewCables counts the cables that do not exist today. A link may have several.
+func NewCables(cables []fit.Cable) (count int) {
+	for _, c := range cables {
+		if c.Today == fit.None {
+			count++
+		}
+	}
+	return count
+}
+
 // mostUsable is the most links that are worth listing: all among 775 hosts.
 const mostUsable = 300_000
 
@@ -101,7 +112,9 @@ func (p *Problem) Usable() LinkSet {
 			return
 		}
 		// Two hosts with one link each would be a network of their own.
-		links = slices.DeleteFunc(links, func(l network.Link) bool { return p.Barred(l.A, l.B) || p.N > 2 && p.Limit[l.A]+p.Limit[l.B] <= 2 })
+		links = slices.DeleteFunc(links, func(l network.Link) bool {
+			return p.Barred(l.A, l.B) || p.N > 2 && p.Limit[l.A]+p.Limit[l.B] <= 2
+		})
 		slices.SortFunc(links, network.Link.Compare)
 		p.cache.usable = append(LinkSet{}, slices.Compact(links)...)
 	})

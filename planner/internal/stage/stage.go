@@ -1,0 +1,123 @@
+// Package stage says what makes one tree better than another, and keeps the record of
+// the best tree and of what is proven about it.
+//
+// A plan is made in stages. Each asks more of a tree than the one before it, so a lower
+// bound that is proven in one stage holds in all later ones that have the same price.
+package stage
+
+import (
+	"context"
+
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+// A Stage is a problem with the price of its trees and the way to judge them. It never
+// changes; its methods return the next stage.
+type Stage struct {
+	*problem.Problem
+	price *price
+
+	utilizationAsked bool           // the gate on utilisation was asked for, and is not the default
+	standby          *standby.Terms // nil unless trees must survive a failure; the budget includes the tree's cables
+}
+
+// A price gives the cost of a tree. Stages that price trees alike share the pointer.
+type price struct {
+	of            func(routing.Tree) float64
+	isProblemCost bool
+}
+
+// Ungated returns the first stage, in which any tree within the limits and rules will
+// do. cost must agree with p.Cost.
+func Ungated(p *problem.Problem, cost func(routing.Tree) float64) *Stage {
+	return &Stage{Problem: p, price: &price{of: cost, isProblemCost: true}}
+}
+
+// Repriced returns the stage with a price that is not its problem's cost. The price
+// must never be negative.
+func (s Stage) Repriced(cost func(routing.Tree) float64) *Stage {
+	s.price = &price{of: cost}
+	return &s
+}
+
+// Gated returns the stage in which trees must also meet the gates.
+func (s Stage) Gated(gates problem.Gates, utilizationAsked bool) *Stage {
+	s.Problem, s.utilizationAsked = s.Under(gates), utilizationAsked
+	return &s
+}
+
+// WithStandby returns the stage in which standby cables must also protect a tree. The
+// budget of the terms is for the new cables of the tree and the standby ones together.
+func (s Stage) WithStandby(terms standby.Terms) *Stage {
+	s.standby = &terms
+	return &s
+}
+
+// Price returns what a tree costs in this stage.
+func (s *Stage) Price(t routing.Tree) float64 { return s.price.of(t) }
+
+// Traits are the facts about a stage that a method's claims can depend on.
+type Traits uint
+
+const (
+	// ByPaths means that the price is the problem's cost, a sum over the traffic's paths.
+	ByPaths Traits = 1 << iota
+	// ByHops means that the price is Σ traffic·G[hops].
+	ByHops
+	// ByLoads means that the price is Σ weight × load, up to scale.
+	ByLoads
+	// PairsListed means that the traffic is given as pairs, and not as volumes.
+	PairsListed
+	// RulesOnly means that every tree within the limits and rules fits.
+	RulesOnly
+	// MeansMustFit means that a link misses its gate whenever its mean load does. That
+	// is not so where a series is judged at a percentile.
+	MeansMustFit
+	// NoStandby means that trees are judged without standby cables.
+	NoStandby
+)
+
+// Has reports whether the stage has all of the traits.
+func (s *Stage) Has(wanted Traits) bool {
+	var traits Traits
+	add := func(trait Traits, holds bool) {
+		if holds {
+			traits |= trait
+		}
+	}
+	add(ByPaths, s.price.isProblemCost)
+	add(ByHops, s.price.isProblemCost && s.Weight == nil)
+	add(ByLoads, s.price.isProblemCost && s.Affine)
+	add(PairsListed, s.Volumes == nil)
+	add(RulesOnly, !s.Gates.Any() && s.standby == nil)
+	add(MeansMustFit, !s.Gates.Any() || s.Series == nil || s.Series.Percentile == 0)
+	add(NoStandby, s.standby == nil)
+	return traits&wanted == wanted
+}
+
+// judge returns the verdict on a tree. Standby cables take long to choose, so it leaves
+// them out if the tree loses to the rival whatever they are. The rival may be nil.
+func (s *Stage) judge(t routing.Tree, rival *Verdict) (v Verdict) {
+	misses, extraHops := s.Misses(t)
+	for _, m := range misses {
+		if m.Gate == problem.OnUtilization && !s.utilizationAsked {
+			v.overloads = append(v.overloads, m.Ratio())
+		} else {
+			v.asked = append(v.asked, m.Ratio())
+		}
+	}
+	v.extraHops = extraHops
+	if s.standby != nil && (rival == nil || v.compareAsked(*rival) <= 0) {
+		v.Protection = s.protect(t)
+	}
+	return v
+}
+
+// protect takes no context, because a plan that is cut short needs its standby cables too.
+func (s *Stage) protect(t routing.Tree) *standby.Protection {
+	layout, terms := s.Lay(t), *s.standby
+	terms.Budget = max(terms.Budget-problem.NewCables(layout.Cables), 0)
+	return new(standby.Protect(context.Background(), layout, terms))
+}

@@ -1,0 +1,61 @@
+package stage
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
+)
+
+// A Verdict says how a tree misses what its stage asks.
+//
+// Of two trees, the better has the lower worst miss, then the lower second worst, and so
+// on. So where every tree overloads one link, the other links must still fit if they can.
+type Verdict struct {
+	// asked and overloads hold the misses as multiples of their limits, the worst first.
+	// A gate that was asked for counts before the default of overloading nothing.
+	asked, overloads []float64
+	extraHops        float64
+
+	Protection *standby.Protection // nil unless the tree must survive failures
+}
+
+// Fits reports whether the tree misses nothing.
+func (v Verdict) Fits() bool { return v.IsWithinGates() && v.IsProtected() }
+
+// IsWithinGates reports whether the tree meets the gates with every cable up.
+func (v Verdict) IsWithinGates() bool { return len(v.asked)+len(v.overloads) == 0 }
+
+// IsProtected reports whether the tree survives every failure that it must.
+func (v Verdict) IsProtected() bool {
+	return v.Protection == nil || len(v.Protection.Unprotected)+len(v.Protection.Overloads) == 0
+}
+
+// isInconclusive reports whether the tree failed, although other standby cables than
+// those that were tried might have protected it.
+func (v Verdict) isInconclusive() bool { return !v.IsProtected() && !v.Protection.Certain }
+
+// compare is negative if v is the better verdict. An overload with every cable up is
+// worse than any overload after a failure.
+func (v Verdict) compare(w Verdict) int {
+	overloads := slices.CompareFunc(v.overloads, w.overloads, compareRoughly)
+	if v.Protection == nil || w.Protection == nil {
+		return cmp.Or(v.compareAsked(w), overloads)
+	}
+	return cmp.Or(v.compareAsked(w), v.Protection.CompareGaps(*w.Protection), overloads, v.Protection.Compare(*w.Protection))
+}
+
+func (v Verdict) compareAsked(w Verdict) int {
+	return cmp.Or(slices.CompareFunc(v.asked, w.asked, compareRoughly), cmp.Compare(v.extraHops, w.extraHops))
+}
+
+func compareRoughly(a, b float64) int {
+	switch {
+	case routing.Exceeds(a, b):
+		return 1
+	case routing.Exceeds(b, a):
+		return -1
+	}
+	return 0
+}

@@ -1,0 +1,67 @@
+package planner
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
+	"github.com/dot-gorst/dot-gorst/planner/internal/pipeline"
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+)
+
+var gateNames = map[problem.Gate]Gate{problem.OnUtilization: GateUtilization, problem.OnLoad: GateLoad, problem.OnHops: GateHops}
+
+// resultOf states what the pipeline found in the public types, and lays its cables.
+func resultOf(found *pipeline.Outcome, o Options) *Result {
+	p, tstar := found.Problem, found.TStar
+	r := &Result{
+		Network: p.Model.Ranked, Objective: o.Cost, Options: o, Tree: describe(p, found.Tree, found.Cost),
+		Proof: Proof(found.Proof), LowerBound: found.LowerBound, NoneFits: found.NoneFits, TimedOut: found.Hurried,
+		Theorem: tstar.Theorem, TStarCost: tstar.Cost, IsTStar: slices.Equal(found.Tree, tstar.Tree), Pulled: tstar.Pulled,
+	}
+	for _, m := range found.Misses {
+		r.Misses = append(r.Misses, Miss{Gate: gateNames[m.Gate], Link: m.Link, Value: m.Value, Limit: m.Limit, Unavoidable: m.Unavoidable})
+	}
+	if found.Protection != nil {
+		r.addProtection(found.Protection)
+	}
+	r.laid = lay(r.cableInputs(), p.Model)
+	r.Usage = usageOf(r.laid.layout, r.Links)
+	if r.lacksUtilization() {
+		r.Warnings = append(r.Warnings, "the gate on utilisation is not met, because no link of the plan has a rate to judge it by")
+	}
+	return r
+}
+
+// addProtection fills in the standby cables, and what they leave open.
+func (r *Result) addProtection(p *standby.Protection) {
+	for _, c := range p.Cables {
+		r.Standby = append(r.Standby, Standby{c.Link, int(c.Today), int(c.Candidate), c.Rate})
+	}
+	for _, gap := range p.Unprotected {
+		r.Unprotected = append(r.Unprotected, Unprotected{gap.Link, gap.Lost})
+	}
+	gate := r.Options.utilizationGate()
+	for _, o := range p.Overloads {
+		r.Misses = append(r.Misses, Miss{Gate: GateFailure, Link: o.Link, Cause: o.Cause, Value: o.Utilization, Limit: gate})
+	}
+}
+
+// usageOf returns nil if no rate is known.
+func usageOf(layout *fit.Layout, links []Link) (usage []Usage) {
+	if layout.Bonds == nil {
+		return nil
+	}
+	peaks := layout.Tree.Peaks(&layout.Traffic)
+	for _, l := range links {
+		bond, peak := layout.Bonds[l.Child], peaks[l.Child]
+		u := Usage{Rate: bond.Rate, PeakDown: peak.AB, PeakUp: peak.BA}
+		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
+			u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peak.Time(&layout.Traffic, bond)
+		}
+		usage = append(usage, u)
+	}
+	return usage
+}
