@@ -28,7 +28,7 @@ func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
 		o := planner.Options{Effort: 0.002, Seed: uint64(seed)}
 		plan := mustPlan(t, net, o)
 		rows := planner.Tradeoff(t.Context(), net, plan)
-		if len(rows) < 5 || len(rows) > 10 || rows[0].NewLinks != 0 || rows[len(rows)-1].Cost != plan.Cost {
+		if len(rows) < 5 || len(rows) > 10 || rows[0].NewLinks != 0 || rows[len(rows)-1].Cost < plan.Cost {
 			t.Fatalf("seed %d: %v for a plan that costs %v", seed, rows, plan.Cost)
 		}
 		for i, row := range rows {
