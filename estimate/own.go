@@ -1,0 +1,79 @@
+package estimate
+
+import (
+	"math"
+	"slices"
+)
+
+// An own is the traffic that starts and ends at a host.
+type own struct {
+	sent, received float64
+	measured       bool // else the two are only a first guess
+	// local means that some of it may pass between the host's own ports, and never reach a link.
+	local bool
+}
+
+// ownTraffic returns each host's. It is measured by the host's own ports, where those can be trusted.
+func (e *estimator) ownTraffic() []own {
+	through, busyLinks := e.linkTotals()
+	// Without a sign of any other port, the export may hold only those of the cables.
+	complete := slices.ContainsFunc(e.hosts, func(h host) bool { return h.listsOthers })
+	for v := range e.hosts {
+		complete = complete || e.mesh.IsEndHost(v)
+	}
+	var guessed, unbalanced []int
+	owns, floor := make([]own, e.mesh.N), e.negligible()
+	for v, h := range e.hosts {
+		links := through[v]
+		trusted := complete && h.polled && !h.doubtful && h.own.isKnown()
+		balanced := !isUnbalanced(links.plus(h.own), floor)
+		switch {
+		case links.isKnown() && (busyLinks[v] <= 1 || !e.mesh.Relays(v)):
+			owns[v] = own{sent: links.out, received: links.in}
+		case trusted && balanced:
+			owns[v] = own{sent: h.own.in, received: h.own.out, measured: true, local: h.ownPorts > 1}
+		case trusted:
+			owns[v], unbalanced = e.guess(links), append(unbalanced, v)
+		default:
+			owns[v] = e.guess(links)
+			if busyLinks[v] > 1 && e.mesh.Relays(v) {
+				guessed = append(guessed, v)
+			}
+		}
+	}
+	warnOf(e, unbalanced, "what enters and what leaves do not add up at %s, so a port is missing or wrong there", e.mesh.HostName)
+	warnOf(e, guessed, "the traffic that starts or ends at %s is a guess, which can put a plan well off; "+
+		"give the counters of all ports there, not only the cables'", e.mesh.HostName)
+	return owns
+}
+
+// linkTotals returns what each host's links carry, and how many of them may be busy.
+func (e *estimator) linkTotals() (through []rate, busy []int) {
+	through, busy = make([]rate, e.mesh.N), make([]int, e.mesh.N)
+	for lane, load := range e.loads {
+		from, _ := e.hostsOf(lane)
+		link := rate{in: e.loads[lane^1], out: load}
+		through[from] = through[from].plus(link)
+		if link.in+link.out != 0 {
+			busy[from]++
+		}
+	}
+	return through, busy
+}
+
+// isUnbalanced reports whether all of a host's ports are known, and it sends much more or less than it receives.
+func isUnbalanced(all rate, floor float64) bool {
+	const tolerance = 0.15
+	return math.Abs(all.in-all.out) > tolerance*max(all.in, all.out)+floor
+}
+
+// guess gives a host what its links carry one way and not the other, and a share of the rest.
+func (e *estimator) guess(links rate) own {
+	const ownShare = 0.5
+	if !links.isKnown() {
+		typical := ownShare * meanOfKnown(e.loads)
+		return own{sent: typical, received: typical}
+	}
+	transit := (1 - ownShare) * min(links.in, links.out)
+	return own{sent: links.out - transit, received: links.in - transit}
+}
