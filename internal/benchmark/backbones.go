@@ -39,12 +39,12 @@ func (b *bench) backbones() error {
 	if err != nil {
 		return err
 	}
-	fmt.Println("| network | hosts | loops | cost | cap | over best known | bound / cost | seconds | target |\n|---|--:|--:|---|--:|--:|--:|--:|---|")
+	printHeader("lrrlrrrrl", "network", "hosts", "loops", "cost", "cap", "over best known", "bound / cost", "seconds", "target")
 	const provenLoops = 15
 	var bounds []float64
 	for _, row := range rows {
-		cap := row.text("max_utilization")
-		o, err := b.solveBackbone(row.text("network"), "--max-new-links", "0", "--cost", row.text("cost"), "--max-utilization", cap)
+		cap := row["max_utilization"]
+		o, err := b.solveBackbone(row["network"], "--max-new-links", "0", "--cost", row["cost"], "--max-utilization", cap)
 		if err != nil {
 			return err
 		}
@@ -56,11 +56,13 @@ func (b *bench) backbones() error {
 		if cap == "unlimited" && loops > provenLoops {
 			bounds = append(bounds, o.LowerBound/o.Cost)
 		}
-		fmt.Printf("| %s | %d | %d | %s | %s | %+.2f%% | %s | %.2f | %s |\n", row.text("network"), len(o.Hosts), loops, row.text("cost"), cap,
-			100*excess, o.boundText(), o.seconds, b.verdict(met && o.fits(0) && o.seconds <= secondsFor(len(o.Hosts))))
+		met = met && o.fits(0) && o.seconds <= secondsFor(len(o.Hosts))
+		fmt.Printf("| %s | %d | %d | %s | %s | %+.2f%% | %s | %.2f | %s |\n",
+			row["network"], len(o.Hosts), loops, row["cost"], cap, 100*excess, o.boundText(), o.seconds, b.verdict(met))
 	}
 	if len(bounds) > 0 {
-		fmt.Printf("\n- Median bound / cost, with no cap and over %d loops: %.3f; target 0.93: %s\n", provenLoops, median(bounds), b.verdict(median(bounds) >= 0.93))
+		fmt.Printf("\n- Median bound / cost, with no cap and over %d loops: %.3f; target 0.93: %s\n",
+			provenLoops, median(bounds), b.verdict(median(bounds) >= 0.93))
 	}
 	return nil
 }
@@ -71,9 +73,10 @@ func (b *bench) peaks() error {
 	if err != nil {
 		return err
 	}
-	fmt.Println("| network | hosts | audit's peaks | failures add, seconds | tree's peak | over least known | seconds | target |\n|---|--:|---|--:|--:|--:|--:|---|")
+	printHeader("lrlrrrrl", "network", "hosts", "audit's peaks", "failures add, seconds",
+		"tree's peak", "over least known", "seconds", "target")
 	for _, row := range rows {
-		name := row.text("network")
+		name := row["network"]
 		// T* spares these audits the search, whose time would hide that of the failures.
 		plain, plainErr := b.solveBackbone(name, "audit", "--method", "tstar")
 		cables, cablesErr := b.solveBackbone(name, "audit", "--method", "tstar", "--survive", "links")
@@ -83,31 +86,35 @@ func (b *bench) peaks() error {
 			return err
 		}
 		const sixDigits = 1e-6
-		agree := math.Abs(plain.Peak/row.number("peak")-1) < sixDigits && math.Abs(cables.FailurePeak/row.number("peak_one_cable_down")-1) < sixDigits
+		agree := math.Abs(plain.Peak/row.number("peak")-1) < sixDigits &&
+			math.Abs(cables.FailurePeak/row.number("peak_one_cable_down")-1) < sixDigits
 		excess, added := tree.Peak/row.number("least_peak_of_a_tree")-1, all.seconds-plain.seconds
 		met := agree && added < 1 && (excess <= 0.02 || tree.Peak <= 1) && tree.seconds <= secondsFor(len(tree.Hosts))
-		fmt.Printf("| %s | %d | %s | %.2f | %.1f%% | %+.2f%% | %.2f | %s |\n", name, len(tree.Hosts), map[bool]string{true: "agree", false: "differ"}[agree],
-			added, 100*tree.Peak, 100*excess, tree.seconds, b.verdict(met))
+		fmt.Printf("| %s | %d | %s | %.2f | %.1f%% | %+.2f%% | %.2f | %s |\n", name, len(tree.Hosts),
+			either(agree, "agree", "differ"), added, 100*tree.Peak, 100*excess, tree.seconds, b.verdict(met))
 	}
 	return nil
 }
 
+// lengths plans the networks whose cost is length.
 func (b *bench) lengths() error {
 	rows, err := readTSV(filepath.Join(b.folder, "lengths", "targets.tsv"))
 	if err != nil {
 		return err
 	}
-	fmt.Println("| network | hosts | limit | over best known | bound / cost | seconds | target |\n|---|--:|---|--:|--:|--:|---|")
+	printHeader("lrlrrrl", "network", "hosts", "limit", "over best known", "bound / cost", "seconds", "target")
 	const provenHosts = 12
 	for _, row := range rows {
-		o, err := b.solve(filepath.Join(b.folder, "lengths", row.text("network")+".dot"), "--cost", "length", "--max-degree", row.text("max_degree"))
+		file := filepath.Join(b.folder, "lengths", row["network"]+".dot")
+		o, err := b.solve(file, "--cost", "length", "--max-degree", row["max_degree"])
 		if err != nil {
 			return err
 		}
 		hosts, excess := len(o.Hosts), o.Cost/row.number("best_known")-1
-		met := excess <= 0.001 && (hosts > provenHosts || o.Status == "optimal") && o.LowerBound >= row.number("shortest_paths") && o.seconds <= secondsFor(hosts)
-		fmt.Printf("| %s | %d | %s | %+.2f%% | %s | %.2f | %s |\n", row.text("network"), hosts, row.text("max_degree"), 100*excess, o.boundText(), o.seconds,
-			b.verdict(met && o.fits(math.MaxInt)))
+		met := excess <= 0.001 && (hosts > provenHosts || o.Status == "optimal") &&
+			o.LowerBound >= row.number("shortest_paths") && o.seconds <= secondsFor(hosts) && o.fits(math.MaxInt)
+		fmt.Printf("| %s | %d | %s | %+.2f%% | %s | %.2f | %s |\n",
+			row["network"], hosts, row["max_degree"], 100*excess, o.boundText(), o.seconds, b.verdict(met))
 	}
 	return nil
 }

@@ -19,7 +19,8 @@ func ratedMesh(hosts, cables int) func(io.Writer, *rand.Rand) {
 				a = random.IntN(hosts)
 				b = (a + 1 + random.IntN(hosts-1)) % hosts
 			}
-			fmt.Fprintf(w, "h%d -- h%d [bandwidth=\"%dG\", metric=%d];\n", a, b, []int{40, 100}[random.IntN(2)], 1+random.IntN(3))
+			rate, metric := []int{40, 100}[random.IntN(2)], 1+random.IntN(3)
+			fmt.Fprintf(w, "h%d -- h%d [bandwidth=\"%dG\", metric=%d];\n", a, b, rate, metric)
 		}
 		fmt.Fprintln(w, "}")
 	}
@@ -37,6 +38,7 @@ func allPairs(hosts int) func(io.Writer, *rand.Rand) {
 	}
 }
 
+// failures times all single failures of a large mesh.
 func (b *bench) failures() error {
 	const hosts, cables = 500, 1500
 	mesh, meshErr := b.generate("mesh.dot", ratedMesh(hosts, cables))
@@ -44,7 +46,7 @@ func (b *bench) failures() error {
 	if err := errors.Join(meshErr, trafficErr); err != nil {
 		return err
 	}
-	fmt.Println("| job | seconds | MB | target | |\n|---|--:|--:|---|---|")
+	printJobHeader()
 	for _, routing := range []string{"ecmp", "stp"} {
 		args := []string{"audit", mesh, "--traffic", traffic, "--method", "tstar", "--routing", routing}
 		plain, plainErr := b.solve(args...)
@@ -53,7 +55,8 @@ func (b *bench) failures() error {
 			return err
 		}
 		added := usage{all.seconds - plain.seconds, all.megabytes}
-		b.row(fmt.Sprintf("What all single failures add, on %d hosts and %d cables, by %s", hosts, cables, routing), added, "10 s, 500 MB", added.seconds < 10 && added.megabytes < 500)
+		b.row(fmt.Sprintf("What all single failures add, on %d hosts and %d cables, by %s", hosts, cables, routing),
+			added, "10 s, 500 MB", added.seconds < 10 && added.megabytes < 500)
 	}
 	return nil
 }
@@ -64,7 +67,7 @@ func (b *bench) standby() error {
 	if err != nil {
 		return err
 	}
-	fmt.Println("| network | over the plan without standby | times as long | its audit | target |\n|---|--:|--:|---|---|")
+	printHeader("lrrll", "network", "over the plan without standby", "times as long", "its audit", "target")
 	for _, t := range targets {
 		file := filepath.Join(b.scratch, "standby.dot")
 		plain, plainErr := b.solveTarget(t)
@@ -75,8 +78,9 @@ func (b *bench) standby() error {
 		}
 		const jitter = 0.05 // seconds
 		agrees := audit.Pass && math.Abs(audit.Cost/plan.Cost-1) < 1e-9
-		fmt.Printf("| %s | %+.2f%% | %.2f | %s | %s |\n", t.network, 100*(plan.Cost/plain.Cost-1), plan.seconds/plain.seconds,
-			map[bool]string{true: "passes at its cost", false: "differs"}[agrees], b.verdict(agrees && plan.Cost <= 1.01*plain.Cost && plan.seconds <= 2*plain.seconds+jitter))
+		met := agrees && plan.Cost <= 1.01*plain.Cost && plan.seconds <= 2*plain.seconds+jitter
+		fmt.Printf("| %s | %+.2f%% | %.2f | %s | %s |\n", t.network, 100*(plan.Cost/plain.Cost-1),
+			plan.seconds/plain.seconds, either(agrees, "passes at its cost", "differs"), b.verdict(met))
 	}
 	return nil
 }

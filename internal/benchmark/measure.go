@@ -29,14 +29,16 @@ func measureTo(stdout io.Writer, program string, args ...string) (usage, error) 
 
 // fastest returns the best of three runs, which is the least disturbed.
 func fastest(program string, args ...string) (best usage, err error) {
-	for i := 0; i < 3 && err == nil; i++ {
-		var u usage
-		u, err = measure(program, args...)
+	for i := range 3 {
+		u, err := measure(program, args...)
+		if err != nil {
+			return u, err
+		}
 		if i == 0 || u.seconds < best.seconds {
 			best = u
 		}
 	}
-	return best, err
+	return best, nil
 }
 
 // An outcome is a plan or an audit, with what it took.

@@ -32,7 +32,10 @@ func (b *bench) targets(accept func(target) bool) (targets []target, err error) 
 		return nil, err
 	}
 	for _, row := range rows {
-		t := target{row["network"], row["max_degree"], int(row.number("hosts")), row.number("best_known"), row.number("simple_bound"), 0}
+		t := target{
+			network: row["network"], degree: row["max_degree"], hosts: int(row.number("hosts")),
+			best: row.number("best_known"), simpleBound: row.number("simple_bound"),
+		}
 		for _, peer := range peers {
 			if peer["network"] == t.network && peer["max_degree"] == t.degree {
 				t.peer = peer.number("cost")
@@ -65,12 +68,14 @@ func (t target) allowance() (excess, seconds float64) {
 	return excess, []float64{1, 3, 10, 30}[i]
 }
 
+// quality compares the default plan of every network with the best known.
 func (b *bench) quality() error {
 	targets, err := b.targets(func(target) bool { return true })
 	if err != nil {
 		return err
 	}
-	fmt.Println("| network | hosts | limit | cost | over best known | under T* | under peer | bound / cost | seconds | MB | target |\n|---|--:|---|--:|--:|--:|--:|--:|--:|--:|---|")
+	printHeader("lrlrrrrrrrl", "network", "hosts", "limit", "cost", "over best known", "under T*", "under peer",
+		"bound / cost", "seconds", "MB", "target")
 	var backbones, matched int
 	var bounds []float64
 	for _, t := range targets {
@@ -85,8 +90,9 @@ func (b *bench) quality() error {
 		if t.peer > 0 {
 			underPeer = fmt.Sprintf("%.2f%%", 100*(1-o.Cost/t.peer))
 		}
-		fmt.Printf("| %s | %d | %s | %.0f | %+.2f%% | %.1f%% | %s | %s | %.2f | %.0f | %s |\n", t.network, t.hosts, t.degree, o.Cost,
-			100*(o.Cost/t.best-1), 100*(1-o.Cost/o.TStarCost), underPeer, o.boundText(), o.seconds, o.megabytes, b.verdict(met))
+		fmt.Printf("| %s | %d | %s | %.0f | %+.2f%% | %.1f%% | %s | %s | %.2f | %.0f | %s |\n",
+			t.network, t.hosts, t.degree, o.Cost, 100*(o.Cost/t.best-1), 100*(1-o.Cost/o.TStarCost), underPeer,
+			o.boundText(), o.seconds, o.megabytes, b.verdict(met))
 		if t.isBackbone() {
 			backbones++
 			if o.Cost <= t.best {
@@ -97,25 +103,29 @@ func (b *bench) quality() error {
 			}
 		}
 	}
-	fmt.Printf("\n- Backbone rows at or below the best known cost: %d of %d; target three in four: %s\n", matched, backbones, b.verdict(4*matched >= 3*backbones))
+	fmt.Printf("\n- Backbone rows at or below the best known cost: %d of %d; target three in four: %s\n",
+		matched, backbones, b.verdict(4*matched >= 3*backbones))
 	if len(bounds) > 0 {
-		fmt.Printf("- Median bound / cost, backbones over 22 hosts with limit 3: %.3f; target 0.88: %s\n", median(bounds), b.verdict(median(bounds) >= 0.88))
+		fmt.Printf("- Median bound / cost, backbones over 22 hosts with limit 3: %.3f; target 0.88: %s\n",
+			median(bounds), b.verdict(median(bounds) >= 0.88))
 	}
 	return nil
 }
 
+// exact times --method exact on the networks that auto is not sure to prove.
 func (b *bench) exact() error {
 	targets, err := b.targets(func(t target) bool { return t.degree == "3" && 18 < t.hosts && t.hosts <= 24 })
 	if err != nil {
 		return err
 	}
-	fmt.Println("| network | hosts | cost | seconds | MB | target |\n|---|--:|--:|--:|--:|---|")
+	printHeader("lrrrrl", "network", "hosts", "cost", "seconds", "MB", "target")
 	for _, t := range targets {
 		o, err := b.solveTarget(t, "--method", "exact")
 		if err != nil {
 			return err
 		}
-		met := o.Status == "optimal" && o.Cost <= t.best && o.megabytes <= 2000 && (o.seconds <= 5 || t.hosts > 22 && o.seconds <= 60)
+		met := o.Status == "optimal" && o.Cost <= t.best && o.megabytes <= 2000 &&
+			(o.seconds <= 5 || t.hosts > 22 && o.seconds <= 60)
 		fmt.Printf("| %s | %d | %.0f | %.1f | %.0f | %s |\n", t.network, t.hosts, o.Cost, o.seconds, o.megabytes, b.verdict(met))
 	}
 	return nil
@@ -129,7 +139,8 @@ func (b *bench) budgets() error {
 	if err != nil {
 		return err
 	}
-	fmt.Println("Cost against the plan without a budget; * is proven.\n\n| network | 0 new | 1 new | 2 new | 5 new | free, seconds | slowest, seconds | target |\n|---|--:|--:|--:|--:|--:|--:|---|")
+	fmt.Print("Cost against the plan without a budget; * is proven.\n\n")
+	printHeader("lrrrrrrl", "network", "0 new", "1 new", "2 new", "5 new", "free, seconds", "slowest, seconds", "target")
 	for _, t := range targets {
 		free, err := b.solveTarget(t)
 		if err != nil {
@@ -141,14 +152,16 @@ func (b *bench) budgets() error {
 			if err != nil {
 				return err
 			}
-			cells += fmt.Sprintf(" %.3f%s |", o.Cost/free.Cost, map[string]string{"optimal": "*"}[o.Status])
+			cells += fmt.Sprintf(" %.3f%s |", o.Cost/free.Cost, either(o.Status == "optimal", "*", ""))
 			slowest, valid = max(slowest, o.seconds), valid && o.fits(budget)
 		}
-		fmt.Printf("| %s |%s %.2f | %.2f | %s |\n", t.network, cells, free.seconds, slowest, b.verdict(valid && slowest <= 2*free.seconds+1))
+		met := valid && slowest <= 2*free.seconds+1
+		fmt.Printf("| %s |%s %.2f | %.2f | %s |\n", t.network, cells, free.seconds, slowest, b.verdict(met))
 	}
 	return nil
 }
 
+// audits times what an audit takes beyond the plan that it compares with.
 func (b *bench) audits() error {
 	targets, err := b.targets(hasLinksToday)
 	if err != nil {
@@ -165,6 +178,7 @@ func (b *bench) audits() error {
 			most, slowest = extra, t.network
 		}
 	}
-	fmt.Printf("- The most that an audit takes beyond its plan: %.2f s (%s); target under 1 s: %s\n", most, slowest, b.verdict(most < 1))
+	fmt.Printf("- The most that an audit takes beyond its plan: %.2f s (%s); target under 1 s: %s\n",
+		most, slowest, b.verdict(most < 1))
 	return nil
 }

@@ -48,7 +48,7 @@ func (f fewSwitches) write(w io.Writer, random *rand.Rand) {
 // proofs takes random traffic, which is harder to prove than any that forms groups. Switches
 // that differ, or that have ports to spare, give the most skeletons and ways to fill them.
 func (b *bench) proofs() error {
-	fmt.Println("| job | seconds | MB | target | |\n|---|--:|--:|---|---|")
+	printJobHeader()
 	for _, job := range []struct {
 		hosts   int
 		ports   [][]int
@@ -57,14 +57,18 @@ func (b *bench) proofs() error {
 	}{
 		{25, [][]int{{7, 6, 6, 6, 5}, {8, 7, 6, 5, 4}, {8, 8, 8, 8, 8}}, nil, 3},
 		{25, [][]int{{7, 6, 6, 6, 5}, {8, 8, 8, 8, 8}}, []string{"--max-new-links=6"}, 3},
-		{32, [][]int{{8, 8, 8, 8, 4}, {9, 8, 7, 6, 5}, {10, 10, 10, 10, 10}}, []string{"--method=exact", "--time-limit=70s"}, 60},
+		{
+			32, [][]int{{8, 8, 8, 8, 4}, {9, 8, 7, 6, 5}, {10, 10, 10, 10, 10}},
+			[]string{"--method=exact", "--time-limit=70s"}, 60,
+		},
 	} {
 		for _, ports := range job.ports {
 			slowest, proven, cases, err := b.prove(job.hosts, ports, job.args)
 			if err != nil {
 				return err
 			}
-			name := strings.Join(append([]string{fmt.Sprintf("%d hosts, switches of %v ports", job.hosts, ports)}, job.args...), " ")
+			size := fmt.Sprintf("%d hosts, switches of %v ports", job.hosts, ports)
+			name := strings.Join(append([]string{size}, job.args...), " ")
 			b.row(fmt.Sprintf("%s: %d of %d proven, the slowest", name, proven, cases), slowest,
 				fmt.Sprintf("all in %.0f s", job.seconds), proven == cases && slowest.seconds <= job.seconds)
 		}
@@ -96,7 +100,8 @@ func (b *bench) prove(hosts int, ports []int, args []string) (slowest usage, pro
 	return slowest, proven, cases, nil
 }
 
-// startUp takes many runs in turn, since one differs from the next by more than the plan takes.
+// startUp compares a small plan with --version. It takes the medians of many runs, because
+// runs differ from one another by more than the plan takes.
 func (b *bench) startUp() error {
 	const runs = 41
 	var versions, plans []float64

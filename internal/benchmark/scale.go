@@ -54,18 +54,16 @@ func volumes(hosts int, cabled bool) func(io.Writer, *rand.Rand) {
 	}
 }
 
+// scale times the largest inputs.
 func (b *bench) scale() error {
-	fmt.Println("| job | seconds | MB | target | |\n|---|--:|--:|---|---|")
+	printJobHeader()
 	return errors.Join(b.scaleOfPairs(), b.scaleOfVolumes(), b.scaleOfTables())
-}
-
-func (b *bench) row(job string, u usage, target string, met bool) {
-	fmt.Printf("| %s | %.2f | %.0f | %s | %s |\n", job, u.seconds, u.megabytes, target, b.verdict(met))
 }
 
 func (b *bench) scaleOfPairs() error {
 	var plans [3]usage
 	var path string
+	// The middle size comes last, because nop then copies its file.
 	for i, hosts := range []int{10_000, 1_000_000, 100_000} {
 		var err error
 		path, err = b.generate("flows.dot", flows(hosts))
@@ -77,19 +75,20 @@ func (b *bench) scaleOfPairs() error {
 			return err
 		}
 	}
-	plans[1], plans[2] = plans[2], plans[1]
-	slower, larger := plans[2].seconds/plans[1].seconds, plans[2].megabytes/plans[1].megabytes
-	b.row("T* for 1,000,000 hosts and 10,000,000 pairs", plans[2], fmt.Sprintf("%.1f and %.1f times the next row, at most 12 and 10", slower, larger), slower <= 12 && larger <= 10)
-	const job = "T* for 100,000 hosts and 1,000,000 pairs"
-	growth := plans[1].seconds / plans[0].seconds
-	b.row(job, plans[1], fmt.Sprintf("under 500 MB; %.1f times a tenth of the input, at most 12", growth), plans[1].megabytes < 500 && growth <= 12)
+	small, large, middle := plans[0], plans[1], plans[2]
+	slower, larger := large.seconds/middle.seconds, large.megabytes/middle.megabytes
+	b.row("T* for 1,000,000 hosts and 10,000,000 pairs", large,
+		fmt.Sprintf("%.1f and %.1f times the next row, at most 12 and 10", slower, larger), slower <= 12 && larger <= 10)
+	growth := middle.seconds / small.seconds
+	b.row("T* for 100,000 hosts and 1,000,000 pairs", middle,
+		fmt.Sprintf("under 500 MB; %.1f times a tenth of the input, at most 12", growth), middle.megabytes < 500 && growth <= 12)
 	if _, err := exec.LookPath("nop"); err != nil {
 		fmt.Println("| Graphviz is not installed, so nop was not compared | | | | |")
 		return nil
 	}
 	copying, err := fastest("nop", path)
 	if err == nil {
-		lead := copying.seconds / plans[1].seconds
+		lead := copying.seconds / middle.seconds
 		b.row("Graphviz's nop copies that file", copying, fmt.Sprintf("%.1f times as long, at least 2.5", lead), lead >= 2.5)
 	}
 	return err
@@ -107,7 +106,8 @@ func (b *bench) scaleOfVolumes() error {
 		return err
 	}
 	b.row("Prove 1,000,000 hosts with volumes, limit 3", bushy, "5 s", bushy.seconds <= 5)
-	b.row("The same with limit 2 and power:2", line, fmt.Sprintf("%.1f times as long, at most 2", line.seconds/bushy.seconds), line.seconds <= 2*bushy.seconds)
+	ratio := line.seconds / bushy.seconds
+	b.row("The same with limit 2 and power:2", line, fmt.Sprintf("%.1f times as long, at most 2", ratio), ratio <= 2)
 	path, err = b.generate("tree.dot", volumes(10_000, true))
 	if err != nil {
 		return err

@@ -29,8 +29,6 @@ func readTSV(path string) (rows []row, err error) {
 	return rows, nil
 }
 
-func (r row) text(column string) string { return r[column] }
-
 // number returns NaN for a cell that holds none, so that its target is missed.
 func (r row) number(column string) float64 {
 	x, err := strconv.ParseFloat(r[column], 64)
