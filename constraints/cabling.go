@@ -95,8 +95,8 @@ func keptOverLimit(r *network.Ranked, limits []int) *Conflict {
 	return nil
 }
 
-// sealedPart finds hosts whose kept links use every port they have.
-func sealedPart(r *network.Ranked, limits []int) *Conflict {
+// partWithoutPort finds hosts whose kept links use every port they have.
+func partWithoutPort(r *network.Ranked, limits []int) *Conflict {
 	if len(r.Keep) == 0 {
 		return nil
 	}
@@ -106,22 +106,23 @@ func sealedPart(r *network.Ranked, limits []int) *Conflict {
 	for v, used := range network.Degrees(len(limits), kept) {
 		free[partOf[v]] += limits[v] - used
 	}
-	sealed := slices.Index(free, 0)
-	if parts == 1 || sealed < 0 {
+	full := slices.Index(free, 0)
+	if parts == 1 || full < 0 {
 		return nil
 	}
 	var hosts []string
 	for v, part := range partOf {
-		if part == sealed {
+		if part == full {
 			hosts = append(hosts, r.Hosts[v].Name)
 		}
 	}
-	return &Conflict{fmt.Sprintf("the kept links among %s leave them no port to reach the other hosts; release a link or raise a limit",
+	return &Conflict{fmt.Sprintf(
+		"the kept links among %s leave them no port to reach the other hosts; release a link or raise a limit",
 		words.List(hosts)), hosts}
 }
 
 // cutOffByForbidden grows the set of hosts that allowed links reach from one
-// that can branch. Each host it skips is charged to a forbidden link, so it
+// that can branch. It passes over a host only because of a forbidden link, so it
 // takes O((n + forbidden) log forbidden).
 func cutOffByForbidden(r *network.Ranked, limits []int) *Conflict {
 	n := len(limits)
@@ -151,7 +152,8 @@ func cutOffByForbidden(r *network.Ranked, limits []int) *Conflict {
 		return nil
 	}
 	hosts := names(r, unreached...)
-	return &Conflict{fmt.Sprintf("forbidden links cut %s off from %s (a host with one link cannot relay); allow a link or raise a limit",
+	return &Conflict{fmt.Sprintf(
+		"forbidden links cut %s off from %s (a host with one link cannot relay); allow a link or raise a limit",
 		words.List(hosts), r.Hosts[root].Name), hosts}
 }
 

@@ -44,11 +44,11 @@ func LinkLimits(r *network.Ranked) []int {
 
 // Check returns a *Conflict if it can prove that no tree meets the limits and
 // the kept and forbidden links. Without forbidden links it misses no conflict;
-// with them the question is NP-hard, and nil promises no tree.
+// with them the question is NP-hard, and nil does not prove that a tree exists.
 func Check(r *network.Ranked) error {
 	limits := LinkLimits(r)
 	for _, check := range []func(*network.Ranked, []int) *Conflict{
-		keptButForbidden, portTaken, keptLoop, keptOverLimit, tooFewPorts, sealedPart, cutOffByForbidden,
+		keptButForbidden, portTaken, keptLoop, keptOverLimit, tooFewPorts, partWithoutPort, cutOffByForbidden,
 	} {
 		if conflict := check(r, limits); conflict != nil {
 			return conflict

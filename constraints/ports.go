@@ -6,8 +6,8 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// portTaken finds a cable that must be built on a named port from which another
-// cannot move: a kept one, or one that is not part of the network.
+// portTaken finds a kept candidate that names a port which is not free: a kept
+// cable holds it, or a cable that is not part of the network.
 func portTaken(r *network.Ranked, _ []int) *Conflict {
 	var asked []network.Cable
 	for _, c := range r.Candidates {

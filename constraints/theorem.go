@@ -29,7 +29,8 @@ func Certify(r *network.Ranked) Certificate {
 		if limits[v] > limits[v-1] {
 			hosts := names(r, v-1, v)
 			return Certificate{Monge: true, Witness: hosts, Reason: fmt.Sprintf(
-				"limits rise along the traffic order, against condition (2): %s is busier than %s, which can take more links (%d against %d)",
+				"limits rise along the traffic order, against condition (2): "+
+					"%s is busier than %s, which can take more links (%d against %d)",
 				hosts[0], hosts[1], limits[v], limits[v-1])}
 		}
 	}
@@ -47,7 +48,7 @@ func breaksMonge(r *network.Ranked) (Certificate, bool) {
 	if len(r.Traffic.Pairs) == 0 {
 		return Certificate{}, false
 	}
-	// Real traffic breaks it among the busiest few, whose pairs come first.
+	// Real traffic usually breaks it among the busiest few hosts, so those are checked first.
 	const few = 16
 	pairs, n := r.Traffic.Pairs, len(r.Hosts)
 	for _, hosts := range slices.Compact([]int{min(few, n), n}) {
@@ -62,6 +63,7 @@ func breaksMonge(r *network.Ranked) (Certificate, bool) {
 	return Certificate{}, false
 }
 
+// compareRows checks condition (4) for the ranks v and v+1, whose peers are upper and lower.
 func compareRows(r *network.Ranked, v int, upper, lower []routing.Peer) (Certificate, bool) {
 	take := func(row *[]routing.Peer, u int) (amount float64) {
 		if len(*row) > 0 && int((*row)[0].Host) == u {
@@ -86,7 +88,8 @@ func compareRows(r *network.Ranked, v int, upper, lower []routing.Peer) (Certifi
 		if leastAt >= 0 && a-b-slack > least {
 			hosts := names(r, v, v+1, leastAt, u)
 			return Certificate{Witness: hosts, Reason: fmt.Sprintf(
-				"traffic breaks the Monge-like condition (4): %s leads %s by less in traffic with %s than with the lower-ranked %s",
+				"traffic breaks the Monge-like condition (4): "+
+					"%s leads %s by less in traffic with %s than with the lower-ranked %s",
 				hosts[0], hosts[1], hosts[2], hosts[3])}, true
 		}
 		if leastAt < 0 || a-b+slack < least {

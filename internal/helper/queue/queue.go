@@ -14,8 +14,14 @@ type Heap []Entry
 // Push adds an item in O(log n).
 func (h *Heap) Push(item int, key float64) {
 	*h = append(*h, Entry{item, key})
-	for s, i := *h, len(*h)-1; i > 0 && s[i].Key < s[(i-1)/2].Key; i = (i - 1) / 2 {
-		s[i], s[(i-1)/2] = s[(i-1)/2], s[i]
+	s := *h
+	for i := len(s) - 1; i > 0; {
+		parent := (i - 1) / 2
+		if s[parent].Key <= s[i].Key {
+			break
+		}
+		s[i], s[parent] = s[parent], s[i]
+		i = parent
 	}
 }
 

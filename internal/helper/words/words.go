@@ -97,10 +97,11 @@ func ShellWord(text string) string {
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
-// Capital starts a text, whose first word is ours, with a capital letter.
+// Capital returns a text with its first letter in upper case. The text must start with an
+// ASCII character, so it must not start with a user's name.
 func Capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
-// Sentence makes one of a note that starts with a word of ours.
+// Sentence returns a note with a capital and a full stop. Capital says how it must start.
 func Sentence(note string) string { return Capital(note) + "." }
 
 // Against compares a figure with another: "19% fewer than today".

@@ -17,7 +17,7 @@ func Parse(text string) (netip.Prefix, bool) {
 	}
 	host := withoutPort(text)
 	if host == "" || (host[0] > '9' || strings.IndexByte(host, '.') < 0) && strings.IndexByte(host, ':') < 0 {
-		return netip.Prefix{}, false // spares a name the cost of an error
+		return netip.Prefix{}, false // most names end here, without the allocation of an error
 	}
 	addr, err := netip.ParseAddr(host)
 	return Of(addr), err == nil
@@ -53,7 +53,8 @@ func Bare(name string) string {
 	if prefix, ok := Parse(name); ok && prefix.IsSingleIP() {
 		return prefix.Addr().String()
 	}
-	if host, port, found := strings.Cut(name, ":"); found && host != "" && port != "" && strings.Trim(port, "0123456789") == "" {
+	host, port, _ := strings.Cut(name, ":")
+	if host != "" && port != "" && strings.Trim(port, "0123456789") == "" {
 		return host
 	}
 	return name
@@ -65,6 +66,7 @@ type Table[V string | []int32] struct {
 	lengths [2][]int // in use by IPv4 and by IPv6, in rising order
 }
 
+// family returns 0 for IPv4 and 1 for IPv6.
 func family(p netip.Prefix) int { return p.Addr().BitLen() / 128 }
 
 // Get returns the value of exactly this subnet.
@@ -85,11 +87,11 @@ func (t *Table[V]) Set(subnet netip.Prefix, value V) {
 // Longest returns the smallest subnet that holds all of a prefix, and its value.
 func (t *Table[V]) Longest(p netip.Prefix) (subnet netip.Prefix, value V, found bool) {
 	for _, bits := range slices.Backward(t.lengths[family(p)]) {
-		if bits <= p.Bits() {
-			subnet = netip.PrefixFrom(p.Addr(), bits).Masked()
-			value, found = t.values[subnet]
+		if bits > p.Bits() {
+			continue
 		}
-		if found {
+		subnet = netip.PrefixFrom(p.Addr(), bits).Masked()
+		if value, found = t.values[subnet]; found {
 			break
 		}
 	}

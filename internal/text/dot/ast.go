@@ -23,7 +23,7 @@ func FromAST(tree *ast.Graph, presets Presets) (*Graph, error) {
 		if err := b.astStatements(tree.StmtList); err != nil {
 			return nil, err
 		}
-		return []*Graph{b.graph}, b.settle()
+		return []*Graph{b.graph}, b.flushBatch()
 	})
 	if err != nil {
 		return nil, err
@@ -47,7 +47,8 @@ func idOf(spelled ast.ID) ID {
 // and a random number of 63 bits.
 func nameOf(subgraph *ast.SubGraph) ID {
 	const fewestDigits = 12
-	if number, found := strings.CutPrefix(string(subgraph.ID), "anon"); found && len(number) >= fewestDigits && strings.Trim(number, "0123456789") == "" {
+	number, found := strings.CutPrefix(string(subgraph.ID), "anon")
+	if found && len(number) >= fewestDigits && strings.Trim(number, "0123456789") == "" {
 		return idOf("")
 	}
 	return idOf(subgraph.ID)
@@ -126,7 +127,8 @@ func (b *builder) astEndpoint(location ast.Location) (end endpoint, err error) {
 		port = ast.Port{ID1: port.ID2}
 	}
 	if port.ID1 != "" && port.ID1[0] == '"' && !strings.HasSuffix(string(port.ID1[1:]), `"`) {
-		return end, fmt.Errorf("WriteAst has cut the port %s of %s at a colon; pass the tree that gographviz.Parse returns", port.ID1, location.GetID())
+		return end, fmt.Errorf("WriteAst has cut the port %s of %s at a colon; pass the tree that gographviz.Parse returns",
+			port.ID1, location.GetID())
 	}
 	end.port = idOf(port.ID1)
 	if port.ID2 != "" {

@@ -10,13 +10,13 @@ import (
 // A builder carries out statements as Graphviz does. The parser and FromAST
 // both feed it.
 type builder struct {
-	graph   *Graph
-	presets Presets
-	pass    *pass
-	census  *census
-	scope   *Subgraph
-	depth   int
-	at      source.Offset // where the last limit was checked
+	graph     *Graph
+	presets   Presets
+	pass      *pass
+	numbering *numbering
+	scope     *Subgraph
+	depth     int
+	at        source.Offset // where the last limit was checked
 
 	version  int               // counts changes to any defaults
 	merged   map[edgeKey]int32 // edges that a later statement may name again
@@ -27,9 +27,12 @@ type builder struct {
 func newBuilder(file *source.File, presets Presets, pass *pass) *builder {
 	root := &Subgraph{ID: ID{At: source.Nowhere}, Attrs: slices.Clone(presets.Graph)}
 	root.defaults[0].own, root.defaults[1].own = presets.Node, presets.Edge
-	b := &builder{graph: &Graph{File: file, Root: root}, presets: presets, pass: pass, census: pass.nextCensus(), scope: root, version: 1}
-	b.graph.index = b.census.index
-	b.graph.Nodes = slices.Grow(b.graph.Nodes, len(b.census.index.names))
+	b := &builder{
+		graph: &Graph{File: file, Root: root}, presets: presets, pass: pass, numbering: pass.nextNumbering(),
+		scope: root, version: 1,
+	}
+	b.graph.index = b.numbering.index
+	b.graph.Nodes = slices.Grow(b.graph.Nodes, len(b.numbering.index.names))
 	return b
 }
 
@@ -79,7 +82,8 @@ func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
 	}
 	at := attrs[0].At
 	if b.scope.parent == nil {
-		preset := Attrs{Own: [...][]Attr{keywordGraph: b.presets.Graph, keywordNode: b.presets.Node, keywordEdge: b.presets.Edge}[kind]}
+		presets := [...][]Attr{keywordGraph: b.presets.Graph, keywordNode: b.presets.Node, keywordEdge: b.presets.Edge}
+		preset := Attrs{Own: presets[kind]}
 		attrs = slices.DeleteFunc(attrs, func(a Attr) bool { return preset.Find(a.Name) != nil })
 	}
 	if kind == keywordGraph {
@@ -101,6 +105,7 @@ func (b *builder) setDefaults(kind tokenKind, attrs []Attr) error {
 	return b.count(&b.pass.attrs, inForce, at)
 }
 
+// defaultsFor returns the node or edge defaults in force, and recomputes them if the version has changed.
 func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
 	if s == nil {
 		return nil
@@ -121,9 +126,9 @@ func (s *Subgraph) defaultsFor(kind tokenKind, version int) *[]Attr {
 // mention makes a node a member of the scope, and declares it if it is new.
 func (b *builder) mention(name ID) (int32, error) {
 	if b.pass.counting {
-		return 0, b.enrol(name)
+		return 0, b.addToBatch(name)
 	}
-	g, node := b.graph, b.census.next()
+	g, node := b.graph, b.numbering.next()
 	if int(node) == len(g.Nodes) {
 		g.Nodes = append(g.Nodes, Node{ID: name, Attrs: Attrs{Defaults: b.scope.defaultsFor(keywordNode, b.version)}})
 	} else if b.scope.parent == nil {
@@ -132,6 +137,7 @@ func (b *builder) mention(name ID) (int32, error) {
 	return node, b.list(Member{node, name.At}, b.scope)
 }
 
+// list adds a member to a subgraph, unless that was the last one to list the node.
 func (b *builder) list(m Member, in *Subgraph) error {
 	if in.parent != nil {
 		for int(m.Node) >= len(b.listedIn) {
@@ -160,7 +166,7 @@ func (g *Graph) AddNode(name string) {
 // EdgeDefaults returns the defaults in force at the end of a parsed graph.
 func (g *Graph) EdgeDefaults() []Attr { return g.Root.defaults[1].own }
 
-// stored returns a lasting copy of two lists joined.
+// stored returns the two lists joined, in memory that the parser does not reuse.
 func (b *builder) stored(first, second []Attr) ([]Attr, error) {
 	n := len(first) + len(second)
 	if n == 0 {
@@ -170,7 +176,8 @@ func (b *builder) stored(first, second []Attr) ([]Attr, error) {
 		return nil, err
 	}
 	if cap(b.store)-len(b.store) < n {
-		b.store = make([]Attr, 0, max(n, min(2*cap(b.store), 1<<14)))
+		const largestStore = 1 << 14 // so that the unused end of the last one stays small
+		b.store = make([]Attr, 0, max(n, min(2*cap(b.store), largestStore)))
 	}
 	start := len(b.store)
 	b.store = append(append(b.store, first...), second...)

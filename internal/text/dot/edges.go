@@ -61,7 +61,7 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 
 // expand lists a subgraph's nodes in the order they were declared.
 func (b *builder) expand(end endpoint) ([]endpoint, error) {
-	if err := b.settle(); err != nil {
+	if err := b.flushBatch(); err != nil {
 		return nil, err
 	}
 	var nodes []int32

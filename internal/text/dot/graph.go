@@ -127,13 +127,16 @@ func (l *EdgeList) Append(e Edge) {
 // All yields the edges in order.
 func (l *EdgeList) All() iter.Seq2[int, *Edge] {
 	return func(yield func(int, *Edge) bool) {
-		for i := 0; i < l.length && yield(i, l.At(i)); i++ {
+		for i := range l.length {
+			if !yield(i, l.At(i)) {
+				return
+			}
 		}
 	}
 }
 
-// Thinned returns a list that is good only for the edges that are needed, at the same
-// indexes. The memory of long runs of the others can then be reused.
+// Thinned returns a list in which only the needed edges may be read, at the same indexes.
+// Chunks that hold none of them can then be freed.
 func (l *EdgeList) Thinned(needed []int32) EdgeList {
 	thin := EdgeList{make([][]Edge, len(l.chunks)), l.length}
 	for _, i := range needed {

@@ -37,8 +37,8 @@ func keyOf(name string) (key nameKey) {
 	return key
 }
 
-// home is where the search for a key starts. It keeps the order of the hashes, so
-// that moving to more slots sweeps through them.
+// home returns the slot at which the search for a key starts. It rises with the hash, so
+// that rehashing writes the new slots in order.
 func (x *nameIndex) home(key *nameKey) int {
 	home, _ := bits.Mul64(maphash.Bytes(hashSeed, key[:]), uint64(len(x.slots)))
 	return int(home)
@@ -63,7 +63,7 @@ func (g *Graph) Lookup(name string) (int32, bool) {
 	return max(node-1, 0), node != 0
 }
 
-// A probe is a name's first look into the slots.
+// A probe is a name's key, and a copy of what its home slot held.
 type probe struct {
 	key      nameKey
 	home     int
@@ -72,7 +72,7 @@ type probe struct {
 }
 
 // number fills in the nodes of mentions, and adds the names that are new. Its loops
-// are apart so that the processor waits for the cache misses of many names at once.
+// are separate so that the processor waits for the cache misses of many names at once.
 func (x *nameIndex) number(mentions []mention) {
 	x.reserve(len(x.names) + len(mentions))
 	probes := x.probes[:0]

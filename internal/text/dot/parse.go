@@ -115,7 +115,7 @@ func (p *parser) graph() {
 	}
 	g.Before = p.takeCommentTexts()
 	p.body()
-	p.check(p.build.settle())
+	p.check(p.build.flushBatch())
 }
 
 func (p *parser) body() {
@@ -199,7 +199,7 @@ func (p *parser) operand(first *ID, step int32) {
 		}
 		return
 	}
-	for more := true; more; more, first = p.accept(','), nil {
+	for {
 		var name, port ID
 		if first != nil {
 			name = *first
@@ -218,6 +218,10 @@ func (p *parser) operand(first *ID, step int32) {
 		}
 		p.check(err)
 		p.ends = append(p.ends, endpoint{node: node, port: port, at: name.At, step: step})
+		first = nil
+		if !p.accept(',') {
+			return
+		}
 	}
 }
 

@@ -20,7 +20,8 @@ var portable = []string{
 	`graph { a -- b -- c [traffic=5]; d }`,
 	`graph { a -- {b c} -- subgraph s { d; e -- f } [x=1] }`,
 	`graph { a; node [x=1]; b; a [y=2]; subgraph s { node [x=2]; c; a } d; edge [z=3]; a -- d }`,
-	`graph { subgraph s { node [x=1]; a } node [x=2, y=3]; subgraph s { b } subgraph t { subgraph s { c } } d -- subgraph s { e } }`,
+	`graph { subgraph s { node [x=1]; a } node [x=2, y=3]; subgraph s { b }
+		subgraph t { subgraph s { c } } d -- subgraph s { e } }`,
 	`graph { subgraph cluster_a { edge [x=1]; a -- b; subgraph cluster_b { c } } b -- c }`,
 	`graph { a:p -- b:q:n; "foo:bar" -- a:"x y"; "a" [k="v"]; a:p -- b [tailport=z] }`,
 	`strict graph { a:p -- b:q [c=1]; edge [z=1]; b:r -- a:s [d=2]; a -- a; a -- a }`,
@@ -163,7 +164,8 @@ func TestExpansionIsRefusedBeforeItIsMade(t *testing.T) {
 	for i := range 4000 {
 		fmt.Fprintf(&names, "h%d ", i)
 	}
-	if _, err := parse(fmt.Sprintf("graph { {%s} -- {%[1]s} }", &names)); err == nil || !strings.Contains(err.Error(), "12000000 edges") {
+	_, err := parse(fmt.Sprintf("graph { {%s} -- {%[1]s} }", &names))
+	if err == nil || !strings.Contains(err.Error(), "12000000 edges") {
 		t.Fatal(err)
 	}
 }

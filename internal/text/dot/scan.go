@@ -38,14 +38,16 @@ type scanner struct {
 
 	dropComments bool
 
-	// strayQuote may be one inside a string, if an error comes before strayUntil.
+	// strayQuote is a quote that may have been meant as part of a string. An error before
+	// strayUntil is reported there instead.
 	strayQuote, strayUntil int
 	lastClosing            int // the quote that closed the last string
 }
 
 func (s *scanner) fail(at source.Offset, format string, args ...any) token {
 	if s.err == nil && s.strayQuote > 0 && int(at) < s.strayUntil {
-		s.err = s.file.Errorf(source.Offset(s.strayQuote), `this quote ends the string; if it is part of a name or value, write \"`)
+		s.err = s.file.Errorf(source.Offset(s.strayQuote),
+			`this quote ends the string; if it is part of a name or value, write \"`)
 	} else if s.err == nil {
 		s.err = s.file.Errorf(at, format, args...)
 	}
@@ -138,7 +140,7 @@ func wordLength(text string) int {
 
 func (s *scanner) word() token {
 	t := s.take(identifier, wordLength(s.text[s.at:]))
-	// Graphviz would read sw-1 and r1.2 as two names each, without a word.
+	// Graphviz would silently read sw-1 and r1.2 as two names each.
 	if numeralLength(s.text[s.at:]) > 0 {
 		return s.failUnquoted(int(t.At))
 	}
@@ -291,7 +293,7 @@ func (s *scanner) noteStrayQuote(opening int, body string) {
 	s.strayUntil = closing + len(rest) + 1
 }
 
-// As in Graphviz, \\ stays two backslashes; it only shields what follows.
+// As in Graphviz, \\ stays two backslashes. It only keeps the second from escaping what follows.
 var unescaper = strings.NewReplacer(`\\`, `\\`, `\"`, `"`, "\\\n", "")
 
 // htmlLength returns the index of the > that closes an opened <, or −1.

@@ -16,6 +16,8 @@ import (
 // that none inherits it.
 const Last source.Offset = math.MaxInt32
 
+const bufferSize = 64 << 10
+
 type writer struct {
 	*Graph
 	out     *bufio.Writer
@@ -23,10 +25,10 @@ type writer struct {
 	written []bool      // nodes whose attributes are out
 	listed  []*Subgraph // where each node was last named
 	common  [2][]Attr   // defaults that all nodes, and all edges, share
-	// remarks holds the comments that follow an object on its line, by its position.
-	remarks map[source.Offset]string
-	placed  map[source.Offset]bool // the positions of those comments
-	scratch []Attr
+	// trailing holds the comments that follow an object on its line, by its position.
+	trailing map[source.Offset]string
+	placed   map[source.Offset]bool // the positions of those comments
+	scratch  []Attr
 	// ids holds every node's ID as it is written, so that edges need not visit
 	// the nodes; idStarts has one entry more than there are nodes.
 	ids      []byte
@@ -36,8 +38,11 @@ type writer struct {
 // Write writes the graph: its subgraphs, nodes and comments in the order they
 // were read, then its edges. Every object keeps the attributes it has.
 func (g *Graph) Write(out io.Writer) error {
-	w := &writer{Graph: g, out: bufio.NewWriterSize(out, 1<<16), written: make([]bool, len(g.Nodes)), listed: make([]*Subgraph, len(g.Nodes))}
-	edgeRemarks := w.placeRemarks()
+	w := &writer{
+		Graph: g, out: bufio.NewWriterSize(out, bufferSize),
+		written: make([]bool, len(g.Nodes)), listed: make([]*Subgraph, len(g.Nodes)),
+	}
+	edgeComments := w.placeComments()
 	w.ids, w.idStarts = make([]byte, 0, 12*len(g.Nodes)), make([]int, 1, len(g.Nodes)+1)
 	for i := range g.Nodes {
 		w.ids = appendID(w.ids, g.Nodes[i].ID)
@@ -63,18 +68,21 @@ func (g *Graph) Write(out io.Writer) error {
 		}
 	}
 	// Edges depend on nothing that is written before them, so another core
-	// spells them meanwhile.
-	var edges heldText
-	var spelling sync.WaitGroup
-	edgeWriter := &writer{Graph: g, out: bufio.NewWriterSize(&edges, 1<<16), common: w.common, ids: w.ids, idStarts: w.idStarts, remarks: edgeRemarks}
-	spelling.Go(func() {
+	// formats them meanwhile.
+	var edges textBuffer
+	var formatting sync.WaitGroup
+	edgeWriter := &writer{
+		Graph: g, out: bufio.NewWriterSize(&edges, bufferSize),
+		common: w.common, ids: w.ids, idStarts: w.idStarts, trailing: edgeComments,
+	}
+	formatting.Go(func() {
 		for i, e := range g.Edges.All() {
 			edgeWriter.edge(i, e)
 		}
 		edgeWriter.out.Flush()
 	})
 	w.subgraph(g.Root, 1)
-	spelling.Wait()
+	formatting.Wait()
 	if len(edges) > 0 {
 		w.text(0, "")
 	}
@@ -88,10 +96,10 @@ func (g *Graph) Write(out io.Writer) error {
 	return w.out.Flush()
 }
 
-// heldText keeps what is written to it in pieces, which are never copied again.
-type heldText [][]byte
+// textBuffer keeps what is written to it in pieces, which are never copied again.
+type textBuffer [][]byte
 
-func (h *heldText) Write(piece []byte) (int, error) {
+func (h *textBuffer) Write(piece []byte) (int, error) {
 	*h = append(*h, slices.Clone(piece))
 	return len(piece), nil
 }
@@ -142,8 +150,11 @@ func (w *writer) subgraph(s *Subgraph, depth int) {
 	}
 	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(a.at, b.at) })
 	for _, m := range s.Members {
-		for ; len(items) > 0 && (items[0].at <= m.At || m.At == source.Nowhere && items[0].at != Last); items = items[1:] {
+		// A node that no file holds goes after everything but what is to be Last.
+		comesFirst := func(it item) bool { return it.at <= m.At || m.At == source.Nowhere && it.at != Last }
+		for len(items) > 0 && comesFirst(items[0]) {
 			items[0].write()
+			items = items[1:]
 		}
 		w.node(s, m.Node, depth)
 	}
@@ -171,10 +182,11 @@ func (w *writer) child(parent, s *Subgraph, depth int) {
 	}
 }
 
-// matters reports whether a subgraph says anything once its defaults are on its
-// objects. One that holds such a subgraph is the scope of that one's name.
+// matters reports whether a subgraph must be written once its defaults are on its objects.
+// So must one that holds such a subgraph, because it is the scope of that one's name.
 func (s *Subgraph) matters() bool {
-	return len(s.Attrs) > 0 || s.IsCluster() || s.Text != "" && s.ListsNode || slices.ContainsFunc(s.Children, (*Subgraph).matters)
+	return len(s.Attrs) > 0 || s.IsCluster() || s.Text != "" && s.ListsNode ||
+		slices.ContainsFunc(s.Children, (*Subgraph).matters)
 }
 
 func (w *writer) node(in *Subgraph, i int32, depth int) {
@@ -187,13 +199,13 @@ func (w *writer) node(in *Subgraph, i int32, depth int) {
 	if w.written[i] {
 		w.end(nil, source.Nowhere)
 	} else {
-		w.end(w.beyond(node.Attrs, w.common[0], w.NodeData, int(i)), node.At)
+		w.end(w.ownAttrs(node.Attrs, w.common[0], w.NodeData, int(i)), node.At)
 	}
 	w.written[i], w.listed[i] = true, in
 }
 
 func (w *writer) edge(index int, e *Edge) {
-	attrs := w.beyond(e.Attrs, w.common[1], w.EdgeData, index)
+	attrs := w.ownAttrs(e.Attrs, w.common[1], w.EdgeData, index)
 	end := func(node int32, portAttr string) {
 		w.nodeID(node)
 		i := slices.IndexFunc(attrs, func(a Attr) bool { return a.Name == portAttr && a.Text != "" })
@@ -218,8 +230,8 @@ func (w *writer) edge(index int, e *Edge) {
 	w.end(attrs, e.At)
 }
 
-// beyond returns the attributes that the common defaults do not give, and the data.
-func (w *writer) beyond(a Attrs, common []Attr, data func(int, []Attr) []Attr, index int) []Attr {
+// ownAttrs returns an object's attributes that the common defaults do not give, followed by its data.
+func (w *writer) ownAttrs(a Attrs, common []Attr, data func(int, []Attr) []Attr, index int) []Attr {
 	w.scratch = w.scratch[:0]
 	if inherited := a.Inherited(); len(inherited) > len(common) {
 		for _, attr := range inherited {
@@ -262,8 +274,8 @@ func (w *writer) end(attrs []Attr, at source.Offset) {
 	if len(attrs) > 0 {
 		w.line = append(w.line, ']')
 	}
-	w.line = append(append(append(w.line, ';'), w.remarks[at]...), '\n')
-	delete(w.remarks, at)
+	w.line = append(append(append(w.line, ';'), w.trailing[at]...), '\n')
+	delete(w.trailing, at)
 	w.out.Write(w.line)
 }
 

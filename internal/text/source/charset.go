@@ -9,10 +9,12 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 )
 
+var declaredCharset = regexp.MustCompile(`\bcharset"?\s*=\s*"?([\w-]+)`)
+
 // decodeLegacy decodes text that is not UTF-8: by the given charset, else by one
 // that it declares as DOT does, else by a guess.
 func decodeLegacy(text, charset string) (decoded string, guessed bool) {
-	if declared := regexp.MustCompile(`\bcharset"?\s*=\s*"?([\w-]+)`).FindStringSubmatch(text); charset == "" && declared != nil {
+	if declared := declaredCharset.FindStringSubmatch(text); charset == "" && declared != nil {
 		charset = declared[1]
 	}
 	// These are Graphviz's own spellings.

@@ -18,7 +18,7 @@ type Place struct {
 const shownAround = 60
 
 // PlaceIn returns the place of a byte in a text that starts with the given line.
-// It keeps no hold on the text.
+// The result copies what it needs, so the text can be freed.
 func PlaceIn(text string, line, at int) Place {
 	const room = utf8.UTFMax * (shownAround + 1)
 	at = min(at, len(text))

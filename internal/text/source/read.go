@@ -18,7 +18,8 @@ const (
 	maxPipeBytes = 256 << 20
 )
 
-var errTooLarge = fmt.Errorf("the input is over the limit of %d MiB (%d MiB from a pipe); split it, or add up its repeated pairs first",
+var errTooLarge = fmt.Errorf(
+	"the input is over the limit of %d MiB (%d MiB from a pipe); split it, or add up its repeated pairs first",
 	MaxBytes>>20, maxPipeBytes>>20)
 
 var errArchive = errors.New("this is a spreadsheet or an archive, not text; save it as CSV")
@@ -118,10 +119,11 @@ func readAll(r io.Reader, size int64) (string, error) {
 	if size > MaxBytes {
 		return "", errTooLarge
 	}
+	const leastPiece, mostPiece = 64 << 10, 8 << 20 // of an unknown size, pieces double between these
 	var pieces []string
 	for total := int64(0); total <= max(size, maxPipeBytes); {
 		var piece strings.Builder
-		room := max(size+1-total, min(max(total, 1<<16), 8<<20))
+		room := max(size+1-total, min(max(total, leastPiece), mostPiece))
 		piece.Grow(int(room))
 		n, err := io.Copy(&piece, io.LimitReader(r, room))
 		pieces, total = append(pieces, piece.String()), total+n

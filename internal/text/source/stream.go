@@ -149,7 +149,7 @@ type Spot struct {
 	at int
 }
 
-// Spot returns that of an offset in the last megabytes read, or the zero Spot.
+// Spot returns the Spot of an offset in the last 4 MiB read, and the zero Spot for an earlier one.
 func (s *Stream) Spot(offset int64) Spot {
 	for i := len(s.pieces) - 1; i >= 0; i-- {
 		if p := &s.pieces[i]; p.offset <= offset {
@@ -159,7 +159,7 @@ func (s *Stream) Spot(offset int64) Spot {
 	return Spot{}
 }
 
-// Place is the zero Place for the zero Spot.
+// Place works out the line and column. It returns the zero Place for the zero Spot.
 func (s Spot) Place() Place {
 	if s.line == 0 {
 		return Place{}

@@ -18,7 +18,7 @@ func Shorten(text string, length int) string {
 }
 
 // Quote returns the start of a value in quotes, for a message.
-func Quote(text string) string { return fmt.Sprintf("%q", Shorten(text, 60)) }
+func Quote(text string) string { return fmt.Sprintf("%q", Shorten(text, shownAround)) }
 
 // Printable replaces the characters that XML cannot hold.
 func Printable(text string) string {
