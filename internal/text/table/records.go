@@ -29,6 +29,7 @@ type Records struct {
 	header       *row
 	separator    byte // 0 for JSON
 	cells, bytes int
+	columnOf     map[string]int // by title, for Add
 }
 
 // A Record is one row.
@@ -39,6 +40,9 @@ func (r Record) Cell(column int) string { return r.row.cell(column) }
 
 // Place returns where a cell starts; in JSON, where its record does.
 func (r Record) Place(column int) source.Place { return r.row.place(column) }
+
+// Position returns FILE:LINE:COL of a row.
+func (t *Records) Position(r Record) string { return r.Place(0).In(t.File) }
 
 // IsJSON reports whether a text is JSON that may hold records.
 func IsJSON(text *source.Stream) bool { return isJSON(text.Head) }
@@ -107,13 +111,17 @@ func separatorOfTitles(head string, fits func([]string) bool) byte {
 func (t *Records) readJSON(text *source.Stream, fits func([]string) bool) error {
 	w := newWalker(&pieceReader{next: text.Next}, text, recordsPath(text, fits))
 	if err := w.walk(t.add); err != nil {
-		return (&reader{Table: &Table{File: t.File}}).jsonError(text, w, err)
+		return jsonFault(text, w, err)
 	}
 	t.Titles = w.titles
 	if len(t.Rows) > 0 {
 		t.header = t.Rows[0].row
 	}
 	return nil
+}
+
+func jsonFault(text *source.Stream, w *walker, err error) error {
+	return (&reader{Table: &Table{File: text.Name}}).jsonError(text, w, err)
 }
 
 // recordsPath returns the path of the first objects whose titles fit, or else of the first array of objects.

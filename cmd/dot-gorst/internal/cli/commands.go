@@ -50,6 +50,15 @@ func subcommands() []subcommand {
 		},
 		common: "traffic counters output format max-utilization survive routing baseline",
 		run:    func(c *command, ctx context.Context) error { return c.solveEach(ctx, c.auditOf) },
+	}, {
+		name: importCommand, results: "imports",
+		summary: "writes DOT from tables of cables in CSV or JSON: your own, or those of LibreNMS, Observium, Netdisco, " +
+			"NetBox, Nautobot, lldpd and NAPALM.",
+		sample: `a,a_port,b,b_port,gbps,status
+core,Te1/1,sw1,Te0/1,10,connected
+core,Te1/2,sw2,Te0/1,10,planned`,
+		examples: []string{"links.csv --hosts hosts.csv > net.dot"},
+		run:      (*command).importTables,
 	}}
 }
 

@@ -25,6 +25,7 @@ type settings struct {
 	planSettings
 	gateSettings
 	outputSettings
+	importSettings
 
 	quiet, verbose, version, help, man bool
 	completion                         string
@@ -63,6 +64,7 @@ func (s *settings) flagGroups() []flagGroup {
 		{"Output", solvers, append(s.outputFlags(), verbose)},
 		{"Plans only", []string{planCommand}, s.planFlags()},
 		{"Audits only", []string{auditCommand}, s.auditFlags()},
+		{"Imports only", []string{importCommand}, s.importFlags()},
 		{"General", nil, s.generalFlags()},
 	}
 }

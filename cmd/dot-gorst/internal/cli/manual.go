@@ -119,11 +119,9 @@ func commonFirst(groups []flagGroup, names []string) []flagGroup {
 	for _, group := range groups {
 		listed := flagsOf(arranged)
 		group.flags = slices.DeleteFunc(slices.Clone(group.flags), func(f flagSpec) bool { return indexOfFlag(listed, f.name) >= 0 })
-		if len(group.flags) > 0 {
-			arranged = append(arranged, group)
-		}
+		arranged = append(arranged, group)
 	}
-	return arranged
+	return slices.DeleteFunc(arranged, func(group flagGroup) bool { return len(group.flags) == 0 })
 }
 
 func (p page) help() string {

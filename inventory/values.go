@@ -1,0 +1,187 @@
+package inventory
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+)
+
+// A valueReader returns a cell as an attribute's value, or "" if the cell says nothing. The unit is that of a bare number.
+type valueReader func(cell, unit string) (value string, ok bool)
+
+func readText(cell, _ string) (string, bool) { return cell, true }
+
+// labelEscapes keeps Graphviz from reading a label's text as its own escapes and entities.
+var labelEscapes = strings.NewReplacer(`\`, `\\`, "\n", `\n`)
+
+var entity = regexp.MustCompile(`&(#?\w+;)`)
+
+func readLabel(cell, _ string) (string, bool) {
+	return entity.ReplaceAllString(labelEscapes.Replace(cell), "&amp;$1"), true
+}
+
+func number(text string) (value float64, ok bool) {
+	value, err := strconv.ParseFloat(text, 64)
+	return value, err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
+}
+
+// plain writes a number without the noise that sums of decimals leave.
+func plain(value float64) string {
+	const digits = 12
+	value, _ = number(strconv.FormatFloat(value, 'g', digits, 64))
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+var multiple = regexp.MustCompile(`^\d+\s*[x×]\s*`)
+
+// readRate also takes "2x10G", and a rate for each direction, as in "100M/20M".
+func readRate(cell, unit string) (string, bool) {
+	const saturated = "4294967295" // ifSpeed of any port above 4.3 Gbit/s
+	if value, ok := number(cell); ok && value == 0 || cell == saturated || isOneOf(cell, "auto unknown none") {
+		return "", true
+	}
+	if rate, ok := oneRate(cell, unit); ok {
+		return rate, true
+	}
+	if count := multiple.FindString(cell); count != "" {
+		rate, ok := oneRate(cell[len(count):], unit)
+		return count + rate, ok
+	}
+	there, back, _ := strings.Cut(cell, "/")
+	there, thereOK := oneRate(there, unit)
+	back, backOK := oneRate(back, unit)
+	_, thereIsBare := number(there)
+	_, backIsBare := number(back)
+	return there + "/" + back, thereOK && backOK && !thereIsBare && !backIsBare
+}
+
+func oneRate(text, unit string) (string, bool) {
+	rate, err := amount.ParseRate(text)
+	if err == nil && rate.IsBare() && unit != "" {
+		rate, err = amount.ParseRate(plain(rate.Value) + unit)
+	}
+	if rate.IsBare() {
+		return plain(rate.Value), err == nil
+	}
+	if text = amount.RateText(rate.Value); rate.Value < 1000 {
+		text = plain(rate.Value) + "bps"
+	}
+	return text, err == nil
+}
+
+// withUnit gives a bare number a unit.
+func withUnit(cell, unit string) string {
+	if value, ok := number(cell); ok {
+		return plain(value) + unit
+	}
+	return cell
+}
+
+var inches = regexp.MustCompile(`(?i)^([\d.]+)\s*in(ch|ches)?$`)
+
+func readLength(cell, unit string) (string, bool) {
+	const metresAnInch = 0.0254
+	cell = withUnit(cell, strings.ToLower(unit))
+	if match := inches.FindStringSubmatch(cell); match != nil {
+		value, ok := number(match[1])
+		return plain(value*metresAnInch) + "m", ok
+	}
+	_, _, err := amount.ParseLength(cell)
+	return cell, err == nil
+}
+
+func readDelay(cell, unit string) (string, bool) {
+	cell = withUnit(cell, unit)
+	_, _, err := amount.ParseDelay(cell)
+	return cell, err == nil
+}
+
+func readTraffic(cell, unit string) (string, bool) {
+	cell = withUnit(cell, unit)
+	_, err := amount.Parse(cell)
+	return cell, err == nil
+}
+
+var priced = regexp.MustCompile(`^(\pL*\p{Sc}|[A-Z]{3})?\s*([\d.]+)\s*(\p{Sc}|[A-Z]{3})?$`)
+
+func readPrice(cell, _ string) (string, bool) {
+	value, ok := number(priced.ReplaceAllString(cell, "$2"))
+	return plain(value), ok && value >= 0
+}
+
+func readMetric(cell, _ string) (string, bool) {
+	for _, part := range strings.SplitN(cell, "/", 2) {
+		if value, ok := number(part); !ok || value <= 0 {
+			return "", false
+		}
+	}
+	return cell, true
+}
+
+func readWhole(cell, _ string) (string, bool) {
+	value, ok := number(cell)
+	return plain(value), ok && value >= 0 && value == math.Trunc(value)
+}
+
+func readDegrees(cell, _ string) (string, bool) {
+	value, ok := number(strings.TrimSuffix(cell, "°"))
+	return plain(value), ok && math.Abs(value) <= 360
+}
+
+var portGroups = regexp.MustCompile(`(?i)^(unlimited|[1-9]\d*|(\d+\s*[x×*]\s*[\d.]+\s*[a-z/-]*[\s,+;]*)+)$`)
+
+func readPorts(cell, _ string) (string, bool) {
+	cell = withUnit(cell, "")
+	return cell, portGroups.MatchString(cell)
+}
+
+func readMAC(cell, _ string) (string, bool) { return cell, macAddress.MatchString(cell) }
+
+func isOneOf(cell, words string) bool {
+	return slices.Contains(strings.Fields(words), strings.ToLower(cell))
+}
+
+func readBool(cell, _ string) (string, bool) {
+	isTrue := isOneOf(cell, "true yes on 1 t y")
+	return strconv.FormatBool(isTrue), isTrue || isOneOf(cell, "false no off 0 f n")
+}
+
+// readDuplex also takes fullDuplex and halfDuplex, as EtherLike-MIB has them.
+func readDuplex(cell, _ string) (string, bool) {
+	if isOneOf(cell, "auto unknown") {
+		return "", true
+	}
+	duplex := strings.TrimRight(strings.TrimSuffix(strings.ToLower(cell), "duplex"), " -")
+	return duplex, duplex == "full" || duplex == "half"
+}
+
+// The statuses that decide what a row is. A cable in service has none.
+const (
+	statusPlanned = "planned"
+	statusDown    = "down"
+)
+
+func readStatus(cell, _ string) (string, bool) {
+	switch word := strings.ReplaceAll(cell, " ", ""); {
+	case isOneOf(word, "connected active up existing installed built live inservice ok true 1"):
+		return "", true
+	case isOneOf(word, "planned proposed candidate"):
+		return statusPlanned, true
+	case isOneOf(word, "down lowerlayerdown notpresent notconnect notconnected disconnected disabled inactive offline failed "+
+		"decommissioned retired removed false 0"):
+		return statusDown, true
+	}
+	return cell, true
+}
+
+func readActive(cell, _ string) (string, bool) {
+	active, ok := readBool(cell, "")
+	if active == "true" {
+		return "", ok
+	}
+	return statusDown, ok
+}
