@@ -1,6 +1,10 @@
 package audit
 
-import "github.com/dot-gorst/dot-gorst/network"
+import (
+	"cmp"
+
+	"github.com/dot-gorst/dot-gorst/network"
+)
 
 // A Link joins two hosts by one or more cables.
 type Link struct {
@@ -14,9 +18,10 @@ type Link struct {
 	// PeakAB and PeakBA are the loads that Utilization goes by: the same, or of a
 	// series those at its peak or percentile.
 	PeakAB, PeakBA float64
-	Rate           float64 // of the cables that carry; 0 if unknown
+	Rate           float64 // of the cables that carry, from A to B; 0 if unknown
+	BackRate       float64 // from B to A; 0 if it does not differ
 	Judged         bool    // Utilization is known
-	Utilization    float64 // of the busier direction; 0.8 is 80%
+	Utilization    float64 // of the fuller direction; 0.8 is 80%
 	Time           string  // the snapshot of a series at which it is so full
 
 	Down      bool // Options.Fail took all its cables
@@ -35,6 +40,25 @@ func (l Link) AsListed() network.Link {
 		return network.Link{A: l.B, B: l.A}
 	}
 	return l.Link
+}
+
+// Fuller returns the hosts of the direction that Utilization goes by, and its load and rate.
+func (l Link) Fuller() (from, to int, load, rate float64) {
+	back := cmp.Or(l.BackRate, l.Rate)
+	if l.PeakBA*cmp.Or(l.Rate, 1) > l.PeakAB*cmp.Or(back, 1) {
+		return l.B, l.A, l.PeakBA, back
+	}
+	return l.A, l.B, l.PeakAB, l.Rate
+}
+
+// A Cable is what one cable of a link does.
+type Cable struct {
+	Link int     // its index in Links
+	Load float64 // its share of that link's
+	Down bool    // Options.Fail took it, or one of its hosts
+	// Backup means that it carries nothing while the other cables of its link work: it is in
+	// no bond with them, and slower, dearer or blocked.
+	Backup bool
 }
 
 // Spanning is what the spanning tree protocol decided, beside Link.Blocked.

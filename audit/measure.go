@@ -37,17 +37,17 @@ func MeasureBy(ctx context.Context, r *network.Ranked, cost planner.Cost, by Rou
 	if !mesh.Connected() {
 		return Measurement{}, nil
 	}
-	tariff, _, err := tariffOf(mesh, cost)
+	pathCost, _, err := pathCostOf(mesh, cost)
 	if err != nil {
 		return Measurement{}, err
 	}
-	return measurementOf(ctx, mesh, mesh.Price(ctx, tariff), cost, 0)
+	return measurementOf(ctx, mesh, mesh.Price(ctx, pathCost), cost, 0)
 }
 
 // PeakBy returns the highest utilisation of the network's Cables, and whether any
 // is judged. It routes all traffic, however large the network.
 func PeakBy(ctx context.Context, r *network.Ranked, by Routing) (peak float64, judged bool) {
-	mesh := by.mesh(r)
+	mesh := by.mesh(r).Forwarding()
 	if !mesh.IsRated() {
 		return 0, false
 	}
@@ -66,10 +66,10 @@ func (by Routing) mesh(r *network.Ranked) *routing.Mesh {
 	return routing.New(r, routing.ECMP)
 }
 
-// tariffOf also counts the links that lack the figure which the cost adds up.
-func tariffOf(mesh *routing.Mesh, cost planner.Cost) (t routing.Tariff, unknown int, err error) {
+// pathCostOf also counts the links that lack the figure which the cost adds up.
+func pathCostOf(mesh *routing.Mesh, cost planner.Cost) (t routing.PathCost, unknown int, err error) {
 	if figure, ok := cost.Figure(); ok {
-		t, unknown = mesh.Tolls(figure)
+		t, unknown = mesh.CostByFigure(figure)
 		return t, unknown, nil
 	}
 	if _, ok := cost.Failures(); ok {
@@ -103,7 +103,7 @@ func riskOf(ctx context.Context, mesh *routing.Mesh, f planner.Failures, seed ui
 
 // measure fills in the cost and the links.
 func (a *auditor) measure(ctx context.Context) error {
-	tariff, unknown, err := tariffOf(a.mesh, a.Objective)
+	pathCost, unknown, err := pathCostOf(a.mesh, a.Objective)
 	switch {
 	case err != nil:
 		return err
@@ -112,10 +112,16 @@ func (a *auditor) measure(ctx context.Context) error {
 	case unknown > 0:
 		a.note("the cost leaves out %s with no %s", words.Count(unknown, "link"), a.Objective)
 	}
-	routed := a.mesh.Route(ctx, tariff)
-	peaks := a.mesh.Peaks(ctx, routed.Loads)
+	active := a.mesh.Forwarding()
+	routed := active.Route(ctx, pathCost)
+	peaks := active.Peaks(ctx, routed.Loads)
 	for link, load := range routed.Loads {
-		a.Links = append(a.Links, a.describeLink(link, load, peaks[link]))
+		a.Links = append(a.Links, a.describeLink(active, link, load, peaks[link]))
+	}
+	a.describeCables(active, routed.Loads)
+	if backups := a.mesh.AssumedBackups(); backups != nil {
+		a.Warnings = append(a.Warnings, "parallel cables of unequal rates are no bond, so the slower are taken to stand by: "+
+			words.ListOf(backups, a.Network.LinkName)+"; give them a metric, or set bond=true if they do share the load")
 	}
 	if a.Routing == STP {
 		spanning := a.mesh.Spanning()
@@ -127,21 +133,37 @@ func (a *auditor) measure(ctx context.Context) error {
 			a.Links[link].Blocked, a.Links[link].BlockedAt = host >= 0, max(host, 0)
 		}
 	}
-	if a.mesh.Forwarding().Connected() {
+	if active.Connected() {
 		a.Measurement, err = measurementOf(ctx, a.mesh, routed, a.Objective, a.options.Plan.Seed)
 	}
 	return err
 }
 
-func (a *auditor) describeLink(link int, load routing.Load, peak routing.Peak) Link {
-	first, end := a.mesh.Span(link)
-	bond := a.mesh.Bond(link)
-	l := Link{Link: a.mesh.Links[link], Cables: end - first, Load: load.Total(), LoadAB: load.AB, LoadBA: load.BA, PeakAB: peak.AB, PeakBA: peak.BA,
-		Reversed: a.isReversed(first), Rate: bond.Rate, Down: a.mesh.CablesUp(link) == 0}
+func (a *auditor) describeLink(active *routing.Mesh, link int, load routing.Load, peak routing.Peak) Link {
+	first, end := active.Span(link)
+	bond := active.Bond(link)
+	judged := bond.Judged(peak.Load)
+	l := Link{
+		Link: active.Links[link], Cables: end - first, Reversed: a.isReversed(first), Down: active.CablesUp(link) == 0,
+		Load: load.Total(), LoadAB: load.AB, LoadBA: load.BA, PeakAB: judged.AB, PeakBA: judged.BA,
+		Rate: bond.Rate, BackRate: bond.BackRate,
+	}
 	if share := bond.Utilization(peak.Load, &a.Network.Traffic); !math.IsNaN(share) {
 		l.Judged, l.Utilization, l.Time = true, routing.Rounded(share), peak.Time(&a.Network.Traffic, bond)
 	}
 	return l
+}
+
+// describeCables splits each link's load over its cables.
+func (a *auditor) describeCables(active *routing.Mesh, loads []routing.Load) {
+	a.Cables = make([]Cable, 0, len(active.Cables))
+	for link, load := range loads {
+		shares, carries := active.CableLoads(link, load)
+		for i, share := range shares {
+			down := active.IsCableDown(len(a.Cables))
+			a.Cables = append(a.Cables, Cable{Link: link, Load: share, Down: down, Backup: !carries[i] && !down})
+		}
+	}
 }
 
 // isReversed reports whether the network lists a cable from its higher rank.

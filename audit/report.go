@@ -15,7 +15,8 @@ type Report struct {
 	Notes     []string // what was assumed or left out on the way
 	Warnings  []string // whatever may change the verdict, each as a clause
 	Measurement
-	Links []Link
+	Links  []Link
+	Cables []Cable // parallel to Network.Cables
 
 	Routing        Routing
 	MaxUtilization float64  // the gate; +Inf if there is none

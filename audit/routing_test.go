@@ -18,6 +18,9 @@ import (
 var quick = planner.Options{Method: planner.TStar}
 
 func sameShare(got float64, known bool, want float64) bool {
+	if want == 0 || known && got == 0 { // which of a blocked link's cables is judged makes no difference
+		return got == 0 && !(want > 0)
+	}
 	return known != math.IsNaN(want) && (!known || math.Abs(got-want) < 1e-9)
 }
 
@@ -38,7 +41,7 @@ func TestRoutingAgainstANaiveRouter(t *testing.T) {
 			cost += amount * float64(hops*hops)
 		}
 		for _, d := range r.Network.Traffic.Pairs {
-			if naive.Longest[d.A][d.B] > 2 {
+			if max(naive.Longest[d.A][d.B], naive.Longest[d.B][d.A]) > 2 {
 				far++
 			}
 		}

@@ -12,7 +12,13 @@ import (
 func TestEachLinkOfASeriesIsJudgedAtItsOwnPeakOrPercentile(t *testing.T) {
 	judged := 0
 	for seed, random := range testnet.Seeds(60) {
-		net, stp := testnet.Mesh(random, 3+random.IntN(5)), seed%2 == 0
+		ranked, _ := testnet.Mesh(random, 3+random.IntN(5)).Rank() // so that parallel cables tie in one order
+		net, stp := &ranked.Network, seed%2 == 0
+		for _, facts := range net.CableFacts {
+			if seed%3 == 0 || facts.HalfDuplex { // each direction would go by its own snapshot
+				facts.BackRate, facts.HalfDuplex = 0, facts.HalfDuplex && seed%3 == 0
+			}
+		}
 		snapshots, rank := testnet.WithSeries(random, net, 10), 10
 		if seed%3 == 0 {
 			net.Traffic.Series.Percentile, rank = 75, 8

@@ -13,6 +13,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -38,8 +39,9 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 		}
 	}
 	out.StoreHosts(work.Degrees, work.Model.Ports, built)
-	out.addTree(plan, work)
-	out.addStandby(work)
+	costs := stpCosts(work)
+	out.addTree(plan, work, costs)
+	out.addStandby(work, costs)
 	for i := 0; i < len(work.Removed) && o.Diff; i++ {
 		c, note := &work.Removed[i], "removed: unplug it"
 		if c.Spare {
@@ -97,7 +99,7 @@ func toWrite(c *cabling.Cable) rewrite.Cable {
 	return rewrite.Cable{Ends: c.Sockets(), Origin: c.Origin, Rate: c.Rate}
 }
 
-func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
+func (o *output) addTree(plan *planner.Result, work *cabling.Work, costs []int) {
 	loads, usageAbove, busier := loadShares(plan, work), map[int]planner.Usage{}, map[int]draw.Direction{}
 	for i, usage := range plan.Usage {
 		usageAbove[plan.Links[i].Child], busier[plan.Links[i].Child] = usage, draw.Busier(usage.PeakDown, usage.PeakUp)
@@ -128,7 +130,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 			c, drawn.Toward = new(c.Reversed()), drawn.Toward.Reversed()
 		}
 		drawn.Ends = c.Sockets()
-		o.add(o.plannedEdge(c, work), drawn)
+		o.add(o.plannedEdge(c, costs[i]), drawn)
 	}
 	o.Out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
 		if i >= len(work.Plan) {
@@ -143,7 +145,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work) {
 }
 
 // addStandby adds the standby cables, and the priorities that keep them blocked.
-func (o *output) addStandby(work *cabling.Work) {
+func (o *output) addStandby(work *cabling.Work, costs []int) {
 	if len(work.Standby) == 0 {
 		return
 	}
@@ -155,7 +157,7 @@ func (o *output) addStandby(work *cabling.Work) {
 		if o.isBelow(c.A, c.B) {
 			c = c.Reversed()
 		}
-		e := o.plannedEdge(&c, work)
+		e := o.plannedEdge(&c, costs[len(work.Plan)+i])
 		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"), dot.NewAttr("gorst_change", cabling.Change(c.Added)))
 		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: draw.Standby, Flag: draw.Flag{Notes: []string{cabling.Change(c.Added)}}}
 		if c.Added {
@@ -165,24 +167,31 @@ func (o *output) addStandby(work *cabling.Work) {
 	}
 }
 
-// plannedEdge returns the edge of a cable. With standby cables, only the costs of
-// spanning tree tell which is the plan's tree.
-func (o *output) plannedEdge(c *cabling.Cable, work *cabling.Work) dot.Edge {
-	cable := toWrite(c)
-	if len(work.Standby) > 0 {
-		cable.STPCost = work.Settings().NewCost(c.Link)
+// stpCosts returns the cost to write on each cable in use, or 0. With standby cables,
+// only those costs tell which is the plan's tree.
+func stpCosts(work *cabling.Work) []int {
+	if len(work.Standby) == 0 {
+		return make([]int, len(work.Plan))
 	}
+	return work.NewCosts()
+}
+
+func (o *output) plannedEdge(c *cabling.Cable, stpCost int) dot.Edge {
+	cable := toWrite(c)
+	cable.STPCost = stpCost
 	return o.Edge(cable)
 }
 
-// loadShares gives each cable of a plan an even share of its link's load.
+// loadShares gives each cable of a plan its share of its link's load.
 func loadShares(plan *planner.Result, work *cabling.Work) []float64 {
-	loads, link := make([]float64, 0, len(work.Plan)), 0
+	loads, links := make([]float64, 0, len(work.Plan)), plan.Links
 	for cables := range work.Links {
-		for range cables {
-			loads = append(loads, plan.Links[link].Load/float64(len(cables)))
+		if len(cables) == 1 {
+			loads = append(loads, links[0].Load)
+		} else {
+			loads = append(loads, work.Loads(cables, routing.Load{AB: links[0].Down, BA: links[0].Up})...)
 		}
-		link++
+		links = links[1:]
 	}
 	return loads
 }

@@ -34,9 +34,9 @@ type ReadOptions struct {
 	MaxDegree int
 	// Ignore lists patterns, as in path.Match, of nodes that are not hosts.
 	Ignore []string
-	// CapacityAttr and TrafficAttr name attributes to read in place of
-	// capacity and traffic.
-	CapacityAttr, TrafficAttr string
+	// CapacityAttr, TrafficAttr and BandwidthAttr name attributes to read in place of
+	// capacity, traffic and bandwidth.
+	CapacityAttr, TrafficAttr, BandwidthAttr string
 
 	// Uniform gives every pair the same traffic. Failing that, Traffic replaces
 	// the graph's own.
@@ -76,6 +76,10 @@ type Document struct {
 	Network *network.Network
 	Source  Source // where the traffic came from
 	Unit    string // of the traffic: "bit", "bit/s", "byte" or ""
+
+	// CounterError is Σ|modelled − measured| ÷ Σ measured over the links, if the traffic is
+	// estimated from counters. Otherwise it is nil.
+	CounterError *float64
 
 	// Objective and FailureRatio are what an earlier plan stored, for
 	// planner.ParseCost; "hops" and 1 if nothing was.
@@ -152,18 +156,22 @@ func (o *ReadOptions) presets() dot.Presets {
 
 func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, err error) {
 	options := meaning.Options{
-		MaxDegree: o.MaxDegree, Ignore: o.Ignore, CapacityAttr: o.CapacityAttr, TrafficAttr: o.TrafficAttr,
-		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, Earlier: o.Earlier, Percentile: o.Percentile, TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit,
-		Over: o.Over.Seconds(), Links: o.Links, Roles: o.Roles, Require: o.Require,
+		MaxDegree: o.MaxDegree, Ignore: o.Ignore, Links: o.Links, Roles: o.Roles, Require: o.Require,
+		CapacityAttr: o.CapacityAttr, TrafficAttr: o.TrafficAttr, BandwidthAttr: o.BandwidthAttr,
+		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, Earlier: o.Earlier, Percentile: o.Percentile,
+		TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit, Over: o.Over.Seconds(),
 	}
 	if o.Traffic != nil {
 		options.Traffic = o.Traffic.file
 	}
 	readings, err := meaning.Read(graphs, options)
 	for _, r := range readings {
-		documents = append(documents, &Document{Network: r.Network, Source: Source(r.Source), Unit: string(r.Unit),
-			Objective: r.Objective, FailureRatio: r.FailureRatio, Notices: r.Notices, Warnings: r.Warnings,
-			Assumptions: r.Assumptions, Unrated: r.Unrated, reading: r, plugged: sync.OnceValue(r.Plugged)})
+		documents = append(documents, &Document{
+			Network: r.Network, Source: Source(r.Source), Unit: string(r.Unit), CounterError: r.CounterError,
+			Objective: r.Objective, FailureRatio: r.FailureRatio,
+			Notices: r.Notices, Warnings: r.Warnings, Assumptions: r.Assumptions, Unrated: r.Unrated,
+			reading: r, plugged: sync.OnceValue(r.Plugged),
+		})
 	}
 	return documents, err
 }

@@ -12,10 +12,11 @@ import (
 type CableFacts struct {
 	// APort and BPort name its ports at the link's A and B.
 	APort, BPort string
-	// Keep marks the very cable that an entry of Network.Keep stands for.
+	// Keep means that a plan must have this very cable. An entry of Network.Keep for
+	// its link may stand for it, but need not be there.
 	Keep bool
 
-	Rate       float64 // in each direction, in bit/s; 0 if unknown
+	Rate       float64 // in bit/s, in each direction unless BackRate is set; 0 if unknown
 	HalfDuplex bool    // both directions share the rate
 	Metric     float64 // its routing cost; 0 means 1
 	// BackRate and BackMetric hold from B to A, where that differs from A to B. Each is 0 if it does not.
@@ -30,7 +31,10 @@ type CableFacts struct {
 	Delay  *float64 // in seconds
 	Groups []string // shared-risk groups, whose members fail together
 
-	STPCost int  // at both ends; 0 for the default of its link's rate
+	STPCost int // at both ends; 0 for the default of its link's rate
+	// Blocked means that the cable is seen to carry nothing today. Under either routing,
+	// traffic then takes it only where there is no other way.
+	Blocked bool
 	Standby bool // an end host uses it only when its other links are down
 }
 
@@ -66,17 +70,28 @@ func ComparePorts(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compar
 
 // compare puts first the parallel cable that a plan would rather use.
 func (f *CableFacts) compare(g *CableFacts) int {
-	later := func(is bool) int {
-		if is {
+	rank := func(later bool) int {
+		if later {
 			return 1
 		}
 		return 0
 	}
 	figure := func(x *float64) float64 { return *cmp.Or(x, new(math.Inf(1))) }
-	return cmp.Or(later(!f.Keep)-later(!g.Keep), cmp.Compare(g.Rate, f.Rate), later(f.Standby)-later(g.Standby),
+	return cmp.Or(
+		rank(!f.Keep)-rank(!g.Keep),
+		cmp.Compare(g.Rate, f.Rate),
+		cmp.Compare(cmp.Or(g.BackRate, g.Rate), cmp.Or(f.BackRate, f.Rate)),
+		rank(f.Standby)-rank(g.Standby),
 		cmp.Compare(cmp.Or(f.Metric, 1), cmp.Or(g.Metric, 1)),
-		cmp.Compare(figure(f.Length), figure(g.Length)), cmp.Compare(figure(f.Delay), figure(g.Delay)),
-		ComparePorts(f.APort, g.APort), ComparePorts(f.BPort, g.BPort), slices.Compare(f.Groups, g.Groups))
+		cmp.Compare(f.BackMetric, g.BackMetric),
+		rank(f.Bond != nil && !*f.Bond)-rank(g.Bond != nil && !*g.Bond),
+		cmp.Compare(figure(f.Length), figure(g.Length)),
+		cmp.Compare(figure(f.Delay), figure(g.Delay)),
+		cmp.Compare(figure(f.Price), figure(g.Price)),
+		ComparePorts(f.APort, g.APort),
+		ComparePorts(f.BPort, g.BPort),
+		slices.Compare(f.Groups, g.Groups),
+	)
 }
 
 // HostFacts is what is known of a host beside its limit. The zero value knows
@@ -92,6 +107,9 @@ type HostFacts struct {
 	// Speeds lists its ports by speed. If it is empty, they have the speeds of
 	// today's cables. Any further port counts as the slowest.
 	Speeds []PortGroup
+	// SpeedsAssumed means that nobody stated the Speeds, so that they neither cap a
+	// candidate's rate nor allow a faster cable in place of today's.
+	SpeedsAssumed bool
 	// HeldPorts names the ports of cables that are not part of the network.
 	HeldPorts []string
 	// LimitAssumed means that nobody stated Host.Limit, so that a limit of 1

@@ -57,14 +57,28 @@ type Network struct {
 	Bare       Bare
 
 	// Candidates are cables that do not exist today, but can be built. One
-	// marked Keep must be, and has an entry in Keep too.
+	// marked Keep must be.
 	Candidates []Cable
 	NewLinks   LinkPolicy
 	// A new link joins only roles that a cable or a candidate joins, or that
 	// RolePairs lists, unless AnyRoles is set.
 	RolePairs [][2]string
 	AnyRoles  bool
+
+	// Routing is how the network forwards, "ecmp" or "stp"; empty if nobody said.
+	Routing string
+	// PathCosts is how its bridges derive a port's cost from its rate.
+	PathCosts PathCosts
 }
+
+// PathCosts is a method of spanning tree. The zero PathCosts means that nobody said, and acts as LongCosts.
+type PathCosts string
+
+// The methods.
+const (
+	LongCosts  PathCosts = "long"  // 32 bits, as in 802.1D-2004: 20000 at 1 Gbit/s
+	ShortCosts PathCosts = "short" // 16 bits, as in 802.1D-1998: 4 at 1 Gbit/s
+)
 
 // Policy returns NewLinks, with its default worked out.
 func (n *Network) Policy() LinkPolicy {

@@ -50,6 +50,7 @@ func (n *Network) Rank() (*Ranked, error) {
 	r.renumberCables(n, rank)
 	r.renumberCandidates(n, rank)
 	r.Keep = renumberLinks(n.Keep, rank)
+	r.completeKeep()
 	r.Forbid = slices.Compact(renumberLinks(n.Forbid, rank))
 	r.Traffic.Pairs, r.Traffic.Forward = renumberPairs(&n.Traffic, rank)
 	r.Traffic.Series, r.Traffic.Volumes = renumberSeries(n.Traffic.Series, rank), nil

@@ -64,7 +64,8 @@ func (r *Ranked) renumberCables(n *Network, rank []int) {
 			continue
 		}
 		facts := n.CableFacts[l.index]
-		if facts != nil && facts.APort != facts.BPort && rank[n.Cables[l.index].A] != l.A {
+		hasSides := facts != nil && (facts.APort != facts.BPort || facts.BackRate != 0 || facts.BackMetric != 0)
+		if hasSides && rank[n.Cables[l.index].A] != l.A {
 			facts = new(n.Cable(l.index).Reversed().CableFacts)
 		}
 		r.CableFacts[i] = facts
@@ -77,6 +78,28 @@ func (r *Ranked) renumberCandidates(n *Network, rank []int) {
 		r.Candidates = append(r.Candidates, n.Candidates[l.index].renumbered(rank))
 		r.CandidateIndex = append(r.CandidateIndex, l.index)
 	}
+}
+
+// completeKeep gives Keep an entry for each cable and candidate that is marked so, and has none.
+func (r *Ranked) completeKeep() {
+	unlisted := map[Link]int{}
+	for i, facts := range r.CableFacts {
+		if facts != nil && facts.Keep {
+			unlisted[r.Cables[i]]++
+		}
+	}
+	for _, c := range r.Candidates {
+		if c.Keep {
+			unlisted[c.Link]++
+		}
+	}
+	for _, l := range r.Keep {
+		unlisted[l]--
+	}
+	for l, count := range unlisted {
+		r.Keep = append(r.Keep, slices.Repeat([]Link{l}, max(count, 0))...)
+	}
+	slices.SortFunc(r.Keep, Link.Compare)
 }
 
 // renumberSeries sorts the flows by destination. They share their amounts with the original.

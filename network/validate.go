@@ -46,6 +46,10 @@ func (n *Network) validateFacts() error {
 		return fmt.Errorf("facts on %d cables for %d cables", len(n.CableFacts), len(n.Cables))
 	case !slices.Contains([]LinkPolicy{AnyLinks, SiteLinks, ListedLinks}, n.Policy()):
 		return fmt.Errorf("unknown link policy %q: choose any, site or listed", n.NewLinks)
+	case !slices.Contains([]string{"", "ecmp", "stp"}, n.Routing):
+		return fmt.Errorf("unknown routing %q: choose ecmp or stp", n.Routing)
+	case !slices.Contains([]PathCosts{"", LongCosts, ShortCosts}, n.PathCosts):
+		return fmt.Errorf("unknown path costs %q: choose long or short", n.PathCosts)
 	case !isMagnitude(n.Traffic.RateFactor):
 		return fmt.Errorf("the rate factor is %v; it must be 0 or more", n.Traffic.RateFactor)
 	}
@@ -71,7 +75,11 @@ func (n *Network) validateCable(c Cable) error {
 	if !n.has(c.Link) {
 		return fmt.Errorf("cable %d-%d names a host outside 0..%d", c.A, c.B, len(n.Hosts)-1)
 	}
-	for _, value := range [...]*float64{&c.Rate, &c.Metric, c.Length, c.Delay, new(float64(c.STPCost))} {
+	if c.BackRate != 0 && c.Rate == 0 {
+		return fmt.Errorf("the cable %s has a rate in one direction only; set Rate too", n.LinkName(c.Link))
+	}
+	figures := [...]*float64{&c.Rate, &c.BackRate, &c.Metric, &c.BackMetric, c.Length, c.Delay, c.Price, new(float64(c.STPCost))}
+	for _, value := range figures {
 		if value != nil && !isMagnitude(*value) {
 			return fmt.Errorf("the cable %s has a figure of %v; each must be 0 or more", n.LinkName(c.Link), *value)
 		}

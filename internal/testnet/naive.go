@@ -10,8 +10,8 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// Mesh returns a network with parallel cables, unequal metrics and rates, hosts
-// that forward nothing, shared risks and directed traffic.
+// Mesh returns a network with parallel cables, bonded or not, metrics and rates that differ by cable and
+// by direction, hosts that forward nothing, shared risks and directed traffic.
 func Mesh(random *rand.Rand, n int) *network.Network {
 	net := &network.Network{}
 	for v := range n {
@@ -21,9 +21,24 @@ func Mesh(random *rand.Rand, n int) *network.Network {
 	net.HostFacts[0].Groups = []string{"feed"}
 	net.Cables = slices.Concat(Tree(random, n), Links(random, n, 2.5/float64(n)))
 	metrics := [][]float64{{0}, {1, 1, 2}, {0.1, 0.2, 0.3}}[random.IntN(3)]
-	for range net.Cables {
-		net.CableFacts = append(net.CableFacts, &network.CableFacts{Metric: metrics[random.IntN(len(metrics))], HalfDuplex: random.IntN(8) == 0,
-			Rate: []float64{1e9, 1e9, 2.5e9, 1e10, 1e10, 0}[random.IntN(6)], Groups: [][]string{nil, nil, {"duct"}, {"duct", "feed"}}[random.IntN(4)]})
+	if random.IntN(3) == 0 {
+		net.Cables = append(net.Cables, net.Cables[:1+random.IntN(len(net.Cables))]...)
+	}
+	style := random.IntN(4)
+	for _, l := range net.Cables {
+		facts := &network.CableFacts{
+			Metric: metrics[random.IntN(len(metrics))], HalfDuplex: random.IntN(8) == 0,
+			Rate:   []float64{1e9, 1e9, 2.5e9, 1e10, 1e10, 0}[random.IntN(6)],
+			Groups: [][]string{nil, nil, {"duct"}, {"duct", "feed"}}[random.IntN(4)],
+			Bond:   []*bool{nil, nil, new(true), new(false)}[(l.A+l.B+style)%4],
+		}
+		if back := metrics[random.IntN(len(metrics))]; back != facts.Metric && random.IntN(3) == 0 {
+			facts.BackMetric = back
+		}
+		if random.IntN(6) == 0 {
+			facts.BackRate = facts.Rate / 5
+		}
+		net.CableFacts = append(net.CableFacts, facts)
 	}
 	for _, l := range Links(random, n, 0.7) {
 		there, back := float64(random.IntN(300))*1e6, float64(random.IntN(2)*random.IntN(300))*1e6
@@ -57,8 +72,9 @@ type Naive struct {
 	Longest  [][]int     // hops from host to host
 	ByHops   []float64   // the traffic that takes so many
 
-	rate, metric [][]float64
-	half         [][]bool
+	metric [][]float64
+	// ports lists, from host to host, the bonds that each take an equal share.
+	ports map[network.Link][]bond
 }
 
 func square[T float64 | int | bool](n int) [][]T {
@@ -73,12 +89,15 @@ func square[T float64 | int | bool](n int) [][]T {
 func Route(net *network.Network, stp bool, hostsDown, cablesDown []int) *Naive {
 	n := len(net.Hosts)
 	r := &Naive{Load: square[float64](n), Up: square[bool](n), Longest: square[int](n), ByHops: make([]float64, n),
-		rate: square[float64](n), metric: square[float64](n), half: square[bool](n)}
+		metric: square[float64](n), ports: map[network.Link][]bond{}}
 	for i := range net.Cables {
 		if c := net.Cable(i); !slices.Contains(cablesDown, i) && !slices.Contains(hostsDown, c.A) && !slices.Contains(hostsDown, c.B) {
-			r.plug(c, stp)
-			r.plug(c.Reversed(), stp)
+			r.plug(c)
+			r.plug(c.Reversed())
 		}
+	}
+	for l := range r.ports {
+		r.choose(l, stp)
 	}
 	if stp {
 		r.block(net)
@@ -89,7 +108,7 @@ func Route(net *network.Network, stp bool, hostsDown, cablesDown []int) *Naive {
 		var next []int
 		for v, h := range net.Hosts {
 			if r.Up[from][v] && (v == to || !h.NoTransit) && math.Abs(r.metric[from][v]+distance[v][to]-distance[from][to]) < 1e-9 {
-				next = append(next, v)
+				next = append(next, slices.Repeat([]int{v}, len(r.ports[network.Link{A: from, B: v}]))...)
 			}
 		}
 		if from == to {
@@ -113,20 +132,6 @@ func Route(net *network.Network, stp bool, hostsDown, cablesDown []int) *Naive {
 	return r
 }
 
-func (r *Naive) plug(c network.Cable, stp bool) {
-	a, b, metric := c.A, c.B, cmp.Or(c.Metric, 1)
-	if stp {
-		metric = 1
-	}
-	if !r.Up[a][b] || metric < r.metric[a][b] {
-		r.Up[a][b], r.metric[a][b], r.rate[a][b], r.half[a][b] = true, metric, 0, false
-	}
-	if metric == r.metric[a][b] {
-		r.rate[a][b] += cmp.Or(c.Rate, math.NaN())
-		r.half[a][b] = r.half[a][b] || c.HalfDuplex
-	}
-}
-
 func (r *Naive) distances(net *network.Network) [][]float64 {
 	d := square[float64](len(r.Up))
 	for a := range d {
@@ -147,15 +152,6 @@ func (r *Naive) distances(net *network.Network) [][]float64 {
 	return d
 }
 
-// Utilization returns that of a link, or NaN if it has no rate or is down.
-func (r *Naive) Utilization(a, b int) float64 {
-	busy := max(r.Load[a][b], r.Load[b][a])
-	if r.half[a][b] {
-		busy = r.Load[a][b] + r.Load[b][a]
-	}
-	return busy / r.rate[a][b]
-}
-
 // block exchanges priority vectors, as bridges do, until none changes.
 func (r *Naive) block(net *network.Network) {
 	type vector struct {
@@ -167,17 +163,7 @@ func (r *Naive) block(net *network.Network) {
 	id := func(v int) string {
 		return fmt.Sprintf("%05d %s %s", *cmp.Or(net.FactsOf(v).STPPriority, new(32768)), net.FactsOf(v).MAC, net.Hosts[v].Name)
 	}
-	cost := func(a, b int) float64 {
-		for i := range net.Cables {
-			if c := net.Cable(i); c.STPCost > 0 && c.Sorted() == (network.Link{A: a, B: b}).Sorted() {
-				return float64(c.STPCost)
-			}
-		}
-		if math.IsNaN(r.rate[a][b]) {
-			return 20000
-		}
-		return math.Round(2e13 / r.rate[a][b])
-	}
+	cost := func(a, b int) float64 { return r.ports[network.Link{A: a, B: b}][0].stpCost() }
 	best := make([]vector, len(r.Up))
 	for v := range best {
 		best[v] = vector{id(v), 0, "", -1}
@@ -186,8 +172,11 @@ func (r *Naive) block(net *network.Network) {
 		changed = false
 		for v := range best {
 			for u := 0; u < len(best) && !net.IsEndHost(v); u++ {
+				if !r.Up[v][u] || net.IsEndHost(u) {
+					continue
+				}
 				offer := vector{best[u].root, best[u].cost + cost(v, u), id(u), u}
-				if r.Up[v][u] && !net.IsEndHost(u) && cmp.Or(cmp.Compare(offer.root, best[v].root), cmp.Compare(offer.cost, best[v].cost), cmp.Compare(offer.sender, best[v].sender)) < 0 {
+				if cmp.Or(cmp.Compare(offer.root, best[v].root), cmp.Compare(offer.cost, best[v].cost), cmp.Compare(offer.sender, best[v].sender)) < 0 {
 					best[v], changed = offer, true
 				}
 			}
@@ -210,20 +199,18 @@ func (r *Naive) block(net *network.Network) {
 func (r *Naive) endHostLink(net *network.Network, v int) int {
 	chosen, most := -1, 0.0
 	for u, up := range r.Up[v] {
-		merit := 1.0
-		if rate := r.rate[v][u]; !math.IsNaN(rate) {
-			merit += rate
+		if !up {
+			continue
 		}
+		b := r.ports[network.Link{A: v, B: u}][0]
+		merit := 1 + b.portSpeed()
 		if !net.IsEndHost(u) {
 			merit += 1e14
 		}
-		for i := range net.Cables {
-			if c := net.Cable(i); !c.Standby && c.Sorted() == (network.Link{A: v, B: u}).Sorted() {
-				merit += 1e13
-				break
-			}
+		if slices.ContainsFunc(b, func(c network.Cable) bool { return !c.Standby }) {
+			merit += 1e13
 		}
-		if up && (merit > most || merit == most && net.Hosts[u].Name < net.Hosts[chosen].Name) {
+		if merit > most || merit == most && net.Hosts[u].Name < net.Hosts[chosen].Name {
 			chosen, most = u, merit
 		}
 	}

@@ -97,7 +97,8 @@ func readsAsPort(label *dot.Attr) bool {
 	address, _, _ := strings.Cut(text, "/")
 	_, notAddress := netip.ParseAddr(address)
 	rate, notRate := amount.ParseRate(text)
-	return label.Form != dot.HTML && text != "" && text[0] != '.' && notAddress != nil && (notRate != nil || rate.IsBare()) &&
+	isRate := notRate == nil && !rate.IsBare() && unicode.IsDigit(rune(text[0])) // here E1 is a port
+	return label.Form != dot.HTML && text != "" && text[0] != '.' && notAddress != nil && !isRate &&
 		!strings.Contains(text, `\`) && !strings.ContainsFunc(text, unicode.IsControl)
 }
 

@@ -31,6 +31,7 @@ const (
 	fieldBW
 	fieldCapacity
 	fieldDuplex
+	fieldBond
 	fieldMetric
 	fieldLength
 	fieldDelay
@@ -44,6 +45,7 @@ const (
 	fieldLon
 	fieldPriority
 	fieldMAC
+	fieldStack
 	fieldCount
 )
 
@@ -64,10 +66,15 @@ func fieldOf(name string) field {
 }
 
 var fields = map[string]field{
-	"ignore": fieldIgnore, "link": fieldLink, "keep": fieldKeep, "forbid": fieldForbid, "candidate": fieldCandidate, "style": fieldStyle,
-	"transit": fieldTransit, "ports": fieldPorts, "bandwidth": fieldBandwidth, "speed": fieldSpeed, "bw": fieldBW, "capacity": fieldCapacity,
-	"duplex": fieldDuplex, "metric": fieldMetric, "length": fieldLength, "delay": fieldDelay, "srlg": fieldGroups, "stp_cost": fieldSTPCost,
-	stored.Standby: fieldStandby, "role": fieldRole, "function": fieldFunction, "site": fieldSite, "lat": fieldLat, "lon": fieldLon,
+	"ignore": fieldIgnore, "link": fieldLink, "keep": fieldKeep, "forbid": fieldForbid, "candidate": fieldCandidate,
+	"style": fieldStyle, "transit": fieldTransit, "ports": fieldPorts,
+
+	"bandwidth": fieldBandwidth, "speed": fieldSpeed, "bw": fieldBW, "capacity": fieldCapacity, "duplex": fieldDuplex,
+	"bond": fieldBond, "metric": fieldMetric, "length": fieldLength, "delay": fieldDelay, "srlg": fieldGroups,
+	"stp_cost": fieldSTPCost, stored.Standby: fieldStandby,
+
+	"role": fieldRole, "function": fieldFunction, "site": fieldSite, "stack": fieldStack,
+	"lat": fieldLat, "latitude": fieldLat, "lon": fieldLon, "lng": fieldLon, "longitude": fieldLon,
 	"stp_priority": fieldPriority, "mac": fieldMAC,
 }
 
@@ -75,6 +82,12 @@ var fields = map[string]field{
 func IsCableFact(name string) bool {
 	f := fieldOf(name)
 	return fieldBandwidth <= f && f <= fieldStandby
+}
+
+// IsRate reports whether an attribute gives a cable's rate.
+func IsRate(name string) bool {
+	f := fieldOf(name)
+	return fieldBandwidth <= f && f <= fieldCapacity
 }
 
 // MarksCandidate reports whether an attribute says if its edge is a candidate.

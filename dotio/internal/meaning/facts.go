@@ -1,9 +1,7 @@
 package meaning
 
 import (
-	"cmp"
 	"math"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,10 +44,13 @@ func (r *reader) readFacts() error {
 	}
 	bare := func(q quantity) bool { return q.hasBare && !q.hasUnit }
 	r.Network.Bare = network.Bare{Rates: bare(q.rates), Lengths: bare(q.lengths), Delays: bare(q.delays)}
-	if reconciled := len(slices.DeleteFunc(slices.Clone(r.Cables), func(c Edges) bool { return !c.Reconciled })); reconciled > 0 {
+	reconciled := len(slices.DeleteFunc(slices.Clone(r.Cables), func(c Edges) bool { return !c.Reconciled }))
+	if reconciled > 0 {
 		r.notice("listed twice with different figures, of which the worse count both ways: %s", words.Count(reconciled, "cable"))
 	}
 	r.applyRoles()
+	r.findRateHint()
+	r.readForwarding()
 	return r.reportFaults()
 }
 
@@ -78,6 +79,13 @@ func (r *reader) cableFacts(c *Edges) (facts network.CableFacts, known bool) {
 	facts, known = r.edgeFacts(c.First)
 	if c.Twin >= 0 {
 		if other, more := r.edgeFacts(c.Twin); more {
+			opposite := r.Edge(c.Twin).Tail != r.Edge(c.First).Tail
+			if opposite {
+				other = network.Cable{CableFacts: other}.Reversed().CableFacts
+			}
+			if opposite && r.Graph.Directed {
+				facts, other = byDirection(facts, other)
+			}
 			facts, c.Reconciled = reconcile(facts, other)
 			known = true
 		}
@@ -87,35 +95,12 @@ func (r *reader) cableFacts(c *Edges) (facts network.CableFacts, known bool) {
 	return facts, known || c.Keep || facts.APort != "" || facts.BPort != ""
 }
 
-// reconcile takes the worse of each figure, and reports whether any differed.
-func reconcile(a, b network.CableFacts) (both network.CableFacts, differ bool) {
-	// Each first takes from the other what it does not state.
-	complete := func(f, from network.CableFacts) network.CableFacts {
-		if f.Groups == nil {
-			f.Groups = from.Groups
-		}
-		return network.CableFacts{Rate: cmp.Or(f.Rate, from.Rate), HalfDuplex: f.HalfDuplex || from.HalfDuplex, Metric: cmp.Or(f.Metric, from.Metric),
-			Length: cmp.Or(f.Length, from.Length), Delay: cmp.Or(f.Delay, from.Delay), Groups: f.Groups,
-			STPCost: cmp.Or(f.STPCost, from.STPCost), Standby: f.Standby || from.Standby}
-	}
-	a, b = complete(a, b), complete(b, a)
-	if reflect.DeepEqual(a, b) {
-		return a, false
-	}
-	a.Rate, a.Metric, a.STPCost = min(a.Rate, b.Rate), max(a.Metric, b.Metric), max(a.STPCost, b.STPCost)
-	if a.Length != nil {
-		a.Length = new(max(*a.Length, *b.Length))
-	}
-	if a.Delay != nil {
-		a.Delay = new(max(*a.Delay, *b.Delay))
-	}
-	a.Groups = slices.Compact(slices.Sorted(slices.Values(slices.Concat(a.Groups, b.Groups))))
-	return a, true
-}
-
 func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
 	var v values
 	v.read(r.Edge(edge).Attrs)
+	if a := r.chosenRate(r.Edge(edge)); a != nil {
+		v[fieldBandwidth] = a
+	}
 	if !v.hasFacts() {
 		return facts, false
 	}
@@ -124,8 +109,10 @@ func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
 			v[f] = nil
 		}
 	}
-	for f := fieldBandwidth; f <= fieldCapacity && facts.Rate == 0; f++ {
-		facts.Rate = r.readRate(v[f])
+	for _, a := range v[fieldBandwidth : fieldCapacity+1] {
+		if a != nil && facts.Rate == 0 {
+			r.readRates(a, &facts)
+		}
 	}
 	switch strings.ToLower(v.text(fieldDuplex)) {
 	case "half":
@@ -134,41 +121,21 @@ func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
 	default:
 		r.passOver(v[fieldDuplex], "is neither half nor full", "bandwidth")
 	}
-	const largestMetric = 1e100
-	facts.Metric, _ = r.readNumber(v[fieldMetric], math.SmallestNonzeroFloat64, largestMetric, "is not a routing cost; write a number above 0", "metric")
+	if a := v[fieldBond]; a != nil {
+		if bond, ok := parseBool(a, false); ok {
+			facts.Bond = &bond
+		} else {
+			r.passOver(a, notBool)
+		}
+	}
+	facts.Metric, facts.BackMetric = r.readMetrics(v[fieldMetric])
 	facts.Length = r.readQuantity(v[fieldLength], amount.ParseLength, &r.quantities.lengths, "length", "delay")
 	facts.Delay = r.readQuantity(v[fieldDelay], amount.ParseDelay, &r.quantities.delays, "delay")
 	facts.Groups = groupsOf(v.text(fieldGroups))
-	facts.STPCost, _ = r.readWhole(v[fieldSTPCost], 1, routing.MaxSTPCost, "is not a port cost; write a whole number from 1 to 200000000", "stp")
+	facts.STPCost, _ = r.readWhole(v[fieldSTPCost], 1, routing.MaxSTPCost,
+		"is not a port cost; write a whole number from 1 to 200000000", "stp")
 	facts.Standby, _ = parseBool(v[fieldStandby], false)
 	return facts, true
-}
-
-// readRate returns 0 for an attribute that is nil or not understood.
-func (r *reader) readRate(a *dot.Attr) float64 {
-	if a == nil {
-		return 0
-	}
-	rate, err := amount.ParseRate(a.Text)
-	if err != nil {
-		r.passOver(a, err.Error(), "bandwidth")
-		return 0
-	}
-	return r.takeRate(a, rate)
-}
-
-func (r *reader) takeRate(a *dot.Attr, rate amount.Amount) float64 {
-	if rate.IsBare() && r.BandwidthUnit != "" {
-		rate, _ = r.rateScale.Of(rate.Value)
-	}
-	if !r.quantities.rates.takes(rate.Value, rate.IsBare()) {
-		r.passOver(a, "has no unit, while other rates do; add one, or use --bandwidth-unit", "bandwidth")
-		return 0
-	}
-	if !slices.Contains(r.rateAttrs, a.Name) {
-		r.rateAttrs = append(r.rateAttrs, a.Name)
-	}
-	return rate.Value
 }
 
 func (r *reader) readQuantity(a *dot.Attr, parse func(string) (float64, bool, error), q *quantity, topics ...string) *float64 {
@@ -192,7 +159,12 @@ func (r *reader) readNumber(a *dot.Attr, least, most float64, predicate string, 
 	if a == nil {
 		return 0, false
 	}
-	value, err := strconv.ParseFloat(strings.TrimSpace(a.Text), 64)
+	text := strings.TrimSpace(a.Text)
+	value, err := strconv.ParseFloat(text, 64)
+	if strings.HasPrefix(strings.ToLower(text), "0x") { // as RouterOS prints a priority
+		whole, notHex := strconv.ParseUint(text[2:], 16, 32)
+		value, err = float64(whole), notHex
+	}
 	if err != nil || !(least <= value && value <= most) {
 		r.passOver(a, predicate, topics...)
 		return 0, false

@@ -37,10 +37,11 @@ func (r *reader) readHostFacts() {
 		}
 		facts := r.factsOf(host)
 		facts.Site, facts.Groups = cmp.Or(v.text(fieldSite), facts.Site), groupsOf(v.text(fieldGroups))
-		facts.Role = roleOf(&v)
+		facts.Role, facts.Stack = roleOf(&v), v.text(fieldStack)
 		facts.NoTransitByRole = r.isEndByRole(&v)
 		facts.Place, facts.MAC = r.readPlace(&v), r.readMAC(v[fieldMAC])
-		if priority, ok := r.readWhole(v[fieldPriority], 0, math.MaxUint16, "is not a bridge priority; write a whole number from 0 to 65535", "stp"); ok {
+		const notPriority = "is not a bridge priority; write a whole number from 0 to 65535"
+		if priority, ok := r.readWhole(v[fieldPriority], 0, math.MaxUint16, notPriority, "stp"); ok {
 			facts.STPPriority = &priority
 		}
 	}
@@ -49,7 +50,11 @@ func (r *reader) readHostFacts() {
 // tellingLabel returns the first line of a node's label, unless its name says as much.
 func tellingLabel(node *dot.Node) string {
 	const longest = 30
-	for _, line := range labelLines(node) {
+	lines := labelLines(node)
+	if lines == nil {
+		lines = []string{node.Get("name")} // as in files that were GML or GraphML
+	}
+	for _, line := range lines {
 		line = strings.TrimSpace(line)
 		said, name := keyOf(line), keyOf(stored.NameOf(node))
 		switch {
@@ -106,10 +111,7 @@ func (r *reader) readSpeeds(host int, node *dot.Node) {
 			speeds = append(speeds, network.PortGroup{Count: g.count, Speed: r.takeRate(a, g.speed)})
 		}
 		r.factsOf(host).Speeds = slices.DeleteFunc(speeds, func(g network.PortGroup) bool { return g.Speed == 0 })
-		if r.StatesSpeeds == nil {
-			r.StatesSpeeds = map[int]bool{}
-		}
-		r.StatesSpeeds[host] = name != stored.Speeds
+		r.factsOf(host).SpeedsAssumed = name == stored.Speeds
 		return
 	}
 }
@@ -160,9 +162,9 @@ func clusterSites(g *dot.Graph) map[int32]string {
 				site += " (" + strconv.Itoa(taken[site]) + ")"
 			}
 		}
-		for i := 0; i < len(s.Members) && depth > 0; i++ {
-			if node := s.Members[i].Node; depth > depths[node] {
-				sites[node], depths[node] = site, depth
+		for _, m := range s.Members {
+			if depth > 0 && depth > depths[m.Node] {
+				sites[m.Node], depths[m.Node] = site, depth
 			}
 		}
 		for _, child := range s.Children {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A nodeLabel is the text at a node's end of an edge.
@@ -47,7 +49,32 @@ func (r *Reading) portAt(e *dot.Edge, side ends.Side) ends.Port {
 	if port.Spelling == ends.ByLabel && r.repeatedLabels[nodeLabel{side.Node(e), port.Name}] {
 		return ends.Port{}
 	}
+	port.Name = cmp.Or(r.portSpellings[nodeLabel{side.Node(e), port.Name}], port.Name)
 	return port
+}
+
+// unifySpellings gives each port one name, such as Ethernet1/47 for Eth1/47: the longest that the file has.
+func (r *reader) unifySpellings() {
+	spellings := map[nodeLabel][]string{}
+	for _, e := range r.Graph.Edges.All() {
+		for _, side := range ends.Sides {
+			name := side.Port(r.Graph, e).Name
+			if kind, number := spelling.SplitPort(name); number != "" {
+				if key := (nodeLabel{side.Node(e), kind + number}); !slices.Contains(spellings[key], name) {
+					spellings[key] = append(spellings[key], name)
+				}
+			}
+		}
+	}
+	r.portSpellings = map[nodeLabel]string{}
+	for key, names := range spellings {
+		longest := slices.MaxFunc(names, network.ComparePorts)
+		for _, name := range names {
+			if name != longest {
+				r.portSpellings[nodeLabel{key.node, name}] = longest
+			}
+		}
+	}
 }
 
 // Ports returns the ports of a cable, at the tail and the head of its first edge.
@@ -170,10 +197,10 @@ func (r *reader) merge(group []listing) []listing {
 		}
 	}
 	waiting := map[bool][]*listing{}
-	for i := 0; i < len(group) && r.Graph.Directed; i++ {
+	for i := range group {
 		const patience = 64 // parallel cables to look through
 		l := &group[i]
-		if l.First < 0 || l.Twin >= 0 {
+		if !r.Graph.Directed || l.First < 0 || l.Twin >= 0 {
 			continue
 		}
 		opposite := waiting[!l.forward]

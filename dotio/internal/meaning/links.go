@@ -91,6 +91,7 @@ func (r *reader) readLinks() error {
 	}
 	if namesPorts {
 		r.findRepeatedLabels()
+		r.unifySpellings()
 		r.holdIgnoredPorts()
 	}
 	r.Cables, r.Candidates = r.identify(r.Cables), r.identify(r.Candidates)
@@ -177,7 +178,10 @@ func (r *reader) readKept(asked []Edges) error {
 		onLink[r.linkOf(c)] = nil
 	}
 	for _, list := range [][]Edges{r.Cables, r.Candidates} {
-		for i := 0; i < len(list) && len(asked) > 0; i++ {
+		if len(asked) == 0 {
+			break
+		}
+		for i := range list {
 			if others, sought := onLink[r.linkOf(list[i])]; sought {
 				onLink[r.linkOf(list[i])] = append(others, &list[i])
 			}

@@ -101,8 +101,10 @@ func aliases(node *dot.Node) (keys []string) {
 	if lines := labelLines(node); lines != nil {
 		keys = append(lines, strings.Join(lines, " "))
 	}
-	if mac := node.FindFold("mac"); mac != nil {
-		keys = append(keys, mac.Text)
+	for _, name := range [...]string{"name", "mac"} {
+		if a := node.FindFold(name); a != nil {
+			keys = append(keys, a.Text)
+		}
 	}
 	return append(keys, listedAddresses(node)...)
 }

@@ -27,6 +27,7 @@ type Options struct {
 	MaxDegree                     int
 	Ignore                        []string
 	CapacityAttr, TrafficAttr     string
+	BandwidthAttr                 string
 	Uniform, SkipUnknown, Earlier bool
 	Percentile                    float64
 	Traffic                       *TrafficFile
@@ -42,12 +43,15 @@ type Reading struct {
 	Network *network.Network
 	Graph   *dot.Graph // of its edges, only those listed below
 	Settings
-	Notices     []string
-	Warnings    []string // those of the Notices that may change the answer
-	Assumptions string   // as in dotio.Document
+	BandwidthAttr string // a plan does not store it, but writes each rate as bandwidth
+	Notices       []string
+	Warnings      []string // those of the Notices that may change the answer
+	Assumptions   string   // as in dotio.Document
 	// Unrated says why no utilisation can be judged, and what would help. It is
 	// empty if it can.
 	Unrated string
+	// GrownBy is the factor by which the traffic was scaled after it was read; 0 if it was not.
+	GrownBy float64
 
 	NodeOf []int32 // by host
 	HostOf []int32 // by node; −1 if it is ignored
@@ -57,11 +61,12 @@ type Reading struct {
 	// Dormant holds what hosts had stored about those that are ignored now.
 	Dormant map[stored.Entry][]string
 
-	Renamed      bool         // some node has a name that is not its id
-	StatedLimits int          // how many hosts state a limit
-	StatesSpeeds map[int]bool // the hosts that state the speeds of their ports
+	Renamed      bool // some node has a name that is not its id
+	StatedLimits int  // how many hosts state a limit
 
-	repeatedLabels map[nodeLabel]bool // nil if no edge names a port
+	repeatedLabels map[nodeLabel]bool   // nil if no edge names a port
+	portSpellings  map[nodeLabel]string // for a port that is spelt in several ways, the one that stands for all
+	leftOut        []namedFlow          // the graph's own traffic whose hosts are ignored or gone
 }
 
 // Edges are those that make up one cable. The first runs from its A to its B.
@@ -79,11 +84,12 @@ type Settings struct {
 	Objective    string
 	FailureRatio float64
 
-	Source    Source
-	Unit      amount.Unit
-	Prefixed  bool    // amounts such as 10G, with no unit, stand for bit/s
-	Over      float64 // the seconds that volumes cover; 0 if unknown
-	Snapshots int     // how many the traffic is the mean of; 0 if it is no series
+	Source       Source
+	Unit         amount.Unit
+	Prefixed     bool     // amounts such as 10G, with no unit, stand for bit/s
+	Over         float64  // the seconds that volumes cover; 0 if unknown
+	Snapshots    int      // how many the traffic is the mean of; 0 if it is no series
+	CounterError *float64 // how far an estimate is from its counters; nil if the traffic is no estimate
 
 	CapacityAttr, TrafficAttr  string
 	TrafficUnit, BandwidthUnit string
@@ -102,6 +108,7 @@ type reader struct {
 	quantities              quantities
 	faults                  []fault
 	rateAttrs               []string // the attributes that gave a rate
+	rateHint                string   // if none did, another that seems to hold rates
 	used                    []string // the attributes that act without a flag
 }
 
@@ -126,7 +133,8 @@ func Read(graphs []*dot.Graph, o Options) (readings []*Reading, err error) {
 
 func newReader(graph *dot.Graph, o Options) *reader {
 	return &reader{options: o, root: dot.Attrs{Own: graph.Root.Attrs},
-		Reading: &Reading{Network: &network.Network{Name: graph.Root.Text}, Graph: graph, Dormant: map[stored.Entry][]string{}}}
+		Reading: &Reading{Network: &network.Network{Name: graph.Root.Text}, Graph: graph, BandwidthAttr: o.BandwidthAttr,
+			Dormant: map[stored.Entry][]string{}}}
 }
 
 func (r *reader) run(steps ...func() error) error {
@@ -183,26 +191,34 @@ func (o *Options) ownTrafficAttr() string {
 
 // checkChosenAttrs catches a misspelt name, which would else read as no data.
 func checkChosenAttrs(graphs []*dot.Graph, o Options) error {
-	for _, chosen := range []struct{ name, flag, storedAs string }{
-		{o.CapacityAttr, "--capacity-attr", stored.CapacityAttr},
-		{o.ownTrafficAttr(), "--traffic-attr", stored.TrafficAttr},
+	for _, chosen := range []chosenAttr{
+		{o.CapacityAttr, "--capacity-attr", stored.CapacityAttr, false},
+		{o.ownTrafficAttr(), "--traffic-attr", stored.TrafficAttr, true},
+		{o.BandwidthAttr, "--bandwidth-attr", "", true},
 	} {
-		occurs := func(g *dot.Graph) bool {
-			if was := g.Root.Attr(chosen.storedAs); was == chosen.name || chosen.name == "traffic" && was == "" && g.Root.Attr(stored.Format) != "" {
-				return true // a plan has taken it off the edges
-			}
-			for _, e := range g.Edges.All() {
-				if chosen.storedAs == stored.TrafficAttr && e.FindFold(chosen.name) != nil {
-					return true
-				}
-			}
-			return slices.ContainsFunc(g.Nodes, func(n dot.Node) bool { return n.FindFold(chosen.name) != nil })
-		}
-		if chosen.name != "" && !slices.ContainsFunc(graphs, occurs) {
+		if chosen.name != "" && !slices.ContainsFunc(graphs, chosen.occursIn) {
 			return graphs[0].File.Errorf(source.Nowhere, "the attribute %q occurs nowhere; check the name given to %s", chosen.name, chosen.flag)
 		}
 	}
 	return nil
+}
+
+// A chosenAttr is one that a flag names.
+type chosenAttr struct {
+	name, flag, storedAs string
+	onEdges              bool
+}
+
+func (c chosenAttr) occursIn(g *dot.Graph) bool {
+	if was := g.Root.Attr(c.storedAs); was == c.name || c.name == "traffic" && was == "" && g.Root.Attr(stored.Format) != "" {
+		return true // a plan has taken it off the edges
+	}
+	for _, e := range g.Edges.All() {
+		if c.onEdges && e.FindFold(c.name) != nil {
+			return true
+		}
+	}
+	return slices.ContainsFunc(g.Nodes, func(n dot.Node) bool { return n.FindFold(c.name) != nil })
 }
 
 // Edge returns an edge of the graph.

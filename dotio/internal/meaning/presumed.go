@@ -2,6 +2,7 @@ package meaning
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,7 +16,7 @@ import (
 // The words of a role that say what a host is.
 var (
 	managementWords = strings.Fields("oob mgmt management ipmi bmc console")
-	endHostWords    = strings.Fields("server host pc workstation desktop laptop client printer phone camera vm endpoint")
+	endHostWords    = strings.Fields("server host pc workstation desktop laptop client printer phone camera vm endpoint fake")
 )
 
 func roleOf(v *values) string {
@@ -36,8 +37,10 @@ func isEndRole(role string) bool {
 	return len(all) > 0 && slices.Contains(endHostWords, strings.TrimSuffix(all[len(all)-1], "s"))
 }
 
-// legendMembers finds the nodes of clusters that are named or titled legend or key.
-func legendMembers(g *dot.Graph) (members map[int32]bool) {
+// legendMembers finds the nodes of clusters that are named or titled legend or key, and the lone legends.
+func legendMembers(g *dot.Graph) map[int32]bool {
+	members := map[int32]bool{}
+	addLoneLegends(g, members)
 	says := func(text string) bool {
 		all := wordsOf(text)
 		return len(all) == 1 && (all[0] == "legend" || all[0] == "key")
@@ -46,9 +49,6 @@ func legendMembers(g *dot.Graph) (members map[int32]bool) {
 		if s == g.Root || !s.IsCluster() || !says(clusterName(s)) && !says(htmlTags.ReplaceAllString(s.Attr("label"), "")) {
 			continue
 		}
-		if members == nil {
-			members = map[int32]bool{}
-		}
 		for inner := range s.All() {
 			for _, m := range inner.Members {
 				members[m.Node] = true
@@ -56,6 +56,30 @@ func legendMembers(g *dot.Graph) (members map[int32]bool) {
 		}
 	}
 	return members
+}
+
+// addLoneLegends adds the nodes that have no outline and no edge, and call themselves a legend.
+func addLoneLegends(g *dot.Graph, members map[int32]bool) {
+	lone := map[int32]bool{}
+	for i := range g.Nodes {
+		node := &g.Nodes[i]
+		if !slices.Contains([]string{"none", "plain", "plaintext"}, node.Get("shape")) && node.Get("peripheries") != "0" {
+			continue
+		}
+		if strings.Contains(strings.ToLower(node.Text+strings.Join(labelLines(node), " ")), "legend") {
+			lone[int32(i)] = true
+		}
+	}
+	if len(lone) == 0 {
+		return
+	}
+	for _, e := range g.Edges.All() {
+		if !IsInvisible(e.Get("style")) {
+			delete(lone, e.Tail)
+			delete(lone, e.Head)
+		}
+	}
+	maps.Copy(members, lone)
 }
 
 // presumedStanding judges a node by how it is drawn and by its role. One that

@@ -117,7 +117,7 @@ func (m *meter) readFlows() error {
 		_, text, _ := strings.Cut(w.word, "=")
 		return m.read(w.list, text, maxPairTotal)
 	}
-	sent, dropped := map[network.Link]float64{}, 0.0
+	sent := map[network.Link]float64{}
 	err := m.eachStored(stored.Sent, func(w storedWord) (err error) {
 		sent[network.Link{A: w.host, B: w.peer}], err = amountOf(w)
 		return err
@@ -125,23 +125,17 @@ func (m *meter) readFlows() error {
 	if err != nil {
 		return err
 	}
-	err = m.eachStored(stored.Flows, func(w storedWord) error {
+	return m.eachStored(stored.Flows, func(w storedWord) error {
 		value, err := amountOf(w)
 		forward, directed := sent[network.Link{A: w.host, B: w.peer}]
 		if !directed {
 			forward = value / 2
 		}
-		if w.peer < 0 {
-			dropped += value
-		} else {
+		if w.peer >= 0 {
 			addPair(&m.Network.Traffic, network.Demand{A: w.host, B: w.peer, Amount: value}, min(forward, value))
 		}
 		return err
 	})
-	if dropped > 0 {
-		m.notice("dropped %s of stored traffic to hosts that are no longer in the graph", m.Unit.Format(dropped))
-	}
-	return err
 }
 
 // expandVolumes turns a plan's volumes into pairs, so that traffic that was

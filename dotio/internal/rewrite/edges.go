@@ -8,7 +8,6 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -18,7 +17,7 @@ import (
 type Cable struct {
 	Ends [2]network.Socket // its tail and its head
 	fit.Origin
-	Rate    float64 // written if it has none of its own
+	Rate    float64 // written if it has none of its own, or a higher one; 0 for its own
 	STPCost int     // replaces its own, unless it is 0
 }
 
@@ -59,18 +58,25 @@ func (d *Draft) Edge(c Cable) dot.Edge {
 			facts = facts.Reversed()
 		}
 	}
+	built := facts.CableFacts
+	if c.Rate > 0 {
+		built.Rate, built.BackRate = fit.Slower(facts.Rate, c.Rate), min(facts.BackRate, c.Rate)
+	}
+	// A figure for each direction is written anew, because the edge may have been turned.
+	if built.Rate != facts.Rate || facts.BackRate != 0 || edges.Reconciled || d.in.BandwidthAttr != "" {
+		d.restateRate(&e, built)
+	}
+	if facts.BackMetric != 0 || edges.Reconciled {
+		restateMetric(&e, built)
+	}
 	if edges.Reconciled {
-		d.restate(&e, facts.CableFacts)
+		d.restate(&e, built)
 	}
 	if edges.Keep && !meaning.IsKept(e.Attrs) {
 		e.Own = replaced(e.Own, dot.NewAttr("keep", "true"))
 	}
-	if facts.Rate == 0 && c.Rate > 0 {
-		e.Own = replaced(e.Own, d.rateAttr(c.Rate))
-	}
 	if c.STPCost > 0 {
-		without(&e, func(a dot.Attr) bool { return strings.EqualFold(a.Name, "stp_cost") })
-		e.Own = append(e.Own, dot.NewAttr("stp_cost", strconv.Itoa(c.STPCost)))
+		set(&e, "stp_cost", strconv.Itoa(c.STPCost))
 	}
 	for _, side := range ends.Sides {
 		if s := c.Ends[side]; s.Port != facts.Sockets()[side].Port {
@@ -113,47 +119,6 @@ func without(e *dot.Edge, drop func(dot.Attr) bool) {
 	if slices.ContainsFunc(e.Inherited(), drop) {
 		e.Defaults = new(slices.DeleteFunc(slices.Clone(e.Inherited()), drop))
 	}
-}
-
-// restate replaces the figures of an edge with those that the network has.
-func (d *Draft) restate(e *dot.Edge, facts network.CableFacts) {
-	without(e, func(a dot.Attr) bool { return meaning.IsCableFact(a.Name) })
-	set := func(name, value string, known bool) {
-		if known {
-			e.Own = append(e.Own, dot.NewAttr(name, value))
-		}
-	}
-	quantity := func(name string, value *float64, unit string, bare bool) {
-		if bare {
-			unit = ""
-		}
-		if value != nil {
-			set(name, amount.Exact(*value)+unit, true)
-		}
-	}
-	if facts.Rate > 0 {
-		e.Own = append(e.Own, d.rateAttr(facts.Rate))
-	}
-	set("duplex", "half", facts.HalfDuplex)
-	set("metric", amount.Exact(facts.Metric), facts.Metric > 0)
-	quantity("length", facts.Length, "m", d.ranked.Bare.Lengths)
-	quantity("delay", facts.Delay, "s", d.ranked.Bare.Delays)
-	set("srlg", strings.Join(facts.Groups, " "), facts.Groups != nil)
-	set("stp_cost", strconv.Itoa(facts.STPCost), facts.STPCost > 0)
-}
-
-func (d *Draft) rateText(rate float64) string {
-	if d.ranked.Bare.Rates {
-		return amount.Exact(rate)
-	}
-	return amount.RateText(rate)
-}
-
-func (d *Draft) rateAttr(rate float64) dot.Attr {
-	if strings.EqualFold(d.in.TrafficAttr, "bandwidth") {
-		return dot.NewAttr("speed", d.rateText(rate))
-	}
-	return dot.NewAttr("bandwidth", d.rateText(rate))
 }
 
 // movePort puts one end of an edge on a freed port, spelled as the cable that

@@ -43,6 +43,9 @@ func (d *Draft) StoreSettings(cost planner.Cost) {
 	if in.Snapshots > 0 {
 		d.Set(stored.Snapshots, strconv.Itoa(in.Snapshots))
 	}
+	if in.CounterError != nil {
+		d.Set(stored.CounterError, amount.Exact(*in.CounterError))
+	}
 	d.Set(stored.TrafficUnit, in.TrafficUnit)
 	d.Set(stored.BandwidthUnit, in.BandwidthUnit)
 	d.Set(stored.CapacityAttr, in.CapacityAttr)
@@ -65,6 +68,10 @@ func (d *Draft) StoreHosts(degrees []int, speeds []fit.Ports, built map[int32]bo
 	in := d.in
 	hosts := &stored.Hosts{Ranked: d.ranked, Degrees: degrees, Extra: map[stored.Entry][]string{},
 		WithVolumes: in.Source == meaning.SourceFile && d.ranked.Traffic.Volumes != nil}
+	if in.GrownBy != 0 { // stored traffic is as it was given, or it would grow again when it is read
+		hosts.Ranked = new(*d.ranked)
+		hosts.Traffic = d.ranked.Traffic.Scaled(1 / in.GrownBy)
+	}
 	add := func(rank int, list string, words ...string) {
 		entry := stored.Entry{Host: rank, List: list}
 		hosts.Extra[entry] = append(hosts.Extra[entry], words...)
@@ -78,8 +85,11 @@ func (d *Draft) StoreHosts(degrees []int, speeds []fit.Ports, built map[int32]bo
 		add(d.rankOf[entry.Host], entry.List, words...)
 	}
 	for rank, ports := range speeds {
-		for i := 0; i < len(ports) && !in.StatesSpeeds[d.ranked.Index[rank]]; i++ {
-			add(rank, stored.Speeds, strconv.Itoa(ports[i].Count)+"x"+strings.ReplaceAll(d.rateText(ports[i].Speed), " ", ""))
+		if facts := d.ranked.FactsOf(rank); facts.Speeds != nil && !facts.SpeedsAssumed {
+			continue
+		}
+		for _, g := range ports {
+			add(rank, stored.Speeds, strconv.Itoa(g.Count)+"x"+strings.ReplaceAll(d.rateText(g.Speed), " ", ""))
 		}
 	}
 	d.Out.NodeData = func(node int, attrs []dot.Attr) []dot.Attr {

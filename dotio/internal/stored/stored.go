@@ -27,6 +27,7 @@ const (
 	Unit          = "gorst_unit"
 	ImpliedUnit   = "gorst_implied_unit"
 	Over          = "gorst_over"
+	CounterError  = "gorst_counter_error"
 	Snapshots     = "gorst_snapshots"
 	TrafficUnit   = "gorst_traffic_unit"
 	BandwidthUnit = "gorst_bandwidth_unit"

@@ -21,7 +21,7 @@ func Overloads(ctx context.Context, mesh *routing.Mesh, gate float64) (overloads
 	if math.IsInf(gate, 1) || !mesh.IsRated() {
 		return nil
 	}
-	survey := failEachCable(ctx, mesh)
+	survey := FailEachCable(ctx, mesh)
 	for link, worst := range survey.Worst {
 		// A bond is not judged until its one cable of unknown rate is down.
 		intact := survey.Intact[link]
@@ -33,7 +33,8 @@ func Overloads(ctx context.Context, mesh *routing.Mesh, gate float64) (overloads
 	return overloads
 }
 
-func failEachCable(ctx context.Context, mesh *routing.Mesh) routing.Survey {
+// FailEachCable surveys the failure of each cable.
+func FailEachCable(ctx context.Context, mesh *routing.Mesh) routing.Survey {
 	failures := make([]routing.Failure, len(mesh.Cables))
 	for cable := range failures {
 		failures[cable].Cables = []int{cable}
@@ -47,7 +48,7 @@ func (s *Settings) FailurePeak(ctx context.Context) (peak float64, judged bool) 
 	if !s.After.IsRated() {
 		return 0, false
 	}
-	for _, o := range failEachCable(ctx, s.After).Outcomes {
+	for _, o := range FailEachCable(ctx, s.After).Outcomes {
 		if !math.IsNaN(o.Peak) {
 			peak, judged = max(peak, o.Peak), true
 		}
@@ -81,7 +82,7 @@ func (s *Settings) steerFailovers(ctx context.Context, gate float64) {
 			costs := slices.Clone(s.Costs)
 			_, rootCost := s.walk(s.Root, costs)
 			costs[spare] = 2*slices.Max(slices.DeleteFunc(rootCost, func(c float64) bool { return math.IsInf(c, 1) })) + slices.Max(costs)
-			if costs[spare] > routing.MaxSTPCost || tries == 0 {
+			if costs[spare] > s.Before.MostSTPCost() || tries == 0 {
 				continue
 			}
 			tries--
@@ -97,8 +98,9 @@ func (s *Settings) steerFailovers(ctx context.Context, gate float64) {
 // takingOver lists the spares that forward once a cable is down, the slowest first.
 func (s *Settings) takingOver(cable int) []int {
 	after := s.After.With(routing.Failure{Cables: []int{cable}})
-	blockedAt := after.Spanning().BlockedAt
-	spares := slices.DeleteFunc(slices.Clone(s.spares), func(link int) bool { return blockedAt[link] >= 0 || after.CablesUp(link) == 0 })
+	blockedAt := after.Spanning().CableBlockedAt
+	forwards := func(cable int) bool { return blockedAt[cable] < 0 && !after.IsCableDown(cable) }
+	spares := slices.DeleteFunc(slices.Clone(s.spares), func(i int) bool { return !slices.ContainsFunc(s.segments[i].Cables, forwards) })
 	slices.SortStableFunc(spares, func(a, b int) int { return cmp.Compare(s.defaults[b], s.defaults[a]) })
 	return spares
 }

@@ -17,7 +17,7 @@ func (s *Settings) chooseRoot() {
 	for v := range n.Hosts {
 		s.Priorities[v] = routing.Priority(n, v)
 		switch {
-		case n.IsEndHost(v):
+		case n.IsEndHost(v) || s.Before.BridgeOf(v) != v:
 		case best == nil || s.Priorities[v] < s.Priorities[best[0]]:
 			best = []int{v}
 		case s.Priorities[v] == s.Priorities[best[0]]:
@@ -33,13 +33,19 @@ func (s *Settings) chooseRoot() {
 	}
 	const customary = 24576 // what switches give a root that is asked for by name
 	if shared := s.Priorities[s.Root]; shared > 0 {
-		s.Priorities[s.Root] = min((shared-1)/PriorityStep*PriorityStep, customary)
+		s.setPriority(s.Root, min((shared-1)/routing.PriorityStep*routing.PriorityStep, customary))
 		return
 	}
 	for _, v := range best {
 		if v != s.Root {
-			s.Priorities[v] = PriorityStep
+			s.setPriority(v, routing.PriorityStep)
 		}
+	}
+}
+
+func (s *Settings) setPriority(bridge, priority int) {
+	for _, v := range s.Before.Members(bridge) {
+		s.Priorities[v] = priority
 	}
 }
 
@@ -58,7 +64,8 @@ func (s *Settings) bestRootAmong(tied []int) int {
 	order, fromOneEnd := s.walk(order[len(order)-1], ones)
 	_, fromOther := s.walk(order[len(order)-1], ones)
 	slices.SortStableFunc(tied, func(a, b int) int {
-		return cmp.Or(cmp.Compare(max(fromOneEnd[a], fromOther[a]), max(fromOneEnd[b], fromOther[b])), len(s.Before.Arcs[b])-len(s.Before.Arcs[a]))
+		return cmp.Or(cmp.Compare(max(fromOneEnd[a], fromOther[a]), max(fromOneEnd[b], fromOther[b])),
+			len(s.Before.SegmentsAt(b))-len(s.Before.SegmentsAt(a)))
 	})
 	// A root at the edge may save a change, but would make every failover longer.
 	radius := max(fromOneEnd[tied[0]], fromOther[tied[0]])
@@ -85,14 +92,21 @@ func (s *Settings) DistinctPriorities() []int {
 	return priorities
 }
 
-// SteppedPriorities returns multiples of PriorityStep with which the root still wins.
+// SteppedPriorities returns the priorities rounded down to multiples of routing.PriorityStep, as a switch
+// that prints 32769 is set to 32768. Where the root would then tie, it goes a step lower, or
+// the others a step higher.
 func (s *Settings) SteppedPriorities() []int {
-	const highest = 15 * PriorityStep
 	priorities := make([]int, len(s.Priorities))
 	for v, priority := range s.Priorities {
-		priorities[v] = min((priority+PriorityStep-1)/PriorityStep*PriorityStep, highest)
-		if v == s.Root {
-			priorities[v] = min(priority/PriorityStep*PriorityStep, highest-PriorityStep)
+		priorities[v] = priority - priority%routing.PriorityStep
+	}
+	for _, v := range s.Bridges() {
+		switch {
+		case v == s.Root || priorities[v] > priorities[s.Root]:
+		case priorities[s.Root] > 0:
+			priorities[s.Root] -= routing.PriorityStep
+		default:
+			priorities[v] = routing.PriorityStep
 		}
 	}
 	return priorities

@@ -15,49 +15,66 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// PriorityStep is what 802.1D-2004 leaves of a priority: its top four bits.
-const PriorityStep = 4096
-
 // NoRoot is the Root of a network without a bridge.
 const NoRoot = -1
 
-// Settings are those of a set of cables, of which some form a tree.
+// Settings are those of a set of cables, of which some form a tree. Costs go by the
+// segments of Before, and a stack goes by the member that routing.Mesh.BridgeOf gives.
 type Settings struct {
 	// Before routes the cables as the network sets them, and After as these do.
 	Before, After *routing.Mesh
 	Root          int
 	Priorities    []int     // by host
-	Costs         []float64 // by link, at both ends
+	Costs         []float64 // by segment, at both ends
 
-	tree     routing.Tree
-	spares   []int     // links between bridges that are not the tree's
-	stated   []float64 // what the network makes each link cost
-	defaults []float64 // what each link's rate would make it cost
+	segments []routing.Segment
+	inTree   []bool    // by segment
+	spares   []int     // segments between bridges that are not the tree's
+	stated   []float64 // what the network makes each segment cost
+	defaults []float64 // what each segment's rate would make it cost
 }
 
-// Settle changes few settings: the root's priority unless it wins already, and the
-// cost of each spare that would else carry traffic. Then it raises further costs
-// where that keeps the tree after a failure within a gate on utilisation.
-func Settle(ctx context.Context, cables *network.Ranked, tree routing.Tree, gate float64) *Settings {
+// Settle finds settings under which the cables that are not marked Standby carry. It changes
+// few: the root's priority unless it wins already, and the cost of each spare that would else
+// carry traffic. Then it raises further costs where that keeps the tree after a failure within
+// a gate on utilisation.
+func Settle(ctx context.Context, cables *network.Ranked, gate float64) *Settings {
 	mesh := routing.New(cables, routing.STP)
-	s := &Settings{Before: mesh, tree: tree, Costs: mesh.STPCosts(), stated: mesh.STPCosts(), defaults: mesh.DefaultSTPCosts()}
-	for link, l := range mesh.Links {
-		if s.JoinsBridges(link) && !tree.Has(l.A, l.B) {
-			s.spares = append(s.spares, link)
-		}
-	}
+	s := &Settings{Before: mesh, segments: mesh.Segments(), Costs: mesh.STPCosts(), stated: mesh.STPCosts(), defaults: mesh.DefaultSTPCosts()}
+	s.findTree()
 	s.chooseRoot()
 	s.resetDearTreeLinks()
-	s.Costs = s.CostsUpTo(routing.MaxSTPCost)
+	s.Costs = s.CostsUpTo(mesh.MostSTPCost())
 	s.After = s.apply(s.Costs)
 	s.steerFailovers(ctx, gate)
 	return s
 }
 
-// JoinsBridges reports whether a link is between two switches.
-func (s *Settings) JoinsBridges(link int) bool {
-	l := s.Before.Links[link]
-	return !s.Before.IsEndHost(l.A) && !s.Before.IsEndHost(l.B)
+// findTree marks the segments that are to forward. Of two kept ones between the same
+// bridges, that is the faster.
+func (s *Settings) findTree() {
+	isActive := func(cable int) bool { return !s.Before.Cable(cable).Standby }
+	chosen := map[network.Link]int{}
+	for i, segment := range s.segments {
+		other, seen := chosen[segment.Link]
+		if slices.ContainsFunc(segment.Cables, isActive) && (!seen || s.defaults[i] < s.defaults[other]) {
+			chosen[segment.Link] = i
+		}
+	}
+	s.inTree = make([]bool, len(s.segments))
+	for _, i := range chosen {
+		s.inTree[i] = true
+	}
+	for i, inTree := range s.inTree {
+		if !inTree && s.JoinsBridges(i) {
+			s.spares = append(s.spares, i)
+		}
+	}
+}
+
+// JoinsBridges reports whether a segment is between two switches.
+func (s *Settings) JoinsBridges(segment int) bool {
+	return !s.Before.IsEndHost(s.segments[segment].A) && !s.Before.IsEndHost(s.segments[segment].B)
 }
 
 // Bridges lists the switches from the root outward.
@@ -69,15 +86,15 @@ func (s *Settings) Bridges() []int {
 	return order
 }
 
-// walk follows the tree's links between bridges from a root, and adds up their costs.
+// walk follows the tree's segments between bridges from a root, and adds up their costs.
 func (s *Settings) walk(root int, costs []float64) (order []int, rootCost []float64) {
 	order, rootCost = []int{root}, slices.Repeat([]float64{math.Inf(1)}, s.Before.N)
 	rootCost[root] = 0
 	for i := 0; i < len(order); i++ {
 		v := order[i]
-		for _, arc := range s.Before.Arcs[v] {
-			if u := int(arc.To); math.IsInf(rootCost[u], 1) && s.tree.Has(v, u) && !s.Before.IsEndHost(u) {
-				order, rootCost[u] = append(order, u), rootCost[v]+costs[arc.Link()]
+		for _, segment := range s.Before.SegmentsAt(v) {
+			if u := s.segments[segment].Peer(v); math.IsInf(rootCost[u], 1) && s.inTree[segment] && !s.Before.IsEndHost(u) {
+				order, rootCost[u] = append(order, u), rootCost[v]+costs[segment]
 			}
 		}
 	}
@@ -99,9 +116,9 @@ func (s *Settings) Width() int {
 func (s *Settings) slacks(root int, costs []float64) []float64 {
 	_, rootCost := s.walk(root, costs)
 	slacks := make([]float64, len(s.spares))
-	for i, link := range s.spares {
-		l := s.Before.Links[link]
-		slacks[i] = costs[link] - math.Abs(rootCost[l.A]-rootCost[l.B])
+	for i, segment := range s.spares {
+		l := s.segments[segment]
+		slacks[i] = costs[segment] - math.Abs(rootCost[l.A]-rootCost[l.B])
 	}
 	return slacks
 }
@@ -116,16 +133,16 @@ func (s *Settings) intruders(root int, costs []float64) int {
 func (s *Settings) resetDearTreeLinks() {
 	const mostTries = 100
 	tries := 0
-	for link, l := range s.Before.Links {
-		stated := s.Costs[link]
-		if stated <= s.defaults[link] || !s.JoinsBridges(link) || !s.tree.Has(l.A, l.B) || tries == mostTries {
+	for segment := range s.segments {
+		stated := s.Costs[segment]
+		if stated <= s.defaults[segment] || !s.JoinsBridges(segment) || !s.inTree[segment] || tries == mostTries {
 			continue
 		}
 		tries++
 		before := s.intruders(s.Root, s.Costs)
-		s.Costs[link] = s.defaults[link]
-		if after := s.intruders(s.Root, s.Costs); after >= before || after == before-1 && stated < routing.MaxSTPCost/2 {
-			s.Costs[link] = stated
+		s.Costs[segment] = s.defaults[segment]
+		if after := s.intruders(s.Root, s.Costs); after >= before || after == before-1 && stated < s.Before.MostSTPCost()/2 {
+			s.Costs[segment] = stated
 		}
 	}
 }
@@ -136,8 +153,8 @@ func (s *Settings) CostsUpTo(most float64) []float64 {
 	for scale := 1.0; ; scale = nextScale(scale) {
 		scaled := func(costs []float64) []float64 {
 			out := make([]float64, len(costs))
-			for link, cost := range costs {
-				out[link] = max(math.Round(cost/scale), 1)
+			for segment, cost := range costs {
+				out[segment] = max(math.Round(cost/scale), 1)
 			}
 			return out
 		}
@@ -147,8 +164,8 @@ func (s *Settings) CostsUpTo(most float64) []float64 {
 		}
 		s.raiseSpares(costs, scaled(s.defaults))
 		fits := true
-		for link, cost := range costs {
-			fits = fits && (cost <= most || !s.JoinsBridges(link))
+		for segment, cost := range costs {
+			fits = fits && (cost <= most || !s.JoinsBridges(segment))
 		}
 		if fits || scale > routing.MaxSTPCost {
 			return costs
@@ -170,16 +187,16 @@ func nextScale(scale float64) float64 {
 func (s *Settings) raiseSpares(costs, defaults []float64) {
 	slacks := s.slacks(s.Root, costs)
 	var margins []float64
-	for i, link := range s.spares {
+	for i, segment := range s.spares {
 		if slacks[i] <= 0 {
-			margins = append(margins, defaults[link])
+			margins = append(margins, defaults[segment])
 		}
 	}
 	slices.Sort(margins)
-	for i, link := range s.spares {
-		faster, _ := slices.BinarySearch(margins, defaults[link])
+	for i, segment := range s.spares {
+		faster, _ := slices.BinarySearch(margins, defaults[segment])
 		if slacks[i] <= 0 || faster > 0 && slacks[i] <= margins[faster-1] {
-			costs[link] += defaults[link] - slacks[i]
+			costs[segment] += defaults[segment] - slacks[i]
 		}
 	}
 }
@@ -195,88 +212,15 @@ func (s *Settings) apply(costs []float64) *routing.Mesh {
 		facts.STPPriority = &s.Priorities[v]
 		r.HostFacts[v] = &facts
 	}
-	for link, cost := range costs {
-		for cable, end := s.Before.Span(link); cable < end && cost != s.stated[link] && s.JoinsBridges(link); cable++ {
+	for i, cost := range costs {
+		if cost == s.stated[i] || !s.JoinsBridges(i) {
+			continue
+		}
+		for _, cable := range s.segments[i].Cables {
 			facts := r.Cable(cable).CableFacts
 			facts.STPCost = int(cost)
 			r.CableFacts[cable] = &facts
 		}
 	}
 	return routing.New(&r, routing.STP)
-}
-
-// ChangedPriorities lists the hosts whose priority differs from the network's.
-func (s *Settings) ChangedPriorities() (hosts []int) {
-	for v, priority := range s.Priorities {
-		if priority != routing.Priority(&s.Before.Network, v) {
-			hosts = append(hosts, v)
-		}
-	}
-	return hosts
-}
-
-// ChangedCosts lists the links whose cost differs from the network's.
-func (s *Settings) ChangedCosts() (links []int) {
-	for link, l := range s.Before.Links {
-		if s.NewCost(l) > 0 {
-			links = append(links, link)
-		}
-	}
-	return links
-}
-
-// NewCost returns the cost of a link between two hosts, or 0 if it stays as it is.
-func (s *Settings) NewCost(l network.Link) int {
-	link, _ := s.Before.Find(l.Sorted())
-	if s.Costs[link] == s.stated[link] || !s.JoinsBridges(link) {
-		return 0
-	}
-	return int(s.Costs[link])
-}
-
-// Ports returns the names of a link's ports at one of its hosts, a cable each.
-func (s *Settings) Ports(link, host int) (ports []string) {
-	for cable, end := s.Before.Span(link); cable < end; cable++ {
-		c := s.Before.Cable(cable)
-		if c.B == host {
-			c = c.Reversed()
-		}
-		ports = append(ports, c.APort)
-	}
-	slices.SortFunc(ports, network.ComparePorts)
-	return ports
-}
-
-// A Block is a link that carries nothing until another fails.
-type Block struct {
-	Link       int
-	Host, Peer int  // Host's port blocks, or as an end host's stands by
-	Either     bool // the two bridges' addresses decide which of them blocks
-}
-
-// Blocks lists the links that are not the tree's.
-func (s *Settings) Blocks() (blocks []Block) {
-	spanning := s.After.Spanning()
-	for link, host := range spanning.BlockedAt {
-		if l := s.After.Links[link]; host >= 0 {
-			_, certain := routing.CompareBridges(&s.After.Network, l.A, l.B)
-			blocks = append(blocks, Block{link, host, l.A + l.B - host, s.JoinsBridges(link) && spanning.RootCost[l.A] == spanning.RootCost[l.B] && !certain})
-		}
-	}
-	return blocks
-}
-
-// An Uplink is the link that an end host is to use, of several.
-type Uplink struct{ Link, Host, Peer int }
-
-// Uplinks lists the end hosts that have a choice.
-func (s *Settings) Uplinks() (uplinks []Uplink) {
-	for v, arcs := range s.After.Arcs {
-		for _, arc := range arcs {
-			if len(arcs) > 1 && s.After.IsEndHost(v) && s.tree.Has(v, int(arc.To)) {
-				uplinks = append(uplinks, Uplink{arc.Link(), v, int(arc.To)})
-			}
-		}
-	}
-	return uplinks
 }

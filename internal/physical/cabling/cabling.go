@@ -4,6 +4,7 @@ package cabling
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
@@ -65,7 +66,7 @@ type Work struct {
 
 	inUse    []Cable // the plan's and the standby ones
 	gate     float64
-	settings *bridging.Settings // nil until they are needed
+	settings func() *bridging.Settings
 }
 
 // Terms are what a plan asks of the work.
@@ -89,13 +90,13 @@ func Of(layout *fit.Layout, terms Terms) *Work {
 	for _, moved := range w.settleClaims() {
 		stays[moved] = false
 	}
-	for i, l := range r.Cables {
-		if origin := (fit.Origin{Today: int32(i), Candidate: fit.None}); !stays[i] {
-			speeds := [2]float64{model.SpeedAt(origin.Today, l.A), model.SpeedAt(origin.Today, l.B)}
-			w.Removed = append(w.Removed, w.withPorts(fit.Cable{Link: l, Origin: origin, Rate: r.Cable(i).Rate, Speeds: speeds}))
+	for i := range r.Cables {
+		if !stays[i] {
+			w.Removed = append(w.Removed, w.withPorts(model.TodaysCable(i)))
 		}
 	}
 	w.freePorts()
+	w.settings = sync.OnceValue(w.settle)
 	if terms.SurviveLinks { // whatever could stay is standing by, so the rest must go
 		for i := range w.Removed {
 			w.Removed[i].Spare = false
@@ -171,7 +172,7 @@ func (w *Work) heldPorts() map[network.Socket]bool {
 func (w *Work) Links(yield func(cables []Cable) bool) {
 	for rest := w.Plan; len(rest) > 0; {
 		count := 1
-		for count < len(rest) && rest[count].B == rest[0].B {
+		for count < len(rest) && rest[count].Link == rest[0].Link {
 			count++
 		}
 		if !yield(rest[:count]) {

@@ -6,20 +6,53 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// HasLoops reports whether any cable is spare or standby, so that only spanning
+// HasLoops reports whether any cable is spare, standby or beside a bond, so that only spanning
 // tree makes the plan's tree of them.
 func (w *Work) HasLoops() bool {
+	for cables := range w.Links {
+		if len(cables) > 1 && len(routing.BondsAmong(w.asBuilt(cables))) > 1 {
+			return true
+		}
+	}
 	return len(w.Standby) > 0 || w.Spares() > 0
+}
+
+func (w *Work) asBuilt(cables []Cable) []network.Cable {
+	built := make([]network.Cable, len(cables))
+	for i, c := range cables {
+		built[i] = w.Model.AsBuilt(c.Cable)
+	}
+	return built
+}
+
+// Loads splits the load of a link of the plan over its cables.
+func (w *Work) Loads(cables []Cable, load routing.Load) []float64 {
+	loads, _ := routing.LoadsOn(w.asBuilt(cables), routing.STP, load)
+	return loads
+}
+
+// NewCosts returns the spanning tree cost that each cable of InUse is to get, or 0 if its own stays.
+func (w *Work) NewCosts() []int {
+	s, costs := w.Settings(), make([]int, len(w.inUse))
+	for _, segment := range s.ChangedCosts() {
+		for _, cable := range s.Before.Segments()[segment].Cables {
+			if i := s.Before.CableIndex[cable]; i < len(costs) {
+				costs[i] = int(s.Costs[segment])
+			}
+		}
+	}
+	return costs
 }
 
 // Settings returns those that make the switches form the plan's tree, once the
 // work is done and with the spares left plugged.
-func (w *Work) Settings() *bridging.Settings {
-	if w.settings != nil {
-		return w.settings
-	}
+func (w *Work) Settings() *bridging.Settings { return w.settings() }
+
+func (w *Work) settle() *bridging.Settings {
 	plugged := slices.Concat(w.inUse, slices.DeleteFunc(slices.Clone(w.Removed), func(c Cable) bool { return !c.Spare }))
 	cables := make([]fit.Cable, len(plugged))
 	for i, c := range plugged {
@@ -34,6 +67,5 @@ func (w *Work) Settings() *bridging.Settings {
 		}
 		r.CableFacts[place].APort, r.CableFacts[place].BPort = ends[0].Port, ends[1].Port
 	}
-	w.settings = bridging.Settle(context.Background(), r, w.Tree, w.gate)
-	return w.settings
+	return bridging.Settle(context.Background(), r, w.gate)
 }

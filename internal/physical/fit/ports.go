@@ -66,7 +66,8 @@ func (p Ports) FreeFor(rate float64) float64 {
 }
 
 func portsOf(groups []network.PortGroup) (ports Ports) {
-	for _, g := range slices.SortedFunc(slices.Values(groups), func(a, b network.PortGroup) int { return cmp.Compare(b.Speed, a.Speed) }) {
+	fasterFirst := func(a, b network.PortGroup) int { return cmp.Compare(b.Speed, a.Speed) }
+	for _, g := range slices.SortedFunc(slices.Values(groups), fasterFirst) {
 		if last := len(ports) - 1; last >= 0 && ports[last].Speed == g.Speed {
 			ports[last].Count += g.Count
 		} else if g.Speed > 0 {
@@ -74,6 +75,14 @@ func portsOf(groups []network.PortGroup) (ports Ports) {
 		}
 	}
 	return ports
+}
+
+// atLeast returns the ports, with more where others has more of a speed.
+func (p Ports) atLeast(others Ports) Ports {
+	for _, g := range p {
+		others.Add(g.Speed, -g.Count)
+	}
+	return portsOf(slices.Concat(p, slices.DeleteFunc(others, func(g network.PortGroup) bool { return g.Count <= 0 })))
 }
 
 // assignSpeeds finds each host's ports, and puts today's cables in them: the
@@ -86,16 +95,18 @@ func (m *Model) assignSpeeds() {
 		return
 	}
 	m.Ports, m.speeds = make([]Ports, len(m.Hosts)), make([][2]float64, len(m.Cables))
-	rate := func(cable int) float64 { return m.Cable(cable).Rate }
-	plugged := adjacency.Lists(len(m.Hosts), len(m.Cables), func(i int) (a, b int) { return m.Cables[i].A, m.Cables[i].B }, func(i, _ int) int { return i })
+	rate := func(cable int) float64 { return SpeedOf(m.Cable(cable)) }
+	ends := func(i int) (a, b int) { return m.Cables[i].A, m.Cables[i].B }
+	plugged := adjacency.Lists(len(m.Hosts), len(m.Cables), ends, func(i, _ int) int { return i })
 	for v, cables := range plugged {
-		groups := m.FactsOf(v).Speeds
-		if len(groups) == 0 {
+		m.Ports[v] = portsOf(m.FactsOf(v).Speeds)
+		if !m.StatesSpeeds(v) {
+			var groups []network.PortGroup
 			for _, cable := range cables {
 				groups = append(groups, network.PortGroup{Count: 1, Speed: rate(cable)})
 			}
+			m.Ports[v] = m.Ports[v].atLeast(portsOf(groups))
 		}
-		m.Ports[v] = portsOf(groups)
 		free := slices.Clone(m.Ports[v])
 		slices.SortStableFunc(cables, func(a, b int) int { return cmp.Compare(rate(b), rate(a)) })
 		for _, cable := range cables {
@@ -121,4 +132,9 @@ func (m *Model) SpeedAt(cable int32, host int) float64 {
 		return m.speeds[cable][0]
 	}
 	return m.speeds[cable][1]
+}
+
+// StatesSpeeds reports whether the speeds of a host's ports are stated, and not inferred from its cables.
+func (m *Model) StatesSpeeds(host int) bool {
+	return m.HostFacts != nil && m.HostFacts[host] != nil && len(m.HostFacts[host].Speeds) > 0 && !m.HostFacts[host].SpeedsAssumed
 }

@@ -41,7 +41,7 @@ func (l *Layout) WithStandby(cables []Cable) *Layout {
 		case c.Today != None:
 			with.plugAsToday(c)
 		default:
-			with.plugNew(c)
+			with.plugNew([]*Cable{c})
 		}
 	}
 	return &with

@@ -35,7 +35,7 @@ func (m *Mesh) Excuses(f Failure, host int) bool {
 	return slices.Contains(f.Hosts, int(arc.To)) || m.CablesUp(arc.Link()) == 1 && slices.ContainsFunc(f.Cables, onLink)
 }
 
-// connectivity says who is cut off, given the links that forward after a failure.
+// connectivity lists all who are cut off, given the links that forward after a failure.
 func (s *surveyor) connectivity(after *Mesh, f Failure) Outcome {
 	o := NewOutage(after)
 	o.Label()
@@ -43,8 +43,7 @@ func (s *surveyor) connectivity(after *Mesh, f Failure) Outcome {
 	excused := slices.DeleteFunc(slices.Clone(cutOff), func(v int) bool { return !s.Excuses(f, v) })
 	unexcused := slices.DeleteFunc(cutOff, func(v int) bool { return s.Excuses(f, v) })
 	hosts := append(unexcused, excused...)
-	return Outcome{Stranded: s.newlyStranded(o), CutOff: len(hosts), Unexcused: len(unexcused),
-		CutOffHosts: slices.Clone(hosts[:min(len(hosts), namedCutOff)])}
+	return Outcome{Stranded: s.newlyStranded(o), CutOff: len(hosts), Unexcused: len(unexcused), CutOffHosts: hosts}
 }
 
 // newlyStranded leaves out the traffic that had no path before.

@@ -28,23 +28,35 @@ func (m *Mesh) FarPairs(ctx context.Context, limit, listed int) (farthest []FarP
 		slices.SortFunc(pairs, FarPair.compare)
 		return pairs[:min(len(pairs), listed)]
 	}
-	active, tariff := m.Forwarding(), Tariff{ByHops: HopCosts(m.N)}
+	active, pathCost := m.Forwarding(), PathCost{ByHops: HopCosts(m.N)}
+	outward := active.transposed()
 	var worst [parallel.Shares][]FarPair
 	var counts [parallel.Shares]int
 	parallel.Each(parallel.Shares, func(share int) {
-		meter, lastListed := newPathMeter(active, tariff), FarPair{}
+		meter, lastListed := newPathMeter(active, pathCost), FarPair{}
+		back := meter // paths differ by direction only where metrics do
+		if outward != nil {
+			back = newPathMeter(outward, pathCost)
+		}
 		for v := share; v < m.N && ctx.Err() == nil; v += parallel.Shares {
 			peers := m.Peers(v, &meter.buffer)
 			if len(peers) == 0 {
 				continue
 			}
 			meter.measure(v, peers)
+			if back != meter {
+				back.measure(v, peers)
+			}
 			for _, p := range peers {
-				if int(p.Host) < v || !meter.reached(p.Host) || meter.mostHops(p.Host) <= limit {
+				if int(p.Host) < v || !meter.reached(p.Host) {
+					continue
+				}
+				pair := FarPair{network.Link{A: v, B: int(p.Host)}, max(meter.mostHops(p.Host), back.mostHops(p.Host)), p.Amount}
+				if pair.Hops <= limit {
 					continue
 				}
 				counts[share]++
-				if pair := (FarPair{network.Link{A: v, B: int(p.Host)}, meter.mostHops(p.Host), p.Amount}); pair.compare(lastListed) < 0 {
+				if pair.compare(lastListed) < 0 {
 					worst[share] = append(worst[share], pair)
 				}
 				if len(worst[share]) == 4*listed {

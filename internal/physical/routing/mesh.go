@@ -7,8 +7,6 @@
 package routing
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"sync"
 
@@ -34,16 +32,21 @@ type Mesh struct {
 	Links []network.Link // sorted; those that are down too
 	Arcs  [][]Arc        // by host; only of links that are up
 
-	protocol Protocol
-	first    []int32 // each link's first cable, and one entry more
-	relays   []bool  // by host
-	hostDown []bool  // nil if none is
+	protocol     Protocol
+	isForwarding bool    // it is the result of Forwarding
+	first        []int32 // each link's first cable, and one entry more
+	relays       []bool  // by host
+	hostDown     []bool  // nil if none is
 	// cableDown is nil if none is. A cable is down with either of its hosts.
 	cableDown []bool
-	// metrics holds whole numbers by link, so that equal paths tie exactly. It
-	// is nil if all cables have the same.
-	metrics     []float64
-	metricScale float64
+	// idle marks the cables that spanning tree blocks beside others that forward. It is
+	// nil unless the mesh is the result of Forwarding, and has such cables.
+	idle []bool
+	// lanes holds how ECMP sees each direction of each link. It is nil if all are alike.
+	lanes         []lane
+	metricScale   float64
+	blockedMetric float64 // is added for a link that is seen to block; no other path is so long
+	asBridges     func() *bridges
 
 	Volume float64 // Σ Volumes
 	peers  func() [][]Peer
@@ -80,7 +83,10 @@ func New(r *network.Ranked, protocol Protocol) *Mesh {
 	}
 	m.peers = sync.OnceValue(func() [][]Peer { return PeersOf(m.N, r.Traffic.Pairs) })
 	m.joinLinks(func(int) bool { return true })
-	m.scaleMetrics()
+	m.asBridges = sync.OnceValue(m.findBridges)
+	if protocol == ECMP {
+		m.weighLanes()
+	}
 	return m
 }
 
@@ -100,33 +106,6 @@ func (m *Mesh) joinLinks(usable func(link int) bool) {
 	})
 }
 
-func (m *Mesh) scaleMetrics() {
-	least, most := math.Inf(1), 0.0
-	for i := 0; i < len(m.CableFacts) && m.protocol == ECMP; i++ {
-		metric := cmp.Or(m.Cable(i).Metric, 1)
-		least, most = min(least, metric), max(most, metric)
-	}
-	if least >= most {
-		return
-	}
-	// As many decimals as leave the longest path exact in a float.
-	const exactUpTo = 1 << 52
-	m.metricScale = math.Pow10(min(int(math.Floor(math.Log10(exactUpTo/float64(m.N))-math.Log10(most))), 300))
-	m.metrics = make([]float64, len(m.Links))
-	for link := range m.Links {
-		m.metrics[link] = m.scaled(m.Bond(link).Metric)
-	}
-}
-
-func (m *Mesh) scaled(metric float64) float64 { return max(math.Round(metric*m.metricScale), 1) }
-
-func (m *Mesh) metric(link int) float64 {
-	if m.metrics == nil {
-		return 1
-	}
-	return m.metrics[link]
-}
-
 // Find returns the index of a link, and whether it has a cable, up or down.
 func (m *Mesh) Find(l network.Link) (link int, found bool) {
 	return slices.BinarySearchFunc(m.Links, l.Sorted(), network.Link.Compare)
@@ -139,8 +118,11 @@ func (m *Mesh) Span(link int) (first, end int) { return int(m.first[link]), int(
 func (m *Mesh) CablesUp(link int) int {
 	first, end := m.Span(link)
 	up := end - first
-	for i := first; i < end && m.cableDown != nil; i++ {
-		if m.cableDown[i] {
+	if m.cableDown == nil {
+		return up
+	}
+	for _, down := range m.cableDown[first:end] {
+		if down {
 			up--
 		}
 	}
@@ -156,23 +138,40 @@ func (m *Mesh) IsHostDown(host int) bool { return m.hostDown != nil && m.hostDow
 // Relays reports whether a host forwards traffic for others.
 func (m *Mesh) Relays(host int) bool { return m.relays[host] && !m.IsHostDown(host) }
 
-// working lists the cables of a link that are up, and not among the given ones.
+func (m *Mesh) isUsable(cable int) bool {
+	return !m.IsCableDown(cable) && (m.idle == nil || !m.idle[cable])
+}
+
+// working lists the cables of a link that are up and not idle, and not among the given ones.
 func (m *Mesh) working(link int, without []int) (cables []network.Cable) {
 	first, end := m.Span(link)
 	for i := first; i < end; i++ {
-		if !m.IsCableDown(i) && !slices.Contains(without, i) {
+		if m.isUsable(i) && !slices.Contains(without, i) {
 			cables = append(cables, m.Cable(i))
 		}
 	}
 	return cables
 }
 
-// Bond returns what a link's working cables amount to; nothing if it is down.
+// Bond returns what a link's working cables amount to; nothing if it is down. Under STP,
+// ask the mesh that Forwarding returns, which knows which of them block.
 func (m *Mesh) Bond(link int) Bond {
 	if m.CableFacts == nil {
-		return Bond{Metric: 1}
+		return Bond{}
 	}
 	return BondOf(m.working(link, nil), m.protocol)
+}
+
+// CableLoads splits a link's load over all its cables, and says which of them carry at all.
+func (m *Mesh) CableLoads(link int, load Load) (loads []float64, carries []bool) {
+	first, end := m.Span(link)
+	loads, carries = LoadsOn(m.working(link, nil), m.protocol, load)
+	for i := first; i < end; i++ {
+		if !m.isUsable(i) {
+			loads, carries = slices.Insert(loads, i-first, 0), slices.Insert(carries, i-first, false)
+		}
+	}
+	return loads, carries
 }
 
 // Figure returns a link's length or delay, and whether it is known.
@@ -199,14 +198,16 @@ func (m *Mesh) With(f Failure) *Mesh {
 	for _, v := range f.Hosts {
 		after.hostDown[v] = true
 	}
-	after.metrics = slices.Clone(m.metrics)
 	failed := m.cablesOf(f)
 	for _, cable := range failed {
 		after.cableDown[cable] = true
 	}
-	for i := 0; i < len(failed) && m.metrics != nil; i++ {
-		link, _ := m.Find(m.Cables[failed[i]])
-		after.metrics[link] = m.scaled(after.Bond(link).Metric)
+	if m.lanes != nil {
+		after.lanes = slices.Clone(m.lanes)
+		for _, cable := range failed {
+			link, _ := m.Find(m.Cables[cable])
+			after.lanes[2*link], after.lanes[2*link+1] = m.lanesOf(after.working(link, nil))
+		}
 	}
 	after.joinLinks(func(link int) bool { return after.CablesUp(link) > 0 })
 	return &after

@@ -2,31 +2,31 @@ package routing
 
 import "slices"
 
-// A Tariff says what a unit of traffic pays for its path.
-type Tariff struct {
-	ByHops []float64 // by the number of hops, if Tolls is nil
-	Tolls  []float64 // by link
+// A PathCost says what a unit of traffic pays for its path.
+type PathCost struct {
+	ByHops []float64 // by the number of hops, if ByLink is nil
+	ByLink []float64 // by link
 }
 
 // A pathMeter measures the paths of a sweep. Paths of equal metric may differ in
 // hops, so a host's figures are means over the way that ECMP splits its traffic.
 type pathMeter struct {
 	*sweep
-	Tariff
-	hops, toll []float64
-	longest    []int32
+	PathCost
+	hops, weight []float64
+	longest      []int32
 	// shares holds, for each host, how much of its traffic takes each number of
 	// hops. It is nil where the mean is enough to price it.
 	shares [][]float64
 }
 
-func newPathMeter(m *Mesh, t Tariff) *pathMeter {
-	p := &pathMeter{sweep: newSweep(m), Tariff: t}
-	if m.metrics == nil && t.Tolls == nil {
+func newPathMeter(m *Mesh, t PathCost) *pathMeter {
+	p := &pathMeter{sweep: newSweep(m), PathCost: t}
+	if m.lanes == nil && t.ByLink == nil {
 		return p
 	}
-	p.hops, p.toll, p.longest = make([]float64, m.N), make([]float64, m.N), make([]int32, m.N)
-	if t.Tolls == nil && !countsHops(t.ByHops[:m.N]) {
+	p.hops, p.weight, p.longest = make([]float64, m.N), make([]float64, m.N), make([]int32, m.N)
+	if t.ByLink == nil && !countsHops(t.ByHops[:m.N]) {
 		p.shares = make([][]float64, m.N)
 	}
 	return p
@@ -38,19 +38,19 @@ func (p *pathMeter) measure(destination int, peers []Peer) {
 	if p.hops == nil {
 		return
 	}
-	p.hops[destination], p.toll[destination], p.longest[destination] = 0, 0, 0
+	p.hops[destination], p.weight[destination], p.longest[destination] = 0, 0, 0
 	if p.shares != nil {
 		p.shares[destination] = append(p.shares[destination][:0], 1)
 	}
 	for _, v := range p.order[1:] {
 		next := p.nextHops(v)
 		share := 1 / float64(len(next))
-		p.hops[v], p.toll[v], p.longest[v] = 1, 0, 0
+		p.hops[v], p.weight[v], p.longest[v] = 1, 0, 0
 		for _, arc := range next {
 			p.hops[v] += share * p.hops[arc.To]
 			p.longest[v] = max(p.longest[v], p.longest[arc.To]+1)
-			if p.Tolls != nil {
-				p.toll[v] += share * (p.toll[arc.To] + p.Tolls[arc.Link()])
+			if p.ByLink != nil {
+				p.weight[v] += share * (p.weight[arc.To] + p.ByLink[arc.Link()])
 			}
 		}
 		if p.shares != nil {
@@ -76,8 +76,8 @@ func (p *pathMeter) path(v int32) (hops, cost float64) {
 	switch {
 	case p.hops == nil:
 		return p.distance[v], p.ByHops[int(p.distance[v])]
-	case p.Tolls != nil:
-		return p.hops[v], p.toll[v]
+	case p.ByLink != nil:
+		return p.hops[v], p.weight[v]
 	case p.shares == nil:
 		return p.hops[v], p.hops[v]
 	}

@@ -9,27 +9,21 @@ import (
 
 // A damage is a failure as the router sees it.
 type damage struct {
-	hosts   []int
-	links   []int     // those that lose a cable
-	metrics []float64 // theirs afterwards; +Inf if no cable is left
-	bonds   []Bond
+	links []int  // those that lose a cable
+	lanes []lane // theirs afterwards, two for each
+	bonds []Bond
 }
 
-func (m *Mesh) damageOf(f Failure) damage {
-	d, cables := damage{hosts: f.Hosts}, m.cablesOf(f)
+func (m *Mesh) damageOf(f Failure) (d damage) {
+	cables := m.cablesOf(f)
 	for _, cable := range cables {
 		link, _ := m.Find(m.Cables[cable])
 		if len(d.links) > 0 && d.links[len(d.links)-1] == link {
 			continue
 		}
 		left := m.working(link, cables)
-		bond, metric := BondOf(left, m.protocol), m.metric(link)
-		if len(left) == 0 {
-			metric = math.Inf(1)
-		} else if m.metrics != nil {
-			metric = m.scaled(bond.Metric)
-		}
-		d.links, d.metrics, d.bonds = append(d.links, link), append(d.metrics, metric), append(d.bonds, bond)
+		there, back := m.lanesOf(left)
+		d.links, d.lanes, d.bonds = append(d.links, link), append(d.lanes, there, back), append(d.bonds, BondOf(left, m.protocol))
 	}
 	return d
 }
@@ -42,7 +36,7 @@ func (m *Mesh) damageOf(f Failure) damage {
 // its old next hops and puts it on the new, and those differences travel on.
 type rerouter struct {
 	*sweep
-	metricAfter   []float64 // by link
+	lanesAfter    []lane
 	distanceAfter []float64 // by host; +Inf while a displaced host has no path
 	state         []hostState
 	surplus       []float64 // what each host has to send on, beyond its old flow
@@ -60,10 +54,10 @@ const (
 )
 
 func newRerouter(m *Mesh) *rerouter {
-	r := &rerouter{sweep: newSweep(m), metricAfter: make([]float64, len(m.Links)), distanceAfter: make([]float64, m.N),
+	r := &rerouter{sweep: newSweep(m), lanesAfter: make([]lane, 2*len(m.Links)), distanceAfter: make([]float64, m.N),
 		state: make([]hostState, m.N), surplus: make([]float64, m.N)}
-	for link := range r.metricAfter {
-		r.metricAfter[link] = m.metric(link)
+	for i := range r.lanesAfter {
+		r.lanesAfter[i] = m.lane(int32(i))
 	}
 	return r
 }
@@ -78,13 +72,14 @@ func (r *rerouter) prepare(destination int, peers []Peer, scratchLanes []float64
 // reroute adds to the lanes what the damage changes.
 func (r *rerouter) reroute(d *damage, lanes []float64) {
 	for i, link := range d.links {
-		if d.metrics[i] == r.metric(link) {
-			continue
+		ends := [2]int32{int32(r.Links[link].A), int32(r.Links[link].B)}
+		for side, from := range ends {
+			arc := Arc{ends[1-side], int32(2*link + side)}
+			if after := d.lanes[2*i+side]; after != r.lanesAfter[arc.lane] {
+				r.lanesAfter[arc.lane] = after
+				r.noteLostHop(from, arc)
+			}
 		}
-		r.metricAfter[link] = d.metrics[i]
-		a, b := int32(r.Links[link].A), int32(r.Links[link].B)
-		r.noteLostHop(a, Arc{b, int32(2 * link)})
-		r.noteLostHop(b, Arc{a, int32(2*link + 1)})
 	}
 	if len(r.touched) > 0 {
 		r.findDisplaced()
@@ -92,7 +87,7 @@ func (r *rerouter) reroute(d *damage, lanes []float64) {
 		r.moveFlows(lanes)
 	}
 	for _, link := range d.links {
-		r.metricAfter[link] = r.metric(link)
+		r.lanesAfter[2*link], r.lanesAfter[2*link+1] = r.lane(int32(2*link)), r.lane(int32(2*link+1))
 	}
 	for _, v := range r.touched {
 		r.state[v], r.surplus[v], r.distanceAfter[v] = 0, 0, r.distance[v]
@@ -137,37 +132,40 @@ func (r *rerouter) findDisplaced() {
 
 // findNewPaths is Dijkstra's method on the displaced hosts alone.
 func (r *rerouter) findNewPaths() {
-	offer := func(v, via int32, link int) {
-		if distance := r.distanceAfter[via] + r.metricAfter[link]; distance < r.distanceAfter[v] && r.passes(via) {
+	offer := func(v, via, lane int32) {
+		if distance := r.distanceAfter[via] + r.lanesAfter[lane].metric; distance < r.distanceAfter[v] && r.passes(via) {
 			r.distanceAfter[v] = distance
 			r.pending.Push(int(v), distance)
 		}
 	}
 	for _, v := range r.displaced {
 		for _, arc := range r.Arcs[v] {
-			offer(v, arc.To, arc.Link())
+			offer(v, arc.To, arc.lane)
 		}
 	}
 	for len(r.pending) > 0 {
 		nearest := r.pending.Pop()
 		if v := int32(nearest.Item); nearest.Key == r.distanceAfter[v] {
 			for _, arc := range r.Arcs[v] {
-				offer(arc.To, v, arc.Link())
+				offer(arc.To, v, arc.lane^1)
 			}
 		}
 	}
 }
 
 func (r *rerouter) isNextHopAfter(v int32, arc Arc) bool {
-	return r.distanceAfter[arc.To]+r.metricAfter[arc.Link()] == r.distanceAfter[v] && r.passes(arc.To)
+	return r.distanceAfter[arc.To]+r.lanesAfter[arc.lane].metric == r.distanceAfter[v] && r.passes(arc.To)
 }
 
 // nextHopsAfter returns a list that is good until the next call of it or of nextHops.
 func (r *rerouter) nextHopsAfter(v int32) []Arc {
 	r.next = r.next[:0]
-	for i := 0; i < len(r.Arcs[v]) && !math.IsInf(r.distanceAfter[v], 1); i++ {
-		if arc := r.Arcs[v][i]; r.isNextHopAfter(v, arc) {
-			r.next = append(r.next, arc)
+	if math.IsInf(r.distanceAfter[v], 1) {
+		return nil
+	}
+	for _, arc := range r.Arcs[v] {
+		if r.isNextHopAfter(v, arc) {
+			r.next = appendHops(r.next, arc, r.lanesAfter[arc.lane])
 		}
 	}
 	return r.next
@@ -175,8 +173,11 @@ func (r *rerouter) nextHopsAfter(v int32) []Arc {
 
 func (r *rerouter) moveFlows(lanes []float64) {
 	send := func(amount float64, next []Arc) {
-		for i := 0; i < len(next) && amount != 0; i++ {
-			arc, share := next[i], amount/float64(len(next))
+		if amount == 0 {
+			return
+		}
+		share := amount / float64(len(next))
+		for _, arc := range next {
 			lanes[arc.lane] += share
 			r.surplus[arc.To] += share
 			isNew := r.mark(arc.To, hasSurplus)

@@ -14,13 +14,14 @@ type Routed struct {
 	Estimated      bool   // from a sample of the hosts
 }
 
-// Tolls returns the Tariff that charges each link's length or delay, and how
+// CostByFigure returns the PathCost that charges each link's length or delay, and how
 // many working links have none. Those are free.
-func (m *Mesh) Tolls(f network.Figure) (t Tariff, unknown int) {
-	t.Tolls = make([]float64, len(m.Links))
-	for link := range t.Tolls {
-		toll, known := m.Figure(link, f)
-		t.Tolls[link] = toll
+func (m *Mesh) CostByFigure(f network.Figure) (t PathCost, unknown int) {
+	m = m.Forwarding()
+	t.ByLink = make([]float64, len(m.Links))
+	for link := range t.ByLink {
+		weight, known := m.Figure(link, f)
+		t.ByLink[link] = weight
 		if !known && m.CablesUp(link) > 0 {
 			unknown++
 		}
@@ -28,21 +29,34 @@ func (m *Mesh) Tolls(f network.Figure) (t Tariff, unknown int) {
 	return t, unknown
 }
 
-// Forwarding returns the mesh of the links that carry traffic: all that work,
-// or under STP those that are not blocked.
+// Forwarding returns the mesh of the cables that carry traffic: all that work,
+// or under STP those that are not blocked. Ask it for no further failure.
 func (m *Mesh) Forwarding() *Mesh {
-	if m.protocol != STP {
+	if m.protocol != STP || m.isForwarding {
 		return m
 	}
-	blockedAt, active := m.Spanning().BlockedAt, *m
-	active.joinLinks(func(link int) bool { return m.CablesUp(link) > 0 && blockedAt[link] < 0 })
+	spanning, active := m.Spanning(), *m
+	active.isForwarding = true
+	active.joinLinks(func(link int) bool { return m.CablesUp(link) > 0 && spanning.BlockedAt[link] < 0 })
+	for link := range m.Links {
+		for cable, end := m.Span(link); cable < end; cable++ {
+			if spanning.BlockedAt[link] >= 0 || spanning.CableBlockedAt[cable] < 0 {
+				continue
+			}
+			if active.idle == nil {
+				active.idle = make([]bool, len(m.Cables))
+			}
+			active.idle[cable] = true
+		}
+	}
+	active.lanes = m.asBridges().lanes
 	return &active
 }
 
 // Route puts all traffic on the links. It takes O(n·m) on a mesh of n hosts and
 // m links, about linear time on a tree, and linear memory. If ctx ends, the
 // result is incomplete.
-func (m *Mesh) Route(ctx context.Context, t Tariff) Routed {
+func (m *Mesh) Route(ctx context.Context, t PathCost) Routed {
 	active := m.Forwarding()
 	if tree := active.Tree(); tree != nil {
 		return active.routeTree(tree, t)
@@ -52,7 +66,7 @@ func (m *Mesh) Route(ctx context.Context, t Tariff) Routed {
 
 // Price is Route without the loads. On a mesh too large to route in a few
 // seconds, it estimates from a sample of the hosts.
-func (m *Mesh) Price(ctx context.Context, t Tariff) Routed {
+func (m *Mesh) Price(ctx context.Context, t PathCost) Routed {
 	const (
 		sampleSize     = 64
 		affordableWork = 6e8 // in arcs visited
@@ -71,22 +85,22 @@ func (m *Mesh) Price(ctx context.Context, t Tariff) Routed {
 	return active.routeTo(ctx, nil, t, false).routed()
 }
 
-func (m *Mesh) routeTree(tree Tree, t Tariff) Routed {
+func (m *Mesh) routeTree(tree Tree, t PathCost) Routed {
 	traffic := &m.Traffic
 	if m.N <= ExpandUpTo {
 		traffic = new(Expanded(m.Traffic))
 	}
 	routed := Routed{Loads: m.forestLoads(forest{Tree: tree}, traffic)}
-	var hops, tolls exactSum
+	var hops, weighted exactSum
 	for link, load := range routed.Loads {
 		hops.add(load.Total())
-		if t.Tolls != nil {
-			tolls.add(load.Total() * t.Tolls[link])
+		if t.ByLink != nil {
+			weighted.add(load.Total() * t.ByLink[link])
 		}
 	}
 	switch {
-	case t.Tolls != nil:
-		routed.Cost = tolls.value()
+	case t.ByLink != nil:
+		routed.Cost = weighted.value()
 	case traffic.Volumes != nil && countsHops(t.ByHops[:m.N]):
 		routed.Cost = hops.value()
 	default:
@@ -117,7 +131,7 @@ func (m *Mesh) forestLoads(f forest, traffic *network.Traffic) []Load {
 			case int(arc.To) < v:
 				loads[arc.Link()] = flows[v]
 			default:
-				loads[arc.Link()] = Load{flows[v].BA, flows[v].AB}
+				loads[arc.Link()] = flows[v].Reversed()
 			}
 		}
 	}
@@ -156,7 +170,7 @@ func (t tally) routed() Routed {
 
 // routeTo sweeps toward every host, or toward a sample. Those are drawn by their
 // traffic, so each one's is scaled to 1.
-func (m *Mesh) routeTo(ctx context.Context, sample []int, t Tariff, withLoads bool) tally {
+func (m *Mesh) routeTo(ctx context.Context, sample []int, t PathCost, withLoads bool) tally {
 	count := m.N
 	if sample != nil {
 		count = len(sample)
@@ -207,7 +221,7 @@ func (t *tally) add(meter *pathMeter, destination int, amountOf func(Peer) float
 	}
 }
 
-// HopCosts returns the Tariff.ByHops that counts hops on n hosts.
+// HopCosts returns the PathCost.ByHops that counts hops on n hosts.
 func HopCosts(n int) []float64 {
 	g := make([]float64, max(n, 3))
 	for d := range g {

@@ -14,6 +14,7 @@ type Peak struct {
 	Load
 	Snapshot      int // of the busier direction
 	totalSnapshot int
+	ownSnapshots  [2]int // of each direction
 }
 
 // Time names the snapshot at which a bond is so full, or is empty if there is no series.
@@ -21,6 +22,10 @@ func (p Peak) Time(traffic *network.Traffic, b Bond) string {
 	switch {
 	case traffic.Series == nil || p.Total() == 0:
 		return ""
+	case b.BackRate != 0 && p.ownAB/b.Rate >= p.ownBA/b.BackRate:
+		return traffic.Series.Times[p.ownSnapshots[0]]
+	case b.BackRate != 0:
+		return traffic.Series.Times[p.ownSnapshots[1]]
 	case b.HalfDuplex:
 		return traffic.Series.Times[p.totalSnapshot]
 	}
@@ -78,6 +83,13 @@ func peakOf(ab, ba history, s *network.Series) (p Peak) {
 	if ba.at(p.Snapshot) > ab.at(p.Snapshot) {
 		p.AB, p.BA = p.BA, p.AB
 	}
+	for side, h := range [2]history{ab, ba} {
+		for t := range busier {
+			busier[t] = h.at(t)
+		}
+		p.ownSnapshots[side] = nearestRank(busier, s.Percentile)
+	}
+	p.ownAB, p.ownBA = ab.at(p.ownSnapshots[0]), ba.at(p.ownSnapshots[1])
 	return p
 }
 
@@ -131,7 +143,7 @@ func (m *Mesh) Peaks(ctx context.Context, loads []Load) []Peak {
 // JudgedLoads routes the traffic, and returns the loads of its Peaks.
 func (m *Mesh) JudgedLoads(ctx context.Context) []Load {
 	if m.Traffic.Series == nil {
-		return m.Route(ctx, Tariff{ByHops: HopCosts(m.N)}).Loads
+		return m.Route(ctx, PathCost{ByHops: HopCosts(m.N)}).Loads
 	}
 	return LoadsAt(m.Forwarding().peaks(ctx))
 }

@@ -10,25 +10,14 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// The defaults and the range of IEEE 802.1D-2004.
-const (
-	DefaultPriority = 32768
-	MaxSTPCost      = 200_000_000
-	unratedSTPCost  = 20_000 // that of 1 Gbit/s
-	stpCostOfOneBit = 2e13   // a port's default cost is this over its bit/s
-)
-
 // Spanning is the outcome of the spanning tree protocol.
 type Spanning struct {
 	Roots    []int     // one for each connected set of bridges
-	RootCost []float64 // by host; +Inf for an end host
-	// Uplink is, by host, the link of a bridge's root port or the link that an
-	// end host uses; −1 if it has none.
-	Uplink []int
-	// BlockedAt is, by link, the host whose port blocks or stands by; −1 if
-	// the link forwards or is down.
-	BlockedAt []int
-	Ties      []Tie
+	RootCost []float64 // by bridge; +Inf for an end host
+	// CableBlockedAt is, by cable, the host whose port blocks or stands by; −1 if the
+	// cable forwards or is down. BlockedAt is the same by link, where no cable forwards.
+	CableBlockedAt, BlockedAt []int
+	Ties                      []Tie
 }
 
 // A Tie is a choice that only the hosts' names decided. On real switches their
@@ -38,105 +27,73 @@ type Tie struct {
 	Chosen, Other int
 }
 
-// Priority returns a host's bridge priority.
-func Priority(n *network.Network, host int) int {
-	return *cmp.Or(n.FactsOf(host).STPPriority, new(DefaultPriority))
+// A spanner works out a Spanning.
+type spanner struct {
+	*Mesh
+	Spanning
+	*bridges
+	costs  []float64 // by segment
+	isUp   []bool    // by segment
+	uplink []int     // by bridge or end host, the segment of its root port or that it uses; −1 for none
 }
 
-// CompareBridges orders hosts by bridge identifier, best first. It reports
-// whether the order is certain: a name stands in for a missing address.
-func CompareBridges(n *network.Network, a, b int) (order int, certain bool) {
-	if order := Priority(n, a) - Priority(n, b); order != 0 {
-		return order, true
-	}
-	// Any address sorts before none.
-	x, y := cmp.Or(n.FactsOf(a).MAC, "~"), cmp.Or(n.FactsOf(b).MAC, "~")
-	return cmp.Or(strings.Compare(x, y), strings.Compare(n.Hosts[a].Name, n.Hosts[b].Name), a-b), x != y && x != "~" && y != "~"
-}
-
-// STPCosts returns the cost of each link's ports: the least that one of its
-// cables states, or else the default for the sum of their rates.
-func (m *Mesh) STPCosts() []float64 {
-	costs := m.DefaultSTPCosts()
-	for link := 0; link < len(costs) && m.CableFacts != nil; link++ {
-		stated := math.MaxInt
-		for _, c := range m.working(link, nil) {
-			stated = min(stated, cmp.Or(c.STPCost, math.MaxInt))
-		}
-		if stated != math.MaxInt {
-			costs[link] = float64(stated)
-		}
-	}
-	return costs
-}
-
-// DefaultSTPCosts returns the costs that the links' rates give.
-func (m *Mesh) DefaultSTPCosts() []float64 {
-	costs := slices.Repeat([]float64{unratedSTPCost}, len(m.Links))
-	if m.CableFacts == nil {
-		return costs
-	}
-	reference := m.stpReference()
-	for link := range costs {
-		if rate := BondOf(m.working(link, nil), STP).Rate; rate > 0 {
-			costs[link] = min(max(math.Round(reference/rate), 1), MaxSTPCost)
-		}
-	}
-	return costs
-}
-
-// stpReference is a rate times its cost. Bare rates too small to be bit/s have
-// only their ratios, so the slowest is taken for 1 Gbit/s.
-func (m *Mesh) stpReference() float64 {
-	const plausibleBits = 1e6
-	slowest := math.Inf(1)
-	for i := 0; i < len(m.Cables) && m.Bare.Rates; i++ {
-		slowest = min(slowest, cmp.Or(m.Cable(i).Rate, slowest))
-	}
-	if slowest < plausibleBits {
-		return unratedSTPCost * slowest
-	}
-	return stpCostOfOneBit
-}
-
-// Spanning returns the tree that 802.1D forms on the working links, in
-// O(m log n). End hosts are no bridges.
+// Spanning returns the tree that 802.1D forms on the working cables, in O(m log n).
+// End hosts are no bridges, and a stack is one.
 func (m *Mesh) Spanning() *Spanning {
-	s := &Spanning{RootCost: slices.Repeat([]float64{math.Inf(1)}, m.N), Uplink: slices.Repeat([]int{-1}, m.N),
-		BlockedAt: slices.Repeat([]int{-1}, len(m.Links))}
-	costs := m.STPCosts()
-	m.electRoots(s)
-	m.findRootCosts(s, costs)
+	s := &spanner{Mesh: m, bridges: m.asBridges(), costs: m.STPCosts(), uplink: slices.Repeat([]int{-1}, m.N)}
+	s.isUp = make([]bool, len(s.segments))
+	for i, segment := range s.segments {
+		s.isUp[i] = slices.ContainsFunc(segment.Cables, func(cable int) bool { return !m.IsCableDown(cable) })
+		if s.isSeenToBlock(i) {
+			s.costs[i] += float64(m.N) * MaxSTPCost // more than any other path
+		}
+	}
+	s.electRoots()
+	s.findRootCosts()
 	for v := range m.N {
-		if m.isBridge(v) {
-			m.chooseRootPort(s, v, costs)
+		if m.IsEndHost(v) {
+			s.chooseEndHostLink(v)
 		} else {
-			m.chooseEndHostLink(s, v)
+			s.chooseRootPort(v)
 		}
 	}
-	for link, l := range m.Links {
-		if m.CablesUp(link) > 0 {
-			s.BlockedAt[link] = m.blockingEnd(s, link, l)
-		}
-	}
-	return s
+	s.block()
+	return &s.Spanning
 }
 
-func (m *Mesh) isBridge(v int) bool { return !m.IsEndHost(v) && !m.IsHostDown(v) }
+func (s *spanner) isSeenToBlock(segment int) bool {
+	cable := s.segments[segment].Cables[0]
+	return s.CableFacts != nil && s.CableFacts[cable] != nil && s.CableFacts[cable].Blocked
+}
 
-func (m *Mesh) electRoots(s *Spanning) {
-	between := slices.DeleteFunc(m.LinksUp(), func(l network.Link) bool { return !m.isBridge(l.A) || !m.isBridge(l.B) })
-	partOf, parts := network.Parts(m.N, between)
+func (s *spanner) isBridge(v int) bool {
+	if members, isStack := s.stacks[v]; isStack {
+		return slices.ContainsFunc(members, func(member int) bool { return !s.IsHostDown(member) })
+	}
+	return s.of[v] == v && !s.IsEndHost(v) && !s.IsHostDown(v)
+}
+
+// Peer returns the end of a segment that is not the given one.
+func (s Segment) Peer(end int) int { return s.A + s.B - end }
+
+func (s *spanner) electRoots() {
+	between := make([]network.Link, 0, len(s.segments))
+	for i, segment := range s.segments {
+		if s.isUp[i] && !s.IsEndHost(segment.A) && !s.IsEndHost(segment.B) {
+			between = append(between, segment.Link)
+		}
+	}
+	partOf, parts := network.Parts(s.N, between)
 	elections := make([]election, parts)
 	for v, part := range partOf {
-		if m.isBridge(v) {
-			elections[part].enter(&m.Network, v)
+		if s.isBridge(v) {
+			elections[part].enter(&s.Network, v)
 		}
 	}
 	for _, e := range elections {
 		if e.entries > 0 {
 			s.Roots = append(s.Roots, e.winner)
-			s.Ties = append(s.Ties, e.tie(&m.Network, -1)...)
+			s.Ties = append(s.Ties, e.tie(&s.Network, -1)...)
 		}
 	}
 }
@@ -165,7 +122,8 @@ func (e *election) tie(n *network.Network, host int) []Tie {
 	return []Tie{{host, e.winner, e.second}}
 }
 
-func (m *Mesh) findRootCosts(s *Spanning, costs []float64) {
+func (s *spanner) findRootCosts() {
+	s.RootCost = slices.Repeat([]float64{math.Inf(1)}, s.N)
 	var frontier queue.Heap
 	for _, root := range s.Roots {
 		s.RootCost[root] = 0
@@ -176,92 +134,137 @@ func (m *Mesh) findRootCosts(s *Spanning, costs []float64) {
 		if nearest.Key > s.RootCost[nearest.Item] {
 			continue
 		}
-		for _, arc := range m.Arcs[nearest.Item] {
-			if cost := nearest.Key + costs[arc.Link()]; cost < s.RootCost[arc.To] && m.isBridge(int(arc.To)) {
-				s.RootCost[arc.To] = cost
-				frontier.Push(int(arc.To), cost)
+		for _, i := range s.at[nearest.Item] {
+			peer, cost := s.segments[i].Peer(nearest.Item), nearest.Key+s.costs[i]
+			if s.isUp[i] && cost < s.RootCost[peer] && !s.IsEndHost(peer) {
+				s.RootCost[peer] = cost
+				frontier.Push(peer, cost)
 			}
 		}
 	}
 }
 
-// chooseRootPort takes the cheapest way to the root, and of those the best neighbour.
-func (m *Mesh) chooseRootPort(s *Spanning, v int, costs []float64) {
+// chooseRootPort takes the cheapest way to the root, of those the best neighbour, and of
+// several ports to that neighbour the one that the neighbour numbers first.
+func (s *spanner) chooseRootPort(v int) {
 	var e election
-	for _, arc := range m.Arcs[v] {
-		if s.RootCost[arc.To]+costs[arc.Link()] != s.RootCost[v] {
-			continue
-		}
-		e.enter(&m.Network, int(arc.To))
-		if e.winner == int(arc.To) {
-			s.Uplink[v] = arc.Link()
+	for _, i := range s.at[v] {
+		peer := s.segments[i].Peer(v)
+		switch {
+		case !s.isUp[i] || s.IsEndHost(peer) || s.RootCost[peer]+s.costs[i] != s.RootCost[v]:
+		case e.entries > 0 && peer == e.winner:
+			if network.ComparePorts(s.portAt(peer, i), s.portAt(peer, s.uplink[v])) < 0 {
+				s.uplink[v] = i
+			}
+		default:
+			e.enter(&s.Network, peer)
+			if e.winner == peer {
+				s.uplink[v] = i
+			}
 		}
 	}
-	s.Ties = append(s.Ties, e.tie(&m.Network, v)...)
+	s.Ties = append(s.Ties, e.tie(&s.Network, v)...)
 }
 
-// chooseEndHostLink takes a link to a bridge that is not standby, else the fastest.
-func (m *Mesh) chooseEndHostLink(s *Spanning, v int) {
-	if len(m.Arcs[v]) == 0 {
+func (s *spanner) portAt(bridge, segment int) string {
+	return s.CableFrom(bridge, s.segments[segment].Cables[0]).APort
+}
+
+// chooseEndHostLink takes a segment to a bridge that is not standby, else the fastest.
+func (s *spanner) chooseEndHostLink(v int) {
+	if len(s.at[v]) == 1 {
+		s.uplink[v] = s.at[v][0]
 		return
 	}
-	merit := func(arc Arc) []float64 {
-		cables := m.working(arc.Link(), nil)
-		merit := []float64{0, 0, BondOf(cables, STP).Rate}
-		if m.isBridge(int(arc.To)) {
+	peer := func(i int) int { return s.segments[i].Peer(v) }
+	merit := func(i int) []float64 {
+		merit := []float64{0, 0, s.segmentRate(s.segments[i])}
+		if !s.IsEndHost(peer(i)) {
 			merit[0] = 1
 		}
-		if slices.ContainsFunc(cables, func(c network.Cable) bool { return !c.Standby }) {
+		isActive := func(cable int) bool { return !s.IsCableDown(cable) && !s.Cable(cable).Standby }
+		if slices.ContainsFunc(s.segments[i].Cables, isActive) && !s.isSeenToBlock(i) {
 			merit[1] = 1
 		}
 		return merit
 	}
-	arcs := m.Arcs[v]
-	if len(arcs) > 1 {
-		arcs = slices.SortedFunc(slices.Values(arcs), func(a, b Arc) int {
-			return cmp.Or(slices.Compare(merit(b), merit(a)), strings.Compare(m.Hosts[a.To].Name, m.Hosts[b.To].Name))
-		})
-		if slices.Equal(merit(arcs[0]), merit(arcs[1])) {
-			s.Ties = append(s.Ties, Tie{v, int(arcs[0].To), int(arcs[1].To)})
-		}
+	choices := slices.DeleteFunc(slices.Clone(s.at[v]), func(i int) bool { return !s.isUp[i] })
+	slices.SortStableFunc(choices, func(i, j int) int {
+		return cmp.Or(slices.Compare(merit(j), merit(i)), strings.Compare(s.Hosts[peer(i)].Name, s.Hosts[peer(j)].Name))
+	})
+	if len(choices) == 0 {
+		return
 	}
-	s.Uplink[v] = arcs[0].Link()
+	s.uplink[v] = choices[0]
+	if len(choices) > 1 && peer(choices[0]) != peer(choices[1]) && slices.Equal(merit(choices[0]), merit(choices[1])) {
+		s.Ties = append(s.Ties, Tie{v, peer(choices[0]), peer(choices[1])})
+	}
 }
 
-// blockingEnd returns −1 for a link that forwards. Between two bridges, the one
+// blockingEnd returns −1 for a segment that forwards. Between two bridges, the one
 // that is nearer the root is designated, and the other blocks.
-func (m *Mesh) blockingEnd(s *Spanning, link int, l network.Link) int {
+func (s *spanner) blockingEnd(segment int) int {
+	l := s.segments[segment].Link
 	for _, v := range [2]int{l.A, l.B} {
-		if !m.isBridge(v) && s.Uplink[v] != link {
+		if s.IsEndHost(v) && s.uplink[v] != segment {
 			return v
 		}
 	}
-	if s.Uplink[l.A] == link || s.Uplink[l.B] == link {
+	if s.uplink[l.A] == segment || s.uplink[l.B] == segment {
 		return -1
 	}
-	order, _ := CompareBridges(&m.Network, l.A, l.B)
+	order, _ := CompareBridges(&s.Network, l.A, l.B)
 	if cmp.Or(cmp.Compare(s.RootCost[l.A], s.RootCost[l.B]), order) < 0 {
 		return l.B
 	}
 	return l.A
 }
 
-// forest hangs the working links, which must form no loop, from their first hosts.
-func (m *Mesh) forest() forest {
-	f := forest{make(Tree, m.N), slices.Repeat([]int{-1}, m.N)}
-	for root := range m.N {
-		if f.rootOf[root] >= 0 {
+// block fills in CableBlockedAt and BlockedAt.
+func (s *spanner) block() {
+	s.CableBlockedAt, s.BlockedAt = slices.Repeat([]int{-1}, len(s.Cables)), slices.Repeat([]int{-1}, len(s.Links))
+	apart := s.splitOff()
+	for i, segment := range s.segments {
+		if !s.isUp[i] {
 			continue
 		}
-		f.rootOf[root] = root
-		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
-			for _, arc := range m.Arcs[queue[0]] {
-				if f.rootOf[arc.To] < 0 {
-					f.rootOf[arc.To], f.Tree[arc.To], queue = root, queue[0], append(queue, int(arc.To))
-				}
+		if end := s.blockingEnd(i); end >= 0 {
+			for _, cable := range segment.Cables {
+				s.CableBlockedAt[cable] = s.CableFrom(end, cable).A
+			}
+		} else if apart != nil {
+			s.shutLegs(segment, apart)
+		}
+	}
+	for link := range s.Links {
+		forwards := false
+		for cable, end := s.Span(link); cable < end; cable++ {
+			if s.IsCableDown(cable) {
+				s.CableBlockedAt[cable] = -1
+			} else {
+				s.BlockedAt[link], forwards = s.CableBlockedAt[cable], forwards || s.CableBlockedAt[cable] < 0
+			}
+		}
+		if forwards {
+			s.BlockedAt[link] = -1
+		}
+	}
+}
+
+// shutLegs blocks the legs of a bond that lead to a member which is apart from its stack, if
+// the bond has others.
+func (s *spanner) shutLegs(segment Segment, apart []bool) {
+	isSound := func(cable int) bool {
+		return !s.IsCableDown(cable) && !apart[s.Cables[cable].A] && !apart[s.Cables[cable].B]
+	}
+	if !slices.ContainsFunc(segment.Cables, isSound) {
+		return
+	}
+	for _, cable := range segment.Cables {
+		for _, v := range [2]int{s.Cables[cable].A, s.Cables[cable].B} {
+			if apart[v] {
+				s.CableBlockedAt[cable] = v
 			}
 		}
 	}
-	f.Tree[0] = -1
-	return f
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A Survey is what each of some failures would do, on its own.
@@ -34,15 +35,21 @@ type Worst struct {
 	Cause       int     // the first failure that gives it
 }
 
+// A Watcher is shown all that a failure does, which a Survey only sums up: the hosts that
+// it cuts off, and each link's utilisation (NaN if it is not judged). Calls come one at a time, in any order.
+type Watcher func(failure int, cutOff []int, utilizations []float64)
+
 // A surveyor gathers the outcomes, which come from all cores in any order.
 type surveyor struct {
 	*Mesh
 	Survey
 	failures []Failure
 	bonds    []Bond
+	parallel []int   // under STP, the links on which any failure may change the cables that forward
 	loads    []Load  // with nothing more down; nil if no link is judged
 	intact   *Outage // of the links that forward
 	progress func(done float64)
+	watchers []Watcher
 
 	mutex sync.Mutex
 	done  int
@@ -50,12 +57,15 @@ type surveyor struct {
 
 // Survey fails each in turn and reroutes the traffic. progress is told the share
 // that is done, one call at a time. If ctx ends, the survey is incomplete.
-func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(done float64)) Survey {
-	s := &surveyor{Mesh: m, failures: failures, progress: progress, intact: NewOutage(m.Forwarding()),
+func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(done float64), watchers ...Watcher) Survey {
+	s := &surveyor{Mesh: m, failures: failures, progress: progress, watchers: watchers, intact: NewOutage(m.Forwarding()),
 		Survey: Survey{Outcomes: make([]Outcome, len(failures)), Worst: slices.Repeat([]Worst{{Utilization: math.NaN()}}, len(m.Links))}}
 	s.intact.Label()
 	for link := range m.Links {
-		s.bonds = append(s.bonds, m.Bond(link))
+		s.bonds = append(s.bonds, s.intact.Bond(link))
+		if first, end := m.Span(link); end > first+1 && m.protocol == STP {
+			s.parallel = append(s.parallel, link)
+		}
 	}
 	if m.IsRated() {
 		s.loads = m.JudgedLoads(ctx)
@@ -73,12 +83,7 @@ func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(don
 
 // IsRated reports whether the utilisation of any cable can be judged.
 func (m *Mesh) IsRated() bool {
-	for i := 0; i < len(m.CableFacts) && !m.Traffic.Unrated; i++ {
-		if m.Cable(i).Rate > 0 {
-			return true
-		}
-	}
-	return false
+	return !m.Traffic.Unrated && slices.ContainsFunc(m.CableFacts, func(f *network.CableFacts) bool { return f != nil && f.Rate > 0 })
 }
 
 func (s *surveyor) runBatch(ctx context.Context, first, end int) {
@@ -92,6 +97,9 @@ func (s *surveyor) runBatch(ctx context.Context, first, end int) {
 	}
 	for i := 0; i < len(damages) && ctx.Err() == nil; i++ {
 		after := s.With(s.failures[first+i]).Forwarding()
+		for _, link := range s.parallel {
+			damages[i].links, damages[i].bonds = append(damages[i].links, link), append(damages[i].bonds, after.Bond(link))
+		}
 		var loads []Load
 		switch {
 		case changes != nil:
@@ -99,8 +107,8 @@ func (s *surveyor) runBatch(ctx context.Context, first, end int) {
 		case s.loads == nil:
 		case s.protocol == STP && s.keepsItsPaths(after):
 			loads = s.loads
-		case s.Traffic.Series != nil:
-			loads = LoadsAt(after.peaks(ctx))
+		case s.Traffic.Series != nil || after.lanes != nil: // stacks leave no forest
+			loads = after.JudgedLoads(ctx)
 		default:
 			loads = after.forestLoads(after.forest(), &s.Traffic)
 		}
@@ -143,18 +151,21 @@ func (s *surveyor) changedLoads(changes []float64) []Load {
 	}
 	loads := loadsOf(changes)
 	for link, before := range s.loads {
-		loads[link] = Load{add(before.AB, loads[link].AB), add(before.BA, loads[link].BA)}
+		loads[link] = Load{AB: add(before.AB, loads[link].AB), BA: add(before.BA, loads[link].BA)}
 	}
 	return loads
 }
 
 func (s *surveyor) utilizations(loads []Load, d *damage) []float64 {
+	if loads == nil {
+		return nil
+	}
 	shares := make([]float64, len(loads))
 	for link, load := range loads {
 		shares[link] = s.bonds[link].Utilization(load, &s.Traffic)
 	}
-	for i := 0; i < len(d.links) && loads != nil; i++ {
-		shares[d.links[i]] = d.bonds[i].Utilization(loads[d.links[i]], &s.Traffic)
+	for i, link := range d.links {
+		shares[link] = d.bonds[i].Utilization(loads[link], &s.Traffic)
 	}
 	return shares
 }
@@ -162,6 +173,10 @@ func (s *surveyor) utilizations(loads []Load, d *damage) []float64 {
 func (s *surveyor) record(failure int, o Outcome, utilizations []float64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
+	for _, watch := range s.watchers {
+		watch(failure, o.CutOffHosts, utilizations)
+	}
+	o.CutOffHosts = slices.Clone(o.CutOffHosts[:min(o.CutOff, namedCutOff)])
 	o.Peak = math.NaN()
 	for link, share := range utilizations {
 		if math.IsNaN(share) {

@@ -34,7 +34,7 @@ func (s *sweep) toward(destination int, peers []Peer) {
 		s.distance[v], s.flow[v] = math.Inf(1), 0
 	}
 	s.destination, s.order, s.distance[destination] = int32(destination), s.order[:0], 0
-	if s.metrics != nil {
+	if s.lanes != nil {
 		s.dijkstra()
 		return
 	}
@@ -77,7 +77,7 @@ func (s *sweep) dijkstra() {
 		}
 		s.work += heapWork * int64(len(s.Arcs[v]))
 		for _, arc := range s.Arcs[v] {
-			if distance := nearest.Key + s.metrics[arc.Link()]; distance < s.distance[arc.To] {
+			if distance := nearest.Key + s.lanes[arc.lane^1].metric; distance < s.distance[arc.To] {
 				s.distance[arc.To] = distance
 				s.frontier.Push(int(arc.To), distance)
 			}
@@ -92,23 +92,31 @@ func (s *sweep) reached(v int32) bool { return !math.IsInf(s.distance[v], 1) }
 
 // isNextHop reports whether an arc of a host that was reached is on a shortest path.
 func (s *sweep) isNextHop(v int32, arc Arc) bool {
-	return s.distance[arc.To]+s.metric(arc.Link()) == s.distance[v] && s.passes(arc.To)
+	return s.distance[arc.To]+s.lane(arc.lane).metric == s.distance[v] && s.passes(arc.To)
 }
 
-// nextHops returns a list that is good until the next call.
+// nextHops returns a list that is good until the next call. Traffic splits evenly over it,
+// so an arc stands in it once for each of its bonds that carries.
 func (s *sweep) nextHops(v int32) []Arc {
 	s.next = s.next[:0]
 	for _, arc := range s.Arcs[v] {
 		if s.isNextHop(v, arc) {
-			s.next = append(s.next, arc)
+			s.next = appendHops(s.next, arc, s.lane(arc.lane))
 		}
 	}
 	return s.next
 }
 
-// carry sends the peers' traffic to the destination, and adds it to the lanes.
+func appendHops(next []Arc, arc Arc, l lane) []Arc {
+	for range l.nextHops {
+		next = append(next, arc)
+	}
+	return next
+}
+
+// carry sends the peers' traffic to the destination, and adds it to the loads by lane.
 // Each host splits what it has evenly among its next hops, as ECMP does.
-func (s *sweep) carry(peers []Peer, lanes []float64) {
+func (s *sweep) carry(peers []Peer, loads []float64) {
 	for _, p := range peers {
 		if s.reached(p.Host) {
 			s.flow[p.Host] = s.inbound(int(s.destination), p)
@@ -121,7 +129,7 @@ func (s *sweep) carry(peers []Peer, lanes []float64) {
 		next := s.nextHops(v)
 		share := s.flow[v] / float64(len(next))
 		for _, arc := range next {
-			lanes[arc.lane] += share
+			loads[arc.lane] += share
 			s.flow[arc.To] += share
 		}
 	}
@@ -130,7 +138,7 @@ func (s *sweep) carry(peers []Peer, lanes []float64) {
 func loadsOf(lanes []float64) []Load {
 	loads := make([]Load, len(lanes)/2)
 	for link := range loads {
-		loads[link] = Load{lanes[2*link], lanes[2*link+1]}
+		loads[link] = Load{AB: lanes[2*link], BA: lanes[2*link+1]}
 	}
 	return loads
 }

@@ -75,7 +75,7 @@ func (f forest) flows(traffic *network.Traffic) []Load {
 	flows := make([]Load, len(f.Tree))
 	if traffic.Forward == nil {
 		for v, load := range f.loads(traffic) {
-			flows[v] = Load{load / 2, load / 2}
+			flows[v] = Load{AB: load / 2, BA: load / 2}
 		}
 		return flows
 	}
@@ -85,7 +85,7 @@ func (f forest) flows(traffic *network.Traffic) []Load {
 		return toA, toB
 	})
 	for v := range flows {
-		flows[v] = Load{down[v], up[v]}
+		flows[v] = Load{AB: down[v], BA: up[v]}
 	}
 	return flows
 }
@@ -165,4 +165,24 @@ func (f forest) volumeLoads(volumes []float64) []float64 {
 		}
 	}
 	return loads
+}
+
+// forest hangs the working links, which must form no loop, from their first hosts.
+func (m *Mesh) forest() forest {
+	f := forest{make(Tree, m.N), slices.Repeat([]int{-1}, m.N)}
+	for root := range m.N {
+		if f.rootOf[root] >= 0 {
+			continue
+		}
+		f.rootOf[root] = root
+		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
+			for _, arc := range m.Arcs[queue[0]] {
+				if f.rootOf[arc.To] < 0 {
+					f.rootOf[arc.To], f.Tree[arc.To], queue = root, queue[0], append(queue, int(arc.To))
+				}
+			}
+		}
+	}
+	f.Tree[0] = -1
+	return f
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 )
 
-// A bench tracks the ports and the budget that chosen options take.
-type bench struct {
+// A selection is some chosen options, and the ports and the budget that they leave.
+type selection struct {
 	*task
 	room   []int
 	free   []fit.Ports
@@ -17,8 +17,8 @@ type bench struct {
 	listed map[fit.Origin]bool // the cables and candidates among them
 }
 
-func (t *task) newBench(chosen []*option) *bench {
-	b := &bench{task: t, budget: t.Budget, listed: map[fit.Origin]bool{}}
+func (t *task) newSelection(chosen []*option) *selection {
+	b := &selection{task: t, budget: t.Terms.Budget, listed: map[fit.Origin]bool{}}
 	for v := range t.Tree {
 		b.room, b.free = append(b.room, t.Room(v)), append(b.free, t.Free(v))
 	}
@@ -28,26 +28,26 @@ func (t *task) newBench(chosen []*option) *bench {
 	return b
 }
 
-func (b *bench) hasPorts(o *option) bool {
+func (b *selection) hasPorts(o *option) bool {
 	return b.room[o.A] > 0 && b.room[o.B] > 0 && b.free[o.A].Has(o.Speeds[0]) && b.free[o.B].Has(o.Speeds[1])
 }
 
-func (b *bench) canTake(o *option) bool {
+func (b *selection) canTake(o *option) bool {
 	return (b.portsAside || b.hasPorts(o)) && (b.budget > 0 || !o.isNew()) && (o.Origin == fit.NewCable || !b.listed[o.Origin])
 }
 
-func (b *bench) take(o *option) {
+func (b *selection) take(o *option) {
 	b.chosen = append(b.chosen, o)
-	b.book(o, -1)
+	b.adjust(o, -1)
 }
 
-func (b *bench) putBack() {
+func (b *selection) putBack() {
 	last := len(b.chosen) - 1
-	b.book(b.chosen[last], 1)
+	b.adjust(b.chosen[last], 1)
 	b.chosen = b.chosen[:last]
 }
 
-func (b *bench) book(o *option, change int) {
+func (b *selection) adjust(o *option, change int) {
 	b.room[o.A] += change
 	b.room[o.B] += change
 	b.free[o.A].Add(o.Speeds[0], change)
@@ -73,7 +73,7 @@ func (s score) compare(u score) int {
 // A coverSearch is branch and bound: it takes an open link, and tries each option
 // that protects it, and last giving it up.
 type coverSearch struct {
-	*bench
+	*selection
 	by       standard
 	covering [][]*option // by link
 	settled  []int       // by link: how many reasons it has to be open no longer
@@ -92,7 +92,7 @@ const coverWork = 2.5e7
 // cover adds to some options those that protect the most, with the fewest new cables.
 func (t *task) cover(chosen []*option, by standard) []*option {
 	n := len(t.Tree)
-	c := &coverSearch{bench: t.newBench(chosen), by: by, covering: make([][]*option, n), settled: make([]int, n), byNewOnly: make([]bool, n), beneath: make([]int, n)}
+	c := &coverSearch{selection: t.newSelection(chosen), by: by, covering: make([][]*option, n), settled: make([]int, n), byNewOnly: make([]bool, n), beneath: make([]int, n)}
 	for _, o := range slices.Concat(t.spares, t.news) {
 		for _, link := range t.coversOf(o, by) {
 			c.covering[link] = append(c.covering[link], o)
@@ -143,8 +143,10 @@ func (c *coverSearch) survey() (leastNew, next int) {
 		c.byNewOnly[link], c.beneath[link] = reasons == 0, 0
 	}
 	for _, o := range c.spares {
-		for i := 0; i < len(o.covers[c.by]) && (i > 0 || c.canTake(o)); i++ {
-			c.byNewOnly[o.covers[c.by][i]] = false
+		if c.canTake(o) {
+			for _, link := range o.covers[c.by] {
+				c.byNewOnly[link] = false
+			}
 		}
 		c.work += int64(30 + len(o.covers[c.by]))
 	}
@@ -259,7 +261,10 @@ func (c *coverSearch) promising(link int, short bool) []*option {
 		}
 		return cmp.Or(int(min(b.Today, 0)-min(a.Today, 0)), a.portless-b.portless, b.links-a.links, cmp.Compare(b.Rate, a.Rate))
 	})
-	for i := 0; i < len(options) && !short; i++ {
+	for i := range options {
+		if short {
+			break
+		}
 		options[i].news = len(c.Tree)
 		if i < mostSurveyed {
 			c.choose(options[i].option)
@@ -280,7 +285,7 @@ func (c *coverSearch) promising(link int, short bool) []*option {
 // options, the fastest first.
 func (t *task) fillWithSpares(chosen []*option) (most []*option) {
 	const mostSteps = 3000 // beyond the first answer
-	b := t.newBench(chosen)
+	b := t.newSelection(chosen)
 	spares := slices.DeleteFunc(slices.Clone(t.spares), func(o *option) bool { return !b.canTake(o) })
 	slices.SortStableFunc(spares, func(x, y *option) int { return cmp.Compare(y.Rate, x.Rate) })
 	steps := -len(spares)

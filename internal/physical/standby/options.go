@@ -47,10 +47,11 @@ func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 		needs: [2][]bool{make([]bool, n), make([]bool, n)}, portsAside: portsAside}
 	t.loads, t.traffics = layout.Tree.Loads(&layout.Traffic), testingTraffics(layout)
 	inUse := map[fit.Origin]bool{}
-	for _, c := range layout.Cables {
-		facts := layout.Facts(c.Link, c.Origin)
-		facts.Rate = c.Rate
-		t.onLink[c.B], inUse[c.Origin] = append(t.onLink[c.B], facts), true
+	for i, c := range layout.Cables {
+		inUse[c.Origin] = true
+		if i < len(layout.Cables)-len(layout.Legs) {
+			t.onLink[c.B] = append(t.onLink[c.B], layout.AsBuilt(c))
+		}
 	}
 	for _, v := range t.order[1:] {
 		t.depth[v] = t.depth[t.Tree[v]] + 1
@@ -58,14 +59,19 @@ func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 		t.needs[byConnection][v] = lone && !t.IsEndHost(v) && !t.IsEndHost(t.Tree[v])
 		t.needs[withinRates][v] = t.needs[byConnection][v] || !lone && !t.bondSurvives(v, nil)
 	}
-	for i, l := range t.Model.Cables {
-		if origin := (fit.Origin{Today: int32(i), Candidate: fit.None}); !inUse[origin] {
-			t.offer(fit.Cable{Link: l, Origin: origin, Rate: t.Cable(i).Rate, Speeds: [2]float64{t.SpeedAt(origin.Today, l.A), t.SpeedAt(origin.Today, l.B)}})
+	for _, leg := range layout.Legs {
+		for _, v := range t.children(t.path(leg.A, leg.B)) {
+			t.needs[byConnection][v], t.needs[withinRates][v] = false, false
+		}
+	}
+	for i := range t.Model.Cables {
+		if c := t.TodaysCable(i); !inUse[c.Origin] {
+			t.offer(c)
 		}
 	}
 	for i, c := range t.Candidates {
 		if origin := (fit.Origin{Today: fit.None, Candidate: int32(i)}); !inUse[origin] {
-			t.offerNew(c.Link, origin, c.Rate)
+			t.offerNew(c.Link, origin, fit.SpeedOf(c))
 		}
 	}
 	for _, l := range t.openLinks() {
@@ -79,7 +85,8 @@ func (t *task) hasRoom(host int) bool { return t.portsAside || t.Room(host) > 0 
 // offerNew offers a cable that has no rate of its own at the highest and at the
 // lowest that the free ports give, since fast ports may be few.
 func (t *task) offerNew(l network.Link, origin fit.Origin, rate float64) {
-	if t.Budget == 0 {
+	// Where the cost is a length or a delay, a new cable can go only where that is known.
+	if _, known := t.FigureOf(t.Facts(l, origin), t.Figure); t.Terms.Budget <= 0 || t.Figure != "" && !known {
 		return
 	}
 	a, b := t.Free(l.A), t.Free(l.B)
@@ -88,7 +95,8 @@ func (t *task) offerNew(l network.Link, origin fit.Origin, rate float64) {
 		rates = slices.Compact([]float64{fit.Slower(a.FastestFree(), b.FastestFree()), fit.Slower(a.Slowest(), b.Slowest())})
 	}
 	for _, rate := range rates {
-		t.offer(fit.Cable{Link: l, Origin: origin, Rate: rate, Speeds: [2]float64{a.FreeFor(rate), b.FreeFor(rate)}})
+		speeds := [2]float64{a.FreeFor(rate), b.FreeFor(rate)}
+		t.offer(fit.Cable{Link: l, Origin: origin, Rate: t.Capped(l, rate, speeds), Speeds: speeds})
 	}
 }
 
@@ -100,8 +108,8 @@ func (t *task) offer(c fit.Cable) {
 	if len(path) == 2 && t.changesFigure(o) {
 		return
 	}
-	for i := 1; i < len(path) && t.canTakeOver(o, path); i++ {
-		o.covers[byConnection] = append(o.covers[byConnection], t.childOf(path[i-1], path[i]))
+	if t.canTakeOver(o, path) {
+		o.covers[byConnection] = t.children(path)
 	}
 	t.work += int64(100 + 10*len(path))
 	if !o.isNew() {
@@ -118,7 +126,7 @@ func (t *task) changesFigure(o *option) bool {
 		return false
 	}
 	lead := t.onLink[t.childOf(o.A, o.B)][0]
-	own, known := t.FigureOf(t.factsOf(o), t.Figure)
+	own, known := t.FigureOf(t.AsBuilt(o.Cable), t.Figure)
 	theirs, _ := t.FigureOf(lead, t.Figure)
 	return !lead.Keep && o.Rate > lead.Rate && (own != theirs || !known)
 }
@@ -134,6 +142,14 @@ func (t *task) childOf(a, b int) int {
 		return a
 	}
 	return b
+}
+
+// children lists the links of a path, each by its child.
+func (t *task) children(path []int) (children []int) {
+	for i := 1; i < len(path); i++ {
+		children = append(children, t.childOf(path[i-1], path[i]))
+	}
+	return children
 }
 
 // path lists the hosts from a to b.

@@ -20,15 +20,18 @@ func (t *task) fits(bond routing.Bond, load routing.Load, before float64) bool {
 func (t *task) bondSurvives(child int, further *option) bool {
 	cables := slices.Clone(t.onLink[child])
 	if further != nil {
-		cables = append(cables, t.factsOf(further))
+		cables = append(cables, t.factsFrom(t.Tree[child], further))
 	}
 	slices.SortStableFunc(cables, func(a, b network.Cable) int { return cmp.Compare(b.Rate, a.Rate) })
 	return t.fits(routing.BondOf(cables[1:], routing.STP), t.Flows[child], math.NaN())
 }
 
-func (t *task) factsOf(o *option) network.Cable {
-	facts := t.Facts(o.Link, o.Origin)
-	facts.Rate = o.Rate
+// factsFrom returns an option as seen from one of its hosts.
+func (t *task) factsFrom(host int, o *option) network.Cable {
+	facts := t.AsBuilt(o.Cable)
+	if facts.A != host {
+		return facts.Reversed()
+	}
 	return facts
 }
 
@@ -82,7 +85,7 @@ func (t *task) replaceable(o *option, path []int, sent [][]float64) (covers []in
 	for cut, child := range links {
 		var load routing.Load
 		fits := true
-		for step := 1; step < size && fits; step++ {
+		for step := 1; step < size; step++ {
 			// The host at this step joins those before it, on the near side of the next link.
 			at := (cut + step) % size
 			for other := 1; other <= size; other++ {
@@ -93,9 +96,14 @@ func (t *task) replaceable(o *option, path []int, sent [][]float64) (covers []in
 				}
 			}
 			if at == size-1 {
-				fits = t.fits(routing.BondOf([]network.Cable{t.factsOf(o)}, routing.STP), load, math.NaN())
+				fits = t.fits(routing.BondOf([]network.Cable{t.factsFrom(path[at], o)}, routing.STP), load, math.NaN())
+			} else if links[at] == path[at] { // it climbs, and a link's bond runs from the parent down
+				fits = t.fits(t.Bonds[links[at]], load.Reversed(), t.Utilization(links[at]))
 			} else {
 				fits = t.fits(t.Bonds[links[at]], load, t.Utilization(links[at]))
+			}
+			if !fits {
+				break
 			}
 		}
 		if fits {
@@ -132,7 +140,10 @@ func (t *task) loopTraffic(path []int, traffic *network.Traffic) [][]float64 {
 	for v, volume := range traffic.Volumes {
 		volumes[group[v]] += volume
 	}
-	for a := 0; a < len(path) && total > 0; a++ {
+	if total == 0 {
+		return sent
+	}
+	for a := range path {
 		for b := range path {
 			sent[a][b] = volumes[a] * volumes[b] / total / 2
 		}

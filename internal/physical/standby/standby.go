@@ -126,14 +126,28 @@ func (t *task) judge(ctx context.Context, chosen []*option) (p Protection) {
 			p.Unprotected = append(p.Unprotected, Gap{network.Link{A: t.Tree[child], B: child}, t.loads[child]})
 		}
 	}
-	slices.SortStableFunc(p.Unprotected, func(a, b Gap) int { return cmp.Compare(b.Lost, a.Lost) })
-	if math.IsInf(t.Gate, 1) {
+	byLost := func(a, b Gap) int { return cmp.Compare(b.Lost, a.Lost) }
+	slices.SortStableFunc(p.Unprotected, byLost)
+	if math.IsInf(t.Gate, 1) && !t.HasStacks() {
 		return p
 	}
-	mesh := bridging.Settle(ctx, t.WithStandby(p.Cables).Network(), t.Tree, t.Gate).After
+	mesh := bridging.Settle(ctx, t.WithStandby(p.Cables).Network(), t.Gate).After
+	if t.HasStacks() {
+		p.Unprotected = slices.SortedStableFunc(slices.Values(gapsOf(ctx, mesh)), byLost)
+	}
 	for _, o := range bridging.Overloads(ctx, mesh, t.Gate) {
 		p.Overloads = append(p.Overloads, Overload{mesh.Links[o.Link], mesh.Cables[o.Cable], routing.Rounded(o.Utilization)})
 	}
 	t.work += int64((2 + 2*len(p.Overloads)) * bridging.SurveyWork(mesh))
 	return p
+}
+
+// gapsOf asks the router which cables cut hosts off. Beside a stack, the tree's paths do not tell.
+func gapsOf(ctx context.Context, mesh *routing.Mesh) (gaps []Gap) {
+	for cable, outcome := range bridging.FailEachCable(ctx, mesh).Outcomes {
+		if outcome.Unexcused > 0 {
+			gaps = append(gaps, Gap{mesh.Cables[cable], outcome.Stranded})
+		}
+	}
+	return gaps
 }

@@ -2,26 +2,28 @@ package amount
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
 )
 
 var errNotRate = errors.New(`is not a rate; write one such as "10G" or "100 Mbps"`)
 
-// ethernetName matches 10GbE, 1GE, 10Gig, 1000BASE-T and 10GBASE-SR.
-var ethernetName = regexp.MustCompile(`(?i)^([\d.]+)\s*(?:(g)(?:be|e|ig|ige|igabit)|(g?)base[-\w]*)$`)
-
-// ParseRate reads the rate of a cable or a port, which is above 0. As on a data
-// sheet, "10Gb" is bit/s too; "10GB" could be either, and is refused.
+// ParseRate reads the rate of a cable or a port, which is above 0, in any of the spellings
+// that package spelling knows. As on a data sheet, "10Gb" is bit/s too; "10GB" could be
+// either, and is refused.
 func ParseRate(text string) (Amount, error) {
 	text = strings.TrimSpace(text)
 	rate, err := Parse(text)
 	if err != nil {
-		if name := ethernetName.FindStringSubmatch(text); name != nil {
-			text = name[1] + (name[2] + name[3] + "M")[:1]
-			rate, err = Parse(text)
+		spelt := spelling.SplitRate(text)
+		text = spelt.Plain
+		if spelt.Bits > 0 {
+			text = Exact(spelt.Bits) + " bps"
 		}
+		rate, err = Parse(text)
+		rate.Value *= float64(spelt.Count)
 	}
 	inBytes := strings.HasSuffix(text, "B") || strings.Contains(strings.ToLower(text), "byte")
 	if err != nil || rate.Value == 0 || rate.Unit == Bits && inBytes {
@@ -31,6 +33,29 @@ func ParseRate(text string) (Amount, error) {
 		rate.Unit = Rate
 	}
 	return rate, nil
+}
+
+// ParseRates is ParseRate for a cable, which may have a rate there and another back, as in
+// "100M/20M". Both then need a unit, for 10/100M is a port that can run at either.
+func ParseRates(text string) (there, back Amount, err error) {
+	there, err = ParseRate(text)
+	if err == nil {
+		return there, there, nil
+	}
+	for at, r := range text {
+		if r != '/' {
+			continue
+		}
+		there, errThere := ParseRate(text[:at])
+		back, errBack := ParseRate(text[at+1:])
+		if errThere == nil && errBack == nil && !there.IsBare() && !back.IsBare() {
+			return there, back, nil
+		}
+	}
+	if strings.Contains(text, "/") {
+		err = errors.New(`is not a rate; write one such as "10G", or one for each direction with their units, as in "100M/20M"`)
+	}
+	return Amount{}, Amount{}, err
 }
 
 // ParseRateUnit reads a unit of rates, such as "Mbps". The empty text is no unit.

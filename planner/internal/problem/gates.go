@@ -93,11 +93,10 @@ func (p *Problem) Capacity(l network.Link) (busier, total float64) {
 		return busier, total
 	}
 	offer := p.Model.Offer(l)
-	if best := offer.Bundles[len(offer.Bundles)-1]; best.Rate > 0 {
-		busier = best.Rate * p.Gates.UtilizationOf(l) / cmp.Or(p.RateFactor, 1)
-		if !slices.ContainsFunc(offer.Bundles, func(b fit.Bundle) bool { return !b.HalfDuplex }) {
-			total = min(total, busier)
-		}
+	oneWay, bothWays := offer.Capacity()
+	share := p.Gates.UtilizationOf(l) / cmp.Or(p.RateFactor, 1)
+	if !math.IsInf(oneWay, 1) {
+		busier, total = oneWay*share, min(total, bothWays*share)
 	}
 	return busier, total
 }

@@ -41,10 +41,10 @@ type gateMeter struct {
 	far       *pairEvaluator // counts the hops beyond the gate; nil if there is none
 
 	// extraWeights is an n×n matrix of each link's weight less 1, with the hosts'
-	// on its diagonal. surcharged lists the entries that have been raised.
-	extraWeights   []float64
-	raisedAt       []int
-	extraHopWeight float64
+	// on its diagonal. raisedAt lists the entries that have been raised.
+	extraWeights    []float64
+	raisedAt        []int
+	extraTreeWeight float64
 
 	reading, undone meterReading // now, and before the last move
 	replaced, tried []linkState  // the links that the last move removed and added
@@ -58,6 +58,7 @@ type meterReading struct {
 	faults           int
 	excess, weighted float64 // of the links and hosts
 	extraHops        float64
+	newLinks         int // with the upgrades; counted only where those compete for a budget
 }
 
 // add counts a penalty in (sign 1) or out (−1).
@@ -75,14 +76,24 @@ func (r *meterReading) add(penalty, weight float64, sign int) {
 
 // excess returns how badly the tree misses the gates.
 func (g *gateMeter) excess() float64 {
-	return max(g.reading.excess, float64(g.reading.faults)*math.SmallestNonzeroFloat64) + problem.HopPenalty*g.reading.extraHops
+	return max(g.reading.excess, float64(g.reading.faults)*math.SmallestNonzeroFloat64) + g.treePenalty()
+}
+
+// treePenalty is that of the misses which lie on no one link: hops beyond the gate, and
+// upgrades beyond the budget.
+func (g *gateMeter) treePenalty() float64 {
+	penalty := problem.HopPenalty * g.reading.extraHops
+	if g.countsUpgrades {
+		penalty += float64(max(g.reading.newLinks-g.Model.Budget, 0))
+	}
+	return penalty
 }
 
 // weighted returns the sum of all penalties, each times its weight.
-func (g *gateMeter) weighted() float64 { return g.reading.weighted + g.weightedHops() }
+func (g *gateMeter) weighted() float64 { return g.reading.weighted + g.weightedTreePenalty() }
 
-func (g *gateMeter) weightedHops() float64 {
-	return (1 + g.extraHopWeight) * problem.HopPenalty * g.reading.extraHops
+func (g *gateMeter) weightedTreePenalty() float64 {
+	return (1 + g.extraTreeWeight) * g.treePenalty()
 }
 
 // weightAt returns the weight of a link, or of a host if a equals b.
@@ -99,11 +110,11 @@ func (g *gateMeter) updateWeights() {
 	for _, at := range g.raisedAt {
 		g.extraWeights[at] *= decay
 	}
-	g.extraHopWeight *= decay
-	if g.reading.extraHops > 0 {
-		g.extraHopWeight = raised(g.extraHopWeight)
+	g.extraTreeWeight *= decay
+	if g.treePenalty() > 0 {
+		g.extraTreeWeight = raised(g.extraTreeWeight)
 	}
-	g.reading = meterReading{extraHops: g.reading.extraHops}
+	g.reading = meterReading{extraHops: g.reading.extraHops, newLinks: g.reading.newLinks}
 	raise := func(a, b int32, penalty float64) {
 		if at := int(min(a, b))*g.N + int(max(a, b)); penalty > 0 {
 			if g.extraWeights[at] == 0 {
@@ -158,7 +169,10 @@ func (g *gateMeter) stateOf(l loadedLink) linkState {
 	if g.gates != nil {
 		gate = g.gates[at]
 	}
-	load := routing.Load{AB: l.peak.busier, BA: l.peak.total - l.peak.busier}
+	if l.a > l.b { // an offer's rates run from its lower host
+		l.peak = l.peak.reversed()
+	}
+	load := l.peak.load()
 	var cables routing.Bond
 	if i := g.index[at]; i > 0 {
 		b.bundle = g.Model.Choose(&g.offers[i], load)
@@ -174,6 +188,16 @@ func (g *gateMeter) stateOf(l loadedLink) linkState {
 	return b
 }
 
+func (g *gateMeter) newLinksOf(b *linkState) (count int) {
+	if !g.Today.Has(int(b.a), int(b.b)) {
+		count++
+	}
+	if b.bundle != nil {
+		count += b.bundle.Upgrades
+	}
+	return count
+}
+
 // store stores a link at an index of g.links, and counts it in.
 func (g *gateMeter) store(place int32, b linkState) {
 	g.links[place], g.linkIndex[int(b.a)*g.N+int(b.b)], g.linkIndex[int(b.b)*g.N+int(b.a)] = b, place, place
@@ -185,6 +209,9 @@ func (g *gateMeter) count(b *linkState, sign int) {
 	const hostWork = 10
 	if b.penalty > 0 {
 		g.reading.add(b.penalty, g.weightAt(b.a, b.b), sign)
+	}
+	if g.countsUpgrades {
+		g.reading.newLinks += sign * g.newLinksOf(b)
 	}
 	for _, v := range [2]int32{b.a, b.b} {
 		if !g.competing[v] {
@@ -274,7 +301,7 @@ func (g *gateMeter) try(m *move, before, after []loadedLink, allowed float64) bo
 // If it reports true, it has filled in places and tried.
 func (g *gateMeter) mayAllow(before, after []loadedLink, allowed float64) bool {
 	g.places, g.tried = g.places[:0], g.tried[:0]
-	allowed += g.weightedHops()
+	allowed += g.weightedTreePenalty()
 	for _, l := range before {
 		place := g.linkIndex[int(l.a)*g.N+int(l.b)]
 		g.places = append(g.places, place)

@@ -78,7 +78,9 @@ func TestGateMeterEqualsARecount(t *testing.T) {
 				math.Abs(got.excess()-want.excess()) > 1e-6*want.excess() {
 				t.Fatalf("seed %d, step %d: the meter reads %+v, and a new one %+v", seed, step, got.reading, want.reading)
 			}
-			if (got.excess() == 0) != (p.Excess(tree) == 0) {
+			// Where links compete, the layout tries other cables too, and the meter does not.
+			competes := slices.ContainsFunc(got.hosts, func(h hostState) bool { return h.penalty > 0 })
+			if fits := p.Excess(tree) == 0; (got.excess() == 0) != fits && !(fits && competes) {
 				t.Fatalf("seed %d, step %d: the excess reads %v, but is %v", seed, step, got.excess(), p.Excess(tree))
 			}
 			if got.excess() == 0 {

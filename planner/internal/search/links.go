@@ -8,7 +8,7 @@ import (
 type loadedLink struct {
 	a, b int32
 	mean float64  // both directions together
-	peak crossing // the most under any pattern
+	peak crossing // the most under any pattern, out of a and into it
 }
 
 // A linkEvaluator evaluates moves link by link, which weights and gates need.
@@ -64,7 +64,7 @@ func (c crossing) with(d crossing, snapshot int) crossing {
 	if snapshot == 0 {
 		return d
 	}
-	return crossing{max(c.total, d.total), max(c.busier, d.busier)}
+	return crossing{max(c.total, d.total), max(c.out, d.out), max(c.in, d.in)}
 }
 
 // listChanges lists the links that a move changes: those of its path, and all those of
@@ -112,6 +112,9 @@ func (p *linkEvaluator) listOffPath(slot, onPath, newHost int32) {
 			child = next
 		}
 		l := p.loaded(child, p.host[slot], p.host[next])
+		if child != slot {
+			l.peak = l.peak.reversed()
+		}
 		p.before = append(p.before, l)
 		l.a = newHost
 		p.after = append(p.after, l)

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
@@ -43,11 +42,23 @@ type loadTable struct {
 	below   []float64 // the surplus of each slot's subtree
 }
 
-// A crossing is the traffic over a link: both directions, and the busier one.
-type crossing struct{ total, busier float64 }
+// A crossing is the traffic over a link: both directions together, out of one side, and into it.
+type crossing struct{ total, out, in float64 }
 
+// crossingOf takes what that side sends, less what it receives.
 func crossingOf(total, surplus float64) crossing {
-	return crossing{total, (total + math.Abs(surplus)) / 2}
+	return crossing{total, (total + surplus) / 2, (total - surplus) / 2}
+}
+
+func (c crossing) reversed() crossing { return crossing{c.total, c.in, c.out} }
+
+// load returns the crossing as a link is judged by it: of several snapshots, the busier
+// direction and the total are each at their peak.
+func (c crossing) load() routing.Load {
+	if c.out >= c.in {
+		return routing.Load{AB: c.out, BA: c.total - c.out}
+	}
+	return routing.Load{AB: c.total - c.in, BA: c.in}
 }
 
 func newLoadTable(p *pattern, slope float64, s *shape, start routing.Tree) *loadTable {
@@ -116,8 +127,8 @@ func (l *loadTable) pathAfter(m *move, out []crossing) []crossing {
 			total := l.row(slot)[slot] + 2*sign*(a.sign*rowA[slot]+b.sign*rowB[slot]) + own
 			out = append(out, crossingOf(total, sign*l.below[slot]+surplus))
 		case m.kind == splice:
-			slot, _ := m.side(k - 1)
-			out = append(out, l.above(slot))
+			slot, sign := m.side(k - 1)
+			out = append(out, crossingOf(l.row(slot)[slot], sign*l.below[slot]))
 		default:
 			out = append(out, crossingOf(own, surplus))
 		}

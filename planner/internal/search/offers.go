@@ -17,7 +17,9 @@ type offerTable struct {
 	// contested marks the hosts whose links compete: for fast ports, or for the
 	// ports that a bond takes.
 	competing []bool
-	farPairs  *problem.Problem // counts the hops beyond the gate; nil if there is none
+	// countsUpgrades means that cables which replace or join others compete for the budget.
+	countsUpgrades bool
+	farPairs       *problem.Problem // counts the hops beyond the gate; nil if there is none
 }
 
 func newOfferTable(p *problem.Problem) *offerTable {
@@ -50,6 +52,7 @@ func (t *offerTable) addOffers(p *problem.Problem) {
 		t.offers = append(t.offers, offer)
 		if len(offer.Bundles) > 1 {
 			t.competing[l.A], t.competing[l.B] = true, true
+			t.countsUpgrades = t.countsUpgrades || p.ModelHosts == nil && p.Model.Budget < math.MaxInt32 && offer.Bundles[len(offer.Bundles)-1].Upgrades > 0
 		}
 	}
 	if p.Budget == 0 {

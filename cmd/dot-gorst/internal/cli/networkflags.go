@@ -19,6 +19,9 @@ func (s *settings) networkFlags() []flagSpec {
 			help: "leave matching hosts out of the problem"},
 		{name: "capacity-attr", argument: "NAME", set: text(&s.reading.CapacityAttr),
 			help: "read port limits from this attribute"},
+		{name: "bandwidth-attr", argument: "NAME", set: text(&s.reading.BandwidthAttr), help: "read rates from this attribute"},
+		{name: "path-costs", argument: "METHOD", choices: []string{"long", "short"}, set: s.setPathCosts,
+			help: "the default costs of spanning tree: long (20000 at 1G, the default) or short (4 at 1G)"},
 		{name: "bandwidth-unit", argument: "UNIT", choices: []string{"bps", "kbps", "Mbps", "Gbps"}, set: unit(&s.reading.BandwidthUnit, amount.ParseRateUnit),
 			help: "the unit of rates given as bare numbers"},
 		{name: "roles", argument: "MODE", choices: []string{"keep", "ignore"}, set: oneOf(&s.reading.Roles, "keep", "ignore"),
@@ -51,7 +54,7 @@ func (s *settings) setMaxDegree(value string) (err error) {
 // required lists what a flag asks for, and so must be understood.
 func (s *settings) required() (topics []string) {
 	for topic, asked := range map[string]bool{
-		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.stpCommands != "",
+		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit+s.reading.BandwidthAttr != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.stpCommands != "",
 		"length": s.cost == "length", "delay": s.cost == "delay", "candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
 	} {
 		if asked {
@@ -59,4 +62,12 @@ func (s *settings) required() (topics []string) {
 		}
 	}
 	return topics
+}
+
+// setPathCosts acts as the graph's attribute, so that a plan keeps it.
+func (s *settings) setPathCosts(value string) error {
+	if err := oneOf(new(network.PathCosts), network.LongCosts, network.ShortCosts)(value); err != nil {
+		return err
+	}
+	return attribute(&s.reading.GraphAttrs)("path_costs=" + value)
 }

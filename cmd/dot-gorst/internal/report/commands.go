@@ -46,9 +46,10 @@ type bridge struct {
 }
 
 type bridgePort struct {
-	names []string // several for a bond
-	peer  string
-	cost  float64
+	names  []string // several for a bond
+	peer   string
+	cost   float64
+	bonded bool // on a member of a stack, a bond may have only one name
 }
 
 // Commands returns the plan's settings for a system. Its defaults are not
@@ -80,7 +81,7 @@ func (p *Plan) Commands(system System) (*Script, error) {
 	}
 	for _, u := range settings.Uplinks() {
 		script.command("")
-		script.comment("Have the end host %s use its link to %s, and its others only if that fails.", inert(p.Network.HostName(u.Host)), inert(p.Network.HostName(u.Peer)))
+		script.comment("Have the end host %s use its link to %s, and its others only if that fails.", inert(p.Network.HostName(u.Bridge)), inert(p.Network.HostName(u.Peer)))
 	}
 	script.warn(bridges, system)
 	return script, nil
@@ -89,15 +90,24 @@ func (p *Plan) Commands(system System) (*Script, error) {
 func (p *Plan) bridges(priorities []int, costs []float64) (bridges []bridge) {
 	s := p.work().Settings()
 	for _, v := range s.Bridges() {
-		b := bridge{name: p.Network.HostName(v), priority: priorities[v]}
-		for _, arc := range s.After.Arcs[v] {
-			if link := arc.Link(); s.JoinsBridges(link) {
-				b.ports = append(b.ports, bridgePort{s.Ports(link, v), p.Network.HostName(int(arc.To)), costs[link]})
+		for _, member := range s.Before.Members(v) {
+			b := bridge{name: p.Network.HostName(member), priority: priorities[v]}
+			for _, segment := range s.Before.SegmentsAt(v) {
+				port := s.Port(segment, v)
+				own := bridgePort{peer: p.Network.HostName(port.Peer), cost: costs[segment], bonded: len(port.Sockets) > 1}
+				for _, socket := range port.Sockets {
+					if socket.Host == member {
+						own.names = append(own.names, socket.Port)
+					}
+				}
+				if own.names != nil && s.JoinsBridges(segment) {
+					b.ports = append(b.ports, own)
+				}
 			}
-		}
-		slices.SortFunc(b.ports, func(x, y bridgePort) int { return network.ComparePorts(x.names[0], y.names[0]) })
-		if b.ports != nil { // a lone switch has no loop to break
-			bridges = append(bridges, b)
+			slices.SortFunc(b.ports, func(x, y bridgePort) int { return network.ComparePorts(x.names[0], y.names[0]) })
+			if b.ports != nil { // a lone switch has no loop to break
+				bridges = append(bridges, b)
+			}
 		}
 	}
 	return bridges
@@ -139,7 +149,7 @@ func (s *Script) warn(bridges []bridge, system System) {
 		s.Warnings = append(s.Warnings, "a Linux interface has no slash, colon or blank in its name, so check the ports of "+words.List(odd))
 	}
 	hasBond := func(b bridge) bool {
-		return slices.ContainsFunc(b.ports, func(port bridgePort) bool { return len(port.names) > 1 })
+		return slices.ContainsFunc(b.ports, func(port bridgePort) bool { return port.bonded })
 	}
 	if system == IOS && slices.ContainsFunc(bridges, hasBond) {
 		s.Warnings = append(s.Warnings, "the numbers of port-channels are not known: give each the cost that the commands give its members")
@@ -168,17 +178,21 @@ func inertList(names []string) string {
 func (s *Script) setLinux(b bridge) {
 	const masterIf = `$(ip -d -o link show dev %s | sed -n 's|.* master \([^ ]*\).*%s_slave.*|\1|p')`
 	for i, port := range b.ports {
-		device := words.ShellWord(port.names[0])
-		if len(port.names) > 1 {
-			s.comment("%s are one bonded link", inertList(port.names))
-			s.command("bond="+masterIf, device, "bond")
-			device = "${bond:-" + device + "}"
+		if port.bonded {
+			s.comment("%s: a bond gets the cost, or else each of its ports", inertList(port.names))
 		}
-		if i == 0 {
-			s.command("bridge="+masterIf, device, "bridge")
-			s.command(`ip link set dev "${bridge:-br0}" type bridge stp_state 1 priority %d`, b.priority)
+		for j, name := range port.names {
+			device := words.ShellWord(name)
+			if port.bonded {
+				s.command("bond="+masterIf, device, "bond")
+				device = "${bond:-" + device + "}"
+			}
+			if i+j == 0 {
+				s.command("bridge="+masterIf, device, "bridge")
+				s.command(`ip link set dev "${bridge:-br0}" type bridge stp_state 1 priority %d`, b.priority)
+			}
+			s.command("bridge link set dev %s cost %.0f", device, port.cost)
 		}
-		s.command("bridge link set dev %s cost %.0f", device, port.cost)
 	}
 }
 
@@ -187,7 +201,7 @@ func (s *Script) setIOS(b bridge) {
 	s.command("spanning-tree pathcost method long")
 	s.command("spanning-tree vlan 1-4094 priority %d", b.priority)
 	for _, port := range b.ports {
-		if len(port.names) > 1 {
+		if port.bonded {
 			s.comment("%s are one bonded link: set this cost on their port-channel too", inertList(port.names))
 		}
 		for _, name := range port.names {

@@ -16,6 +16,7 @@ type planJSON struct {
 	MeanHops      float64      `json:"mean_hops"`
 	TotalTraffic  float64      `json:"total_traffic"`
 	TrafficSource string       `json:"traffic_source"`
+	CounterError  *float64     `json:"counter_error"`
 	Unit          *string      `json:"unit"`
 	Status        string       `json:"status"`
 	Proof         *string      `json:"proof"`
@@ -124,7 +125,8 @@ func (p *Plan) JSON(w io.Writer) error {
 	out := planJSON{
 		Format: jsonFormat, Graph: r.Name, Objective: p.Objective.String(), Cost: p.Cost, MeanHops: p.MeanHops,
 		TotalTraffic: r.Total, TrafficSource: string(p.Document.Source), Unit: orNull(p.Document.Unit),
-		Status: p.Status(), Proof: orNull(string(p.Proof)), LowerBound: p.LowerBound,
+		CounterError: p.Document.CounterError,
+		Status:       p.Status(), Proof: orNull(string(p.Proof)), LowerBound: p.LowerBound,
 		IsTStar: p.IsTStar, TStarCost: p.TStarCost, Interrupted: p.Interrupted, TimedOut: p.TimedOut,
 		Theorem:         theoremJSON{p.Theorem.Holds, p.Theorem.Reason, append([]string{}, p.Theorem.Witness...)},
 		Warnings:        append(append([]string{}, p.heading().Warnings...), p.Cautions()...),
@@ -164,7 +166,7 @@ func (p *Plan) JSON(w io.Writer) error {
 			link.Bandwidth, link.Utilization = orNull(p.Usage[i].Rate), when(p.Usage[i].Judged, p.Usage[i].Utilization)
 			link.Time = p.Usage[i].Time
 		}
-		for cables = cables[1:]; len(cables) > 0 && cables[0].B == c.B; cables = cables[1:] {
+		for cables = cables[1:]; len(cables) > 0 && cables[0].Link == c.Link; cables = cables[1:] {
 			link.Parallel = append(link.Parallel, parallelJSON{portsOf(&cables[0]), cabling.Change(cables[0].Added)})
 		}
 		return link

@@ -33,6 +33,7 @@ func trafficLine(d *dotio.Document, total float64) string {
 		dotio.SourceUniform: "1 for every pair", dotio.SourceAssumed: "assumed: 1 for every pair",
 		dotio.SourceFile: "from a file of traffic", dotio.SourceEdges: "from the edges",
 		dotio.SourceNodes: "from the hosts' volumes", dotio.SourceWeights: "from edge weights",
+		"counters": "estimated from port counters",
 	}
 	return fmt.Sprintf("Traffic: %s in all, %s.", amount.Unit(d.Unit).Format(total), origin[d.Source])
 }

@@ -4,12 +4,13 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
-	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 )
 
 // Settings writes what must change for spanning tree to form the plan's tree.
@@ -38,21 +39,22 @@ func (p *Plan) settingsTables(out page) {
 		priorities = append(priorities, []string{p.Network.HostName(v), strconv.Itoa(routing.Priority(&s.Before.Network, v)), strconv.Itoa(s.Priorities[v])})
 	}
 	stated := s.Before.STPCosts()
-	for _, link := range s.ChangedCosts() {
-		l := s.Before.Links[link]
-		costs = append(costs, []string{p.portName(link, l.A), p.portName(link, l.B), fmt.Sprintf("%.0f", stated[link]), fmt.Sprintf("%.0f", s.Costs[link])})
+	ends := func(port bridging.Port) []string { return []string{p.portName(port), p.portName(s.Far(port))} }
+	for _, segment := range s.ChangedCosts() {
+		row := ends(s.Port(segment, s.Before.Segments()[segment].A))
+		costs = append(costs, append(row, amount.Exact(stated[segment]), amount.Exact(s.Costs[segment])))
 	}
 	for _, b := range s.Blocks() {
-		row := []string{p.portName(b.Link, b.Host), p.portName(b.Link, b.Peer)}
+		row := ends(b.Port)
 		if b.Either {
 			row = append(row, "(or the far end, as their addresses decide)")
 		}
-		if !s.After.IsEndHost(b.Host) {
+		if !s.After.IsEndHost(b.Bridge) {
 			blocks = append(blocks, row)
 		}
 	}
-	for _, u := range s.Uplinks() {
-		uplinks = append(uplinks, []string{p.portName(u.Link, u.Host), p.portName(u.Link, u.Peer)})
+	for _, port := range s.Uplinks() {
+		uplinks = append(uplinks, ends(port))
 	}
 	if len(priorities)+len(costs) == 0 {
 		out.line("No priority or cost has to change.")
@@ -75,15 +77,26 @@ func (p *Plan) settingsTables(out page) {
 }
 
 // portName names what spanning tree takes for one port: for parallel cables, their bond.
-func (p *Plan) portName(link, host int) string {
-	ports := p.work().Settings().Ports(link, host)
-	switch {
-	case len(ports) == 1:
-		return p.Network.SocketName(network.Socket{Host: host, Port: ports[0]})
-	case ports[0] == "":
-		return fmt.Sprintf("%s (the bond of %d cables)", p.Network.HostName(host), len(ports))
+func (p *Plan) portName(port bridging.Port) string {
+	r, first := p.Network, port.Sockets[0]
+	if len(port.Sockets) == 1 {
+		return r.SocketName(first)
 	}
-	return fmt.Sprintf("%s (the bond of %s)", p.Network.HostName(host), strings.Join(ports, ", "))
+	owner, isShared := r.HostName(first.Host), first.Host != port.Sockets[len(port.Sockets)-1].Host
+	if isShared {
+		owner = "the stack " + r.FactsOf(first.Host).Stack
+	}
+	var names []string
+	for _, s := range port.Sockets {
+		if isShared {
+			s.Port = r.SocketName(s)
+		}
+		names = append(names, s.Port)
+	}
+	if slices.Contains(names, "") {
+		return fmt.Sprintf("%s (the bond of %d cables)", owner, len(names))
+	}
+	return fmt.Sprintf("%s (the bond of %s)", owner, strings.Join(names, ", "))
 }
 
 func (p *Plan) widthWarnings() []string {
@@ -135,26 +148,26 @@ func (p *Plan) settingsJSON() *settingsJSON {
 	if s.Root != bridging.NoRoot {
 		out.Root = &hosts[s.Root].Name
 	}
-	ports := func(link, host, peer int) (list []portJSON) {
-		for _, port := range s.Ports(link, host) {
-			list = append(list, portJSON{hosts[host].Name, hosts[peer].Name, orNull(port)})
+	ports := func(port bridging.Port) (list []portJSON) {
+		for _, socket := range port.Sockets {
+			list = append(list, portJSON{hosts[socket.Host].Name, hosts[port.Peer].Name, orNull(socket.Port)})
 		}
 		return list
 	}
 	for _, v := range s.ChangedPriorities() {
 		out.Priorities = append(out.Priorities, priorityJSON{hosts[v].Name, s.Priorities[v]})
 	}
-	for _, link := range s.ChangedCosts() {
-		l := s.Before.Links[link]
-		for _, port := range append(ports(link, l.A, l.B), ports(link, l.B, l.A)...) {
-			out.Costs = append(out.Costs, portCostJSON{port, int(s.Costs[link])})
+	for _, segment := range s.ChangedCosts() {
+		near := s.Port(segment, s.Before.Segments()[segment].A)
+		for _, port := range append(ports(near), ports(s.Far(near))...) {
+			out.Costs = append(out.Costs, portCostJSON{port, int(s.Costs[segment])})
 		}
 	}
 	for _, b := range s.Blocks() {
-		out.Blocked = append(out.Blocked, ports(b.Link, b.Host, b.Peer)...)
+		out.Blocked = append(out.Blocked, ports(b.Port)...)
 	}
-	for _, u := range s.Uplinks() {
-		out.Uplinks = append(out.Uplinks, ports(u.Link, u.Host, u.Peer)...)
+	for _, port := range s.Uplinks() {
+		out.Uplinks = append(out.Uplinks, ports(port)...)
 	}
 	return out
 }
