@@ -22,9 +22,9 @@ func ExamplePlan() {
 		log.Fatal(err)
 	}
 	fmt.Println("cost", plan.Cost, "optimal", plan.Optimal())
-	hosts := plan.Network.Hosts // by rank
 	for _, link := range plan.Links {
-		fmt.Println(hosts[link.Parent].Name, "--", hosts[link.Child].Name, "carries", link.Load)
+		parent, child := plan.Names(link)
+		fmt.Println(parent, "--", child, "carries", link.Load)
 	}
 	// Output:
 	// cost 20 optimal true
@@ -46,4 +46,59 @@ func ExampleCostFunc() {
 	}
 	fmt.Printf("%.4f, proven by %s\n", plan.Cost, plan.Proof)
 	// Output: 0.0399, proven by theorem
+}
+
+// triangle returns three switches with cables of 10G from the core, and one of 1G between the others.
+func triangle() *network.Network {
+	const core, east, west = 0, 1, 2
+	return &network.Network{
+		Hosts:      []network.Host{{Name: "core", Limit: 2}, {Name: "east", Limit: 2}, {Name: "west", Limit: 2}},
+		Cables:     []network.Link{{A: core, B: east}, {A: core, B: west}, {A: east, B: west}},
+		CableFacts: []*network.CableFacts{{Rate: 10e9}, {Rate: 10e9}, {Rate: 1e9}},
+		// An amount is both directions together, in the unit of the rates.
+		Traffic: network.Traffic{Pairs: []network.Demand{{A: east, B: west, Amount: 1.6e9}, {A: core, B: east, Amount: 0.2e9}}},
+	}
+}
+
+// The direct cable from east to west has the fewest hops, but would be 80% full.
+func ExamplePlan_rates() {
+	plan, err := planner.Plan(context.Background(), triangle(), planner.Options{MaxUtilization: new(0.5), MaxNewLinks: new(0)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("meets the gates:", plan.MeetsGates())
+	for i, link := range plan.Links {
+		parent, child := plan.Names(link)
+		fmt.Printf("%s -- %s is %.0f%% full\n", parent, child, 100*plan.Usage[i].Utilization)
+	}
+	// Output:
+	// meets the gates: true
+	// east -- core is 9% full
+	// core -- west is 8% full
+}
+
+// A standby cable needs spanning tree to block it until another fails.
+func ExampleResult_SpanningTree() {
+	plan, err := planner.Plan(context.Background(), triangle(), planner.Options{SurviveLinks: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, cable := range plan.Cabling().Standby {
+		fmt.Println("standby:", cable.A, "--", cable.B)
+	}
+	settings := plan.SpanningTree()
+	for _, p := range settings.Priorities {
+		fmt.Println("priority of", p.Host, "is", p.Priority)
+	}
+	for _, c := range settings.Costs {
+		fmt.Println("cost of", c.A, "--", c.B, "is", c.Cost)
+	}
+	for _, b := range settings.Blocked {
+		fmt.Println(b.Host, "blocks its port to", b.Peer)
+	}
+	// Output:
+	// standby: west -- core
+	// priority of east is 24576
+	// cost of west -- core is 20000
+	// west blocks its port to core
 }

@@ -39,3 +39,32 @@ func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
 		}
 	}
 }
+
+// Estates have bonds and candidates beside today's cables, whose links are not new although their cables are.
+func TestEachRowOfTheTradeoffMeetsTheGatesAsThePlanDoes(t *testing.T) {
+	checked := 0
+	for seed, random := range testnet.Seeds(80) {
+		net, terms := testnet.Estate(random, 2+random.IntN(4))
+		o := optionsOf(terms)
+		o.SurviveLinks = seed%2 == 0
+		plan, err := planner.Plan(t.Context(), net, o)
+		if err != nil {
+			continue
+		}
+		rows := planner.Tradeoff(t.Context(), net, plan)
+		if len(rows) == 0 {
+			t.Fatalf("seed %d: no rows", seed)
+		}
+		for _, row := range rows {
+			checked++
+			o.MaxNewLinks = &row.NewLinks
+			got := mustPlan(t, net, o)
+			if got.Cost > row.Cost*(1+1e-9) || len(got.Misses) > len(plan.Misses) || len(got.Unprotected) > len(plan.Unprotected) {
+				t.Fatalf("seed %d: %v gives %v with %v and %v", seed, row, got.Cost, got.Misses, got.Unprotected)
+			}
+		}
+	}
+	if checked < 50 {
+		t.Errorf("only %d rows were checked", checked)
+	}
+}
