@@ -84,12 +84,12 @@ func (r *Result) SpanningTree() (tree SpanningTree) {
 	for _, v := range s.ChangedPriorities() {
 		tree.Priorities = append(tree.Priorities, BridgePriority{hosts[v].Name, s.Priorities[v]})
 	}
-	for _, link := range s.ChangedCosts() {
-		l := s.Before.Links[link]
-		tree.Costs = append(tree.Costs, PathCost{hosts[l.A].Name, hosts[l.B].Name, int(s.Costs[link])})
+	for _, i := range s.ChangedCosts() {
+		segment := s.Before.Segments()[i]
+		tree.Costs = append(tree.Costs, PathCost{hosts[segment.A].Name, hosts[segment.B].Name, int(s.Costs[i])})
 	}
 	for _, b := range s.Blocks() {
-		tree.Blocked = append(tree.Blocked, BlockedLink{hosts[b.Host].Name, hosts[b.Peer].Name, b.Either})
+		tree.Blocked = append(tree.Blocked, BlockedLink{hosts[b.Bridge].Name, hosts[b.Peer].Name, b.Either})
 	}
 	return tree
 }
