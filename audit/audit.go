@@ -48,8 +48,9 @@ type Options struct {
 	Survive Survive
 	// Fail names what is down throughout: hosts, groups, and links as "a--b".
 	Fail []string
-	// Baseline is the network before a change, with the same traffic. A finding
-	// that it had too, no worse, does not fail the audit.
+	// Baseline is the network before a change, with the same traffic or its own. A
+	// finding that it had too, no worse, does not fail the audit, and is marked
+	// InBaseline. A baseline with no cables stands for no network, and excuses nothing.
 	Baseline *network.Network
 
 	// SkipBestOfMesh leaves out the search for the best tree if the links form a
@@ -75,10 +76,15 @@ type auditor struct {
 	down    routing.Failure // what Options.Fail names
 	mesh    *routing.Mesh   // with that down
 	found   []finding
-	// unlistedHops has a finding for each pair that one of those only counts.
-	unlistedHops []finding
-	// isBaseline means that the findings serve only to compare with.
+
+	rolesYielded bool // hosts forward whatever their role
+
+	// These serve the comparison with a baseline.
 	isBaseline bool
+	isFirst    bool     // the baseline stands for no network
+	before     *auditor // the baseline's, already judged; nil for the baseline itself
+	severities map[faultKey]severity
+	exposures  map[string][]exposure // by kind of failure, then by host
 }
 
 // Audit judges the network's Cables. A mesh of n hosts and m links takes
@@ -91,33 +97,44 @@ func Audit(ctx context.Context, net *network.Network, o Options) (*Report, error
 	if o.Format == nil {
 		o.Format = func(amount float64) string { return strconv.FormatFloat(amount, 'g', 6, 64) }
 	}
-	a, before := &auditor{options: o}, &auditor{options: o, isBaseline: true}
-	if err := a.judge(ctx, net); err != nil {
-		return nil, err
+	if o.Routing != "" && o.Routing != ECMP && o.Routing != STP {
+		return nil, fmt.Errorf("unknown routing %q: choose ecmp or stp", o.Routing)
 	}
+	a := newAuditor(o)
 	if o.Baseline != nil {
-		if err := before.judge(ctx, o.Baseline); err != nil {
+		if err := a.judgeBaseline(ctx, net); err != nil {
 			return nil, fmt.Errorf("the baseline: %w", err)
 		}
 	}
-	if err := cmp.Or(a.measureRisks(ctx), a.suggest(ctx), ctx.Err()); err != nil {
+	if err := a.judge(ctx, net); err != nil {
 		return nil, err
+	}
+	if err := cmp.Or(a.warnOfAssumptions(ctx), a.measureRisks(ctx), a.suggest(ctx), ctx.Err()); err != nil {
+		return nil, err
+	}
+	if a.before != nil && o.MaxGap != nil && !a.isFirst {
+		if err := a.before.compareWithBest(ctx); err != nil {
+			return nil, fmt.Errorf("the baseline: %w", err)
+		}
 	}
 	if err := a.compareWithBest(ctx); err != nil {
 		return nil, err
 	}
-	if o.Baseline != nil && o.MaxGap != nil {
-		if err := before.compareWithBest(ctx); err != nil {
-			return nil, fmt.Errorf("the baseline: %w", err)
-		}
+	if a.before != nil {
+		a.compareWithBaseline()
 	}
-	if o.Baseline != nil {
-		a.compareWithBaseline(before)
-	}
+	return a.report(), nil
+}
+
+func newAuditor(o Options) *auditor {
+	return &auditor{options: o, severities: map[faultKey]severity{}}
+}
+
+func (a *auditor) report() *Report {
 	for _, f := range a.found {
 		a.Findings = append(a.Findings, f.Finding)
 	}
-	return a.Report, nil
+	return a.Report
 }
 
 // judge applies every rule but the gap.
@@ -132,35 +149,46 @@ func (a *auditor) judge(ctx context.Context, net *network.Network) error {
 	a.checkCabling()
 	a.checkGates(ctx)
 	a.survive(ctx)
+	a.checkMeasured()
 	return ctx.Err()
 }
 
+// build ranks the network, and makes its meshes.
 func (a *auditor) build(net *network.Network) error {
-	o := &a.options
-	if o.Routing != "" && o.Routing != ECMP && o.Routing != STP {
-		return fmt.Errorf("unknown routing %q: choose ecmp or stp", o.Routing)
-	}
 	ranked, err := net.Rank()
 	if err != nil {
 		return err
 	}
-	a.Report = &Report{Objective: o.Plan.Cost, Gap: math.NaN(), Routing: cmp.Or(o.Routing, ECMP), MaxUtilization: *cmp.Or(o.MaxUtilization, new(1.0))}
-	a.given, a.intact = net, o.Routing.mesh(ranked)
-	if restored := net.WithTransitRestored(); restored != nil && !a.intact.Connected() {
-		ranked, _ := restored.Rank() // it differs in nothing that is checked
-		if mesh := o.Routing.mesh(ranked); mesh.Connected() {
-			a.given, a.intact = restored, mesh
-			a.note("roles yield: hosts forward whatever their role, because the network would else be disconnected")
-		}
+	o := &a.options
+	a.Report = &Report{Objective: o.Plan.Cost, Gap: math.NaN(), MaxUtilization: *cmp.Or(o.MaxUtilization, new(1.0))}
+	a.Routing = cmp.Or(o.Routing, ECMP)
+	a.given, a.intact = net, a.Routing.mesh(ranked)
+	// Where roles held in the baseline they hold now, or a change that leaves only a
+	// path through a server would pass.
+	if a.before == nil || a.before.rolesYielded || a.isFirst {
+		a.yieldRoles()
 	}
 	a.Network, a.mesh = a.intact.Ranked, a.intact
 	return a.takeDown()
+}
+
+// yieldRoles lets hosts forward whatever their role, if only that connects the network.
+func (a *auditor) yieldRoles() {
+	restored := a.given.WithTransitRestored()
+	if restored == nil || a.intact.Connected() {
+		return
+	}
+	ranked, _ := restored.Rank() // it differs in nothing that is checked
+	if mesh := a.Routing.mesh(ranked); mesh.Connected() {
+		a.given, a.intact, a.rolesYielded = restored, mesh, true
+	}
 }
 
 func (a *auditor) note(format string, args ...any) {
 	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
 }
 
+// suggest finds the best rewirings of a tree.
 func (a *auditor) suggest(ctx context.Context) (err error) {
 	// The tree formula, which prices rewirings, knows no doubled cables.
 	_, onFailures := a.Objective.Failures()

@@ -95,8 +95,10 @@ func TestLoadsAndCostAgainstBruteForce(t *testing.T) {
 		for _, f := range r.Findings {
 			rules[f.Rule]++
 		}
-		if r.Connected != connected || connected && !testnet.Close(r.Cost, cost) || connected != (rules[audit.Disconnected] == 0) || rules[audit.OverHops] != far {
-			t.Fatalf("seed %d: %+v, %v; want cost %v, connected %v, %d far pairs", seed, r.Measurement, r.Findings, cost, connected, far)
+		if r.Connected != connected || connected && !testnet.Close(r.Cost, cost) ||
+			connected != (rules[audit.Disconnected] == 0) || rules[audit.OverHops] != far {
+			t.Fatalf("seed %d: %+v, %v; want cost %v, connected %v, %d far pairs",
+				seed, r.Measurement, r.Findings, cost, connected, far)
 		}
 		for _, l := range r.Links {
 			if !testnet.Close(l.Load, loads[l.Link]) {
@@ -110,7 +112,8 @@ func TestFailuresAgainstBruteForce(t *testing.T) {
 	for seed, random := range testnet.Seeds(400) {
 		net := mesh(random)
 		f := planner.Failures{K: 1 + random.IntN(2), Ratio: []float64{1, 0.2, 5}[seed%3]}
-		r := mustAudit(t, net, audit.Options{Failures: []planner.Failures{f}, Plan: planner.Options{Cost: planner.FailureCost(f)}})
+		plan := planner.Options{Cost: planner.FailureCost(f)}
+		r := mustAudit(t, net, audit.Options{Failures: []planner.Failures{f}, Plan: plan})
 		net, n := &r.Network.Network, len(net.Hosts)
 		var sum, weights float64
 		for failed := range uint(1) << (n + len(net.Cables)) {
@@ -119,7 +122,8 @@ func TestFailuresAgainstBruteForce(t *testing.T) {
 				sum, weights = sum+weight*lost(net, failed), weights+weight
 			}
 		}
-		if risk := r.Risks[0]; !risk.Exact || !testnet.Close(risk.Probability*r.Network.Total, sum/weights) || r.Connected && r.Cost != risk.Probability {
+		if risk := r.Risks[0]; !risk.Exact || !testnet.Close(risk.Probability*r.Network.Total, sum/weights) ||
+			r.Connected && r.Cost != risk.Probability {
 			t.Fatalf("seed %d: %+v, want %v", seed, risk, sum/weights/r.Network.Total)
 		}
 
@@ -130,7 +134,10 @@ func TestFailuresAgainstBruteForce(t *testing.T) {
 				t.Fatalf("seed %d: %+v", seed, point)
 			}
 		}
-		for part := 0; part < n+len(net.Cables) && r.Connected && slices.ContainsFunc(net.Hosts, func(h network.Host) bool { return !h.NoTransit }); part++ {
+		if !r.Connected || !slices.ContainsFunc(net.Hosts, func(h network.Host) bool { return !h.NoTransit }) {
+			continue
+		}
+		for part := range n + len(net.Cables) {
 			hosts, splits := []int{part}, false
 			if part >= n {
 				hosts = []int{net.Cables[part-n].A, net.Cables[part-n].B}
@@ -195,11 +202,13 @@ func TestSuggestionsBeatEverySingleExchange(t *testing.T) {
 		r := mustAudit(t, net, audit.Options{})
 		net, traffic := &r.Network.Network, testnet.Matrix(&r.Network.Network)
 		rewired := func(remove, add []network.Link) []network.Link {
-			return append(slices.DeleteFunc(slices.Clone(net.Cables), func(l network.Link) bool { return slices.Contains(remove, l) }), add...)
+			kept := slices.DeleteFunc(slices.Clone(net.Cables), func(l network.Link) bool { return slices.Contains(remove, l) })
+			return append(kept, add...)
 		}
 		best := r.Cost
 		for _, s := range r.Suggestions {
-			if tree := rewired(s.Remove, s.Add); !testnet.Lawful(net, tree, n) || !testnet.Close(s.Cost, testnet.Cost(traffic, tree, hops)) || s.Cost >= r.Cost {
+			tree := rewired(s.Remove, s.Add)
+			if !testnet.Lawful(net, tree, n) || !testnet.Close(s.Cost, testnet.Cost(traffic, tree, hops)) || s.Cost >= r.Cost {
 				t.Fatalf("seed %d: %+v", seed, s)
 			}
 			best = min(best, s.Cost)
@@ -207,7 +216,8 @@ func TestSuggestionsBeatEverySingleExchange(t *testing.T) {
 		for i := range net.Cables {
 			for _, add := range testnet.Links(random, n, 1) {
 				tree := rewired(net.Cables[i:i+1], []network.Link{add})
-				if _, parts := network.Parts(n, tree); parts == 1 && testnet.Lawful(net, tree, n) && testnet.Cost(traffic, tree, hops) < best-1e-9 {
+				_, parts := network.Parts(n, tree)
+				if parts == 1 && testnet.Lawful(net, tree, n) && testnet.Cost(traffic, tree, hops) < best-1e-9 {
 					t.Fatalf("seed %d: %v beats %+v", seed, tree, r.Suggestions)
 				}
 			}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -16,16 +17,18 @@ func (a *auditor) takeDown() error {
 	}
 	groups := a.groups()
 	for _, name := range a.options.Fail {
-		f := groups[name]
-		if host := a.hostNamed(name); host >= 0 && (f.Hosts != nil || f.Cables != nil) && !slices.Contains(f.Hosts, host) {
+		f, isGroup := groups[name]
+		switch host := a.hostNamed(name); {
+		case host >= 0 && isGroup && !slices.Contains(f.Hosts, host):
 			return fmt.Errorf("cannot fail %q, which is both a host and a group; rename one of them", name)
-		} else if host >= 0 {
+		case host >= 0:
 			f.Hosts = append(f.Hosts, host)
-		} else if f.Hosts == nil && f.Cables == nil {
+		case !isGroup:
 			f.Cables = a.cablesNamed(name)
 		}
 		if f.Hosts == nil && f.Cables == nil && !a.isBaseline {
-			return fmt.Errorf("cannot fail %q: no host, srlg or link has that name; write a link as A--B, and one cable of it as A:PORT--B", name)
+			return fmt.Errorf("cannot fail %q: no host, srlg or link has that name; "+
+				"write a link as A--B, and one cable of it as A:PORT--B", name)
 		}
 		a.down.Hosts, a.down.Cables = append(a.down.Hosts, f.Hosts...), append(a.down.Cables, f.Cables...)
 	}
@@ -42,13 +45,18 @@ func (a *auditor) cablesNamed(name string) (cables []int) {
 	r := a.Network
 	names := func(text string, s network.Socket) bool {
 		host := r.Hosts[s.Host].Name
-		return text == host || s.Port != "" && text == host+":"+s.Port
+		port, hasPort := strings.CutPrefix(text, host+":")
+		return text == host || hasPort && s.Port != "" && spelling.Port(port) == spelling.Port(s.Port)
 	}
 	for at := range len(name) {
 		rest, isMiddle := strings.CutPrefix(name[at:], "--")
+		if !isMiddle {
+			continue
+		}
 		left, right := strings.TrimSpace(name[:at]), strings.TrimSpace(rest)
-		for i := 0; i < len(r.Cables) && isMiddle; i++ {
-			if ends := r.Cable(i).Sockets(); names(left, ends[0]) && names(right, ends[1]) || names(left, ends[1]) && names(right, ends[0]) {
+		for i := range r.Cables {
+			ends := r.Cable(i).Sockets()
+			if names(left, ends[0]) && names(right, ends[1]) || names(left, ends[1]) && names(right, ends[0]) {
 				cables = append(cables, i)
 			}
 		}

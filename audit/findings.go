@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -30,6 +31,16 @@ const (
 	FailureCutOff   Rule = "failure-cut-off"
 )
 
+// These need Options.Baseline.
+const (
+	// LostProtection means that a host outlived every failure of a kind in
+	// Options.Survive, and now does not.
+	LostProtection Rule = "lost-protection"
+	// Unmeasured means that a stated Options.MaxUtilization covers fewer links, or
+	// less of the traffic, than it did.
+	Unmeasured Rule = "unmeasured"
+)
+
 // A Finding is a reason to fail the audit.
 type Finding struct {
 	Rule    Rule
@@ -41,25 +52,53 @@ type Finding struct {
 	InBaseline bool   // the baseline had it too, and no worse
 }
 
-// A finding has what it takes to compare it with the baseline's.
+// A finding has the faults by which it is compared with the baseline's.
 type finding struct {
 	Finding
-	// subjects name what it is about, in words that do not depend on ranks.
-	subjects []string
-	severity [2]float64 // it is worse if either is higher
+	faults []fault
 }
 
-func (a *auditor) add(rule Rule, hosts []int, severity float64, format string, args ...any) *finding {
-	a.found = append(a.found, finding{Finding{Rule: rule, Message: fmt.Sprintf(format, args...), Hosts: hosts}, []string{a.subject(hosts...)}, [2]float64{severity}})
-	return &a.found[len(a.found)-1]
+// A fault is one thing that is wrong, in terms that two networks share. A finding
+// may have several: that of an island has one for each host.
+type fault struct {
+	subject  string // what is wrong, in names, since ranks differ between networks
+	cause    string // the subject of the failure that overloads a link; else empty
+	severity severity
 }
 
-func (a *auditor) addOnLink(rule Rule, l network.Link, severity float64, format string, args ...any) *finding {
-	f := a.add(rule, []int{l.A, l.B}, severity, format, args...)
-	f.OnLink = true
-	return f
+// A severity has up to two measures, such as hosts and traffic. A fault is worse if either is higher.
+type severity [2]float64
+
+type faultKey struct {
+	rule           Rule
+	subject, cause string
 }
 
+// add reports a finding. It is in the baseline if all its faults are.
+func (a *auditor) add(f Finding, faults ...fault) {
+	f.InBaseline = a.before != nil
+	for _, fault := range faults {
+		a.remember(f.Rule, fault)
+		f.InBaseline = f.InBaseline && a.before.had(f.Rule, fault)
+	}
+	a.found = append(a.found, finding{f, faults})
+}
+
+// addOnHosts reports a finding about one host, a pair, or with no hosts the whole network.
+func (a *auditor) addOnHosts(rule Rule, hosts []int, measure float64, format string, args ...any) {
+	f := Finding{Rule: rule, Message: fmt.Sprintf(format, args...), Hosts: hosts}
+	a.add(f, fault{subject: a.subject(hosts...), severity: severity{measure}})
+}
+
+func (a *auditor) addOnLink(rule Rule, l network.Link, measure float64, format string, args ...any) {
+	a.add(onLink(rule, l, format, args...), fault{subject: a.subject(l.A, l.B), severity: severity{measure}})
+}
+
+func onLink(rule Rule, l network.Link, format string, args ...any) Finding {
+	return Finding{Rule: rule, Message: fmt.Sprintf(format, args...), Hosts: []int{l.A, l.B}, OnLink: true}
+}
+
+// subject names a host, a link or a pair the same way in any network.
 func (a *auditor) subject(hosts ...int) string {
 	names := make([]string, len(hosts))
 	for i, v := range hosts {
@@ -67,4 +106,24 @@ func (a *auditor) subject(hosts ...int) string {
 	}
 	slices.Sort(names)
 	return fmt.Sprintf("%q", names)
+}
+
+// remember keeps a fault's highest severity, if there is another network to compare with.
+func (a *auditor) remember(rule Rule, f fault) {
+	if a.options.Baseline == nil {
+		return
+	}
+	key := faultKey{rule, f.subject, f.cause}
+	was := a.severities[key]
+	a.severities[key] = severity{max(was[0], f.severity[0]), max(was[1], f.severity[1])}
+}
+
+// had reports whether this network, the baseline, has a fault that is at least as bad.
+func (a *auditor) had(rule Rule, f fault) bool {
+	was, known := a.severities[faultKey{rule, f.subject, f.cause}]
+	if known && !routing.Exceeds(f.severity[0], was[0]) && !routing.Exceeds(f.severity[1], was[1]) {
+		return true
+	}
+	// A failure that fills a link no more than it always was makes nothing worse.
+	return rule == FailureOverload && a.had(OverUtilization, fault{subject: f.subject, severity: f.severity})
 }

@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -10,6 +11,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -18,7 +20,8 @@ func (a *auditor) checkCabling() {
 	r := a.Network
 	for v, cables := range network.Degrees(len(r.Hosts), r.Cables) {
 		if limit := r.Hosts[v].Limit; limit != network.Unlimited && cables > limit {
-			a.add(OverCapacity, []int{v}, float64(cables-limit), "%s has %d cables but a limit of %d", r.HostName(v), cables, limit)
+			a.addOnHosts(OverCapacity, []int{v}, float64(cables-limit),
+				"%s has %d cables but a limit of %d", r.HostName(v), cables, limit)
 		}
 	}
 	for _, l := range r.Forbid {
@@ -27,14 +30,19 @@ func (a *auditor) checkCabling() {
 		}
 	}
 	a.checkKept()
-	onPort := map[network.Socket]float64{}
-	for _, clash := range fit.Clashes(&r.Network) {
-		onPort[clash.Socket]++
-		f := a.add(PortClash, []int{clash.Host}, onPort[clash.Socket], "%s", clash.Describe(&r.Network))
-		f.Port, f.subjects[0] = clash.Port, f.subjects[0]+clash.Port
-	}
+	a.checkPorts()
 	if a.options.RequireTree {
 		a.checkTree()
+	}
+}
+
+func (a *auditor) checkPorts() {
+	net, clashes := &a.Network.Network, map[string]float64{}
+	for _, clash := range fit.Clashes(net) {
+		port := a.subject(clash.Host) + spelling.Port(clash.Port)
+		clashes[port]++
+		f := Finding{Rule: PortClash, Message: clash.Describe(net), Hosts: []int{clash.Host}, Port: clash.Port}
+		a.add(f, fault{subject: port, severity: severity{clashes[port]}})
 	}
 }
 
@@ -62,21 +70,20 @@ func (a *auditor) checkKept() {
 func (a *auditor) checkTree() {
 	n, links := a.intact.N, a.intact.Links
 	_, parts := network.Parts(n, links)
-	var f *finding
-	switch extra := len(links) - (n - parts); {
+	extra := len(links) - (n - parts)
+	shape := fault{severity: severity{float64(extra), float64(parts)}}
+	switch {
 	case extra > 0:
 		// The shortest run of links that is no forest ends in a link on a loop.
 		closing := links[sort.Search(len(links), func(i int) bool {
 			_, parts := network.Parts(n, links[:i+1])
 			return i+1 > n-parts
 		})]
-		f = a.addOnLink(NotATree, closing, float64(extra), "the links form loops (%d over a tree's), such as the one that %s closes", extra, a.Network.LinkName(closing))
+		const message = "the links form loops (%d over a tree's), such as the one that %s closes"
+		a.add(onLink(NotATree, closing, message, extra, a.Network.LinkName(closing)), shape)
 	case parts > 1:
-		f = a.add(NotATree, nil, 0, "the links form %d separate parts, not one tree", parts)
-	default:
-		return
+		a.add(Finding{Rule: NotATree, Message: fmt.Sprintf("the links form %d separate parts, not one tree", parts)}, shape)
 	}
-	f.subjects[0], f.severity[1] = "", float64(parts)
 }
 
 // checkGates applies the gates on paths and loads.
@@ -87,7 +94,8 @@ func (a *auditor) checkGates(ctx context.Context) {
 	}
 	for _, l := range a.Links {
 		if o.MaxLoad != nil && routing.Exceeds(l.Load, *o.MaxLoad) {
-			a.addOnLink(OverLoad, l.Link, l.Load, "%s carries %s, over the limit of %s", r.LinkName(l.Link), o.Format(l.Load), o.Format(*o.MaxLoad))
+			a.addOnLink(OverLoad, l.Link, l.Load, "%s carries %s, over the limit of %s",
+				r.LinkName(l.Link), o.Format(l.Load), o.Format(*o.MaxLoad))
 		}
 	}
 	for _, l := range a.overfull(func(l Link) float64 { return l.Utilization }) {
@@ -95,8 +103,9 @@ func (a *auditor) checkGates(ctx context.Context) {
 		if l.PeakBA > load {
 			from, to, load = l.B, l.A, l.PeakBA
 		}
-		a.addOnLink(OverUtilization, l.Link, l.Utilization, "%s runs at %s, over the limit of %s, with %s from %s to %s%s", r.LinkName(l.AsListed()),
-			words.PercentBeside(l.Utilization, a.MaxUtilization), words.ExactPercent(a.MaxUtilization), o.Format(load), r.HostName(from), r.HostName(to), words.When(l.Time))
+		a.addOnLink(OverUtilization, l.Link, l.Utilization, "%s runs at %s, over the limit of %s, with %s from %s to %s%s",
+			r.LinkName(l.AsListed()), words.PercentBeside(l.Utilization, a.MaxUtilization), words.ExactPercent(a.MaxUtilization),
+			o.Format(load), r.HostName(from), r.HostName(to), words.When(l.Time))
 	}
 }
 
@@ -122,20 +131,24 @@ func (a *auditor) checkHops(ctx context.Context, limit int) {
 	pairs, count := a.mesh.FarPairs(ctx, limit, most)
 	r := a.Network
 	for _, pair := range pairs[:min(len(pairs), listed)] {
-		a.add(OverHops, []int{pair.A, pair.B}, float64(pair.Hops), "%s and %s are %d hops apart, over the limit of %d, with %s of traffic",
+		a.addOnHosts(OverHops, []int{pair.A, pair.B}, float64(pair.Hops),
+			"%s and %s are %d hops apart, over the limit of %d, with %s of traffic",
 			r.HostName(pair.A), r.HostName(pair.B), pair.Hops, limit, a.options.Format(pair.Amount))
 	}
-	if count > listed {
-		rest := a.add(OverHops, nil, float64(count), "%d more pairs with traffic are over %d hops apart", count-listed, limit)
-		for _, pair := range pairs[listed:] {
-			a.unlistedHops = append(a.unlistedHops, finding{rest.Finding, []string{a.subject(pair.A, pair.B)}, [2]float64{float64(pair.Hops)}})
-		}
+	if count <= listed {
+		return
 	}
+	rest := []fault{{severity: severity{float64(count)}}}
+	for _, pair := range pairs[listed:] {
+		rest = append(rest, fault{subject: a.subject(pair.A, pair.B), severity: severity{float64(pair.Hops)}})
+	}
+	message := fmt.Sprintf("%d more pairs with traffic are over %d hops apart", count-listed, limit)
+	a.add(Finding{Rule: OverHops, Message: message}, rest...)
 }
 
 func (a *auditor) checkGap() {
 	limit := a.options.MaxGap
-	fail := func(format string, args ...any) { a.add(OverGap, nil, math.MaxFloat64, format, args...) }
+	fail := func(format string, args ...any) { a.addOnHosts(OverGap, nil, math.MaxFloat64, format, args...) }
 	switch {
 	case limit == nil || a.Gap <= *limit+network.Tolerance:
 	case !a.Connected:
@@ -147,6 +160,7 @@ func (a *auditor) checkGap() {
 	case math.IsNaN(a.Gap):
 		fail("the best tree costs nothing, and this network does")
 	default:
-		a.add(OverGap, nil, a.Gap, "the cost is %.4g%% over the best tree's, and the limit is %.4g%%", 100*a.Gap, 100**limit)
+		a.addOnHosts(OverGap, nil, a.Gap,
+			"the cost is %.4g%% over the best tree's, and the limit is %.4g%%", 100*a.Gap, 100**limit)
 	}
 }

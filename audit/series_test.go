@@ -23,11 +23,13 @@ func TestEachLinkOfASeriesIsJudgedAtItsOwnPeakOrPercentile(t *testing.T) {
 		if seed%3 == 0 {
 			net.Traffic.Series.Percentile, rank = 75, 8
 		}
-		r := mustAudit(t, net, audit.Options{Plan: quick, Routing: map[bool]audit.Routing{true: audit.STP}[stp], Survive: audit.Survive{Links: true}})
+		routing := []audit.Routing{audit.STP, audit.ECMP}[seed%2]
+		r := mustAudit(t, net, audit.Options{Plan: quick, Routing: routing, Survive: audit.Survive{Links: true}})
 		for _, l := range r.Links {
 			over := func(down ...int) (shares []float64) {
 				for _, snapshot := range snapshots {
-					shares = append(shares, testnet.Route(snapshot, stp, nil, down).Utilization(r.Network.Index[l.A], r.Network.Index[l.B]))
+					routed := testnet.Route(snapshot, stp, nil, down)
+					shares = append(shares, routed.Utilization(r.Network.Index[l.A], r.Network.Index[l.B]))
 				}
 				return shares
 			}
@@ -42,7 +44,8 @@ func TestEachLinkOfASeriesIsJudgedAtItsOwnPeakOrPercentile(t *testing.T) {
 				}
 			}
 			then := shares[slices.Index(net.Traffic.Series.Times, l.Time)]
-			if want := slices.Sorted(slices.Values(shares))[rank-1]; !testnet.Close(l.Utilization, want) || !testnet.Close(then, want) || !testnet.Close(l.WorstUtilization, worst) {
+			want := slices.Sorted(slices.Values(shares))[rank-1]
+			if !testnet.Close(l.Utilization, want) || !testnet.Close(then, want) || !testnet.Close(l.WorstUtilization, worst) {
 				t.Fatalf("seed %d: %+v, want %v of %v, and at worst %v", seed, l, want, shares, worst)
 			}
 		}

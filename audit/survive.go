@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -14,29 +15,37 @@ import (
 // FailureStage is the stage that Progress is told of while things fail in turn.
 const FailureStage = "trying failures"
 
+// The kinds of failure, as Outcome.Kind has them.
+const (
+	kindCable = "cable"
+	kindHost  = "host"
+	kindGroup = "srlg"
+)
+
 // A trial is one failure to survive.
 type trial struct {
 	routing.Failure
 	kind, cause string
-	subject     string
+	subject     string // the same for all the cables of a link, which a baseline cannot tell apart
 }
 
+// trials lists the failures that Options.Survive asks for, but for what is down already.
 func (a *auditor) trials() (trials []trial) {
 	r, wanted := a.Network, a.options.Survive
-	for i := 0; i < len(r.Cables) && wanted.Links; i++ {
-		if !a.mesh.IsCableDown(i) {
-			trials = append(trials, trial{routing.Failure{Cables: []int{i}}, "cable", a.cableName(i), a.subject(r.Cables[i].A, r.Cables[i].B)})
+	for i, l := range r.Cables {
+		if wanted.Links && !a.mesh.IsCableDown(i) {
+			trials = append(trials, trial{routing.Failure{Cables: []int{i}}, kindCable, a.cableName(i), a.subject(l.A, l.B)})
 		}
 	}
-	for v := 0; v < len(r.Hosts) && wanted.Hosts; v++ {
-		if !a.mesh.IsHostDown(v) {
-			trials = append(trials, trial{routing.Failure{Hosts: []int{v}}, "host", r.Hosts[v].Name, a.subject(v)})
+	for v, host := range r.Hosts {
+		if wanted.Hosts && !a.mesh.IsHostDown(v) {
+			trials = append(trials, trial{routing.Failure{Hosts: []int{v}}, kindHost, host.Name, a.subject(v)})
 		}
 	}
 	if wanted.Groups {
 		groups := a.groups()
 		for _, name := range slices.Sorted(maps.Keys(groups)) {
-			trials = append(trials, trial{groups[name], "srlg", name, "srlg " + name})
+			trials = append(trials, trial{groups[name], kindGroup, name, "srlg " + name})
 		}
 		if len(groups) == 0 {
 			a.note("no cable or host has an srlg, so no group was failed")
@@ -64,9 +73,9 @@ func (a *auditor) cableName(cable int) string {
 // describe names a trial within a sentence.
 func (a *auditor) describe(t trial) string {
 	switch t.kind {
-	case "srlg":
+	case kindGroup:
 		return "the group " + t.cause
-	case "host":
+	case kindHost:
 		return a.Network.HostName(t.Hosts[0])
 	}
 	if link, _ := a.mesh.Find(a.Network.Cables[t.Cables[0]]); a.Links[link].Cables > 1 {
@@ -88,29 +97,80 @@ func (a *auditor) survive(ctx context.Context) {
 	for i, t := range trials {
 		failures[i] = t.Failure
 	}
-	survey := a.mesh.Survey(ctx, failures, func(done float64) {
-		if progress := a.options.Plan.Progress; progress != nil {
-			progress(FailureStage, done)
+	progress := func(done float64) {
+		if report := a.options.Plan.Progress; report != nil {
+			report(FailureStage, done)
 		}
-	})
+	}
+	var watchers []routing.Watcher
+	worsened := map[int]routing.Worst{}
+	if a.options.Baseline != nil {
+		watchers = []routing.Watcher{a.watchOverloads(trials, worsened), a.watchExposures(trials)}
+	}
+	survey := a.mesh.Survey(ctx, failures, progress, watchers...)
 	for link, worst := range survey.Worst {
 		if !math.IsNaN(worst.Utilization) {
 			a.Links[link].WorstUtilization, a.Links[link].WorstCause = worst.Utilization, trials[worst.Cause].cause
 		}
 	}
-	// A link that is over already, and no fuller for any failure, has its finding.
 	for _, l := range a.overfull(func(l Link) float64 { return l.WorstUtilization }) {
-		if link, _ := a.mesh.Find(l.Link); routing.Exceeds(l.WorstUtilization, l.Utilization) {
-			a.addOnLink(FailureOverload, l.Link, l.WorstUtilization, "%s runs at %s when %s is down, over the limit of %s", a.Network.LinkName(l.AsListed()),
-				words.PercentBeside(l.WorstUtilization, a.MaxUtilization), a.describe(trials[survey.Worst[link].Cause]), words.ExactPercent(a.MaxUtilization))
+		link, _ := a.mesh.Find(l.Link)
+		worst, isWorse := worsened[link]
+		if !isWorse {
+			worst = survey.Worst[link]
 		}
+		a.addFailureOverload(l, trials[worst.Cause], worst.Utilization)
 	}
 	a.Outcomes = make([]Outcome, 0, len(trials))
 	for _, i := range worstFirst(survey.Outcomes) {
 		a.addOutcome(trials[i], survey.Outcomes[i])
 	}
+	a.checkProtection(trials)
 }
 
+// overloads reports whether a failure takes a link to a utilisation that is a finding.
+// A link that is over already, and no fuller for the failure, has its finding.
+func (a *auditor) overloads(l *Link, utilization float64) bool {
+	return routing.Exceeds(utilization, max(a.MaxUtilization, l.Utilization))
+}
+
+func (a *auditor) overloadFault(l *Link, t trial, utilization float64) fault {
+	return fault{subject: a.subject(l.A, l.B), cause: t.subject, severity: severity{utilization}}
+}
+
+// watchOverloads compares each link under each failure with the baseline, where a link's
+// worst failure alone would hide a second one. It notes, by link, the worst that is new or worse.
+func (a *auditor) watchOverloads(trials []trial, worsened map[int]routing.Worst) routing.Watcher {
+	return func(failure int, _ []int, utilizations []float64) {
+		for link, share := range utilizations {
+			if !a.overloads(&a.Links[link], share) {
+				continue
+			}
+			share = routing.Rounded(share)
+			f := a.overloadFault(&a.Links[link], trials[failure], share)
+			if a.isBaseline {
+				a.remember(FailureOverload, f)
+				continue
+			}
+			worst := worsened[link]
+			isWorst := share > worst.Utilization || share == worst.Utilization && failure < worst.Cause
+			if isWorst && !a.before.had(FailureOverload, f) {
+				worsened[link] = routing.Worst{Utilization: share, Cause: failure}
+			}
+		}
+	}
+}
+
+func (a *auditor) addFailureOverload(l Link, t trial, utilization float64) {
+	if !a.overloads(&l, utilization) {
+		return
+	}
+	f := onLink(FailureOverload, l.Link, "%s runs at %s when %s is down, over the limit of %s", a.Network.LinkName(l.AsListed()),
+		words.PercentBeside(utilization, a.MaxUtilization), a.describe(t), words.ExactPercent(a.MaxUtilization))
+	a.add(f, a.overloadFault(&l, t, utilization))
+}
+
+// worstFirst orders outcomes: findings first, then by stranded traffic, hosts cut off and peak.
 func worstFirst(outcomes []routing.Outcome) []int {
 	order := make([]int, len(outcomes))
 	for i := range order {
@@ -118,13 +178,15 @@ func worstFirst(outcomes []routing.Outcome) []int {
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
 		x, y := outcomes[i], outcomes[j]
-		return cmp.Or(min(y.Unexcused, 1)-min(x.Unexcused, 1), cmp.Compare(y.Stranded, x.Stranded), y.CutOff-x.CutOff, cmp.Compare(y.Peak, x.Peak))
+		return cmp.Or(min(y.Unexcused, 1)-min(x.Unexcused, 1),
+			cmp.Compare(y.Stranded, x.Stranded), y.CutOff-x.CutOff, cmp.Compare(y.Peak, x.Peak))
 	})
 	return order
 }
 
 func (a *auditor) addOutcome(t trial, o routing.Outcome) {
-	outcome := Outcome{Kind: t.kind, Cause: t.cause, Fullest: -1, Stranded: o.Stranded, CutOff: o.CutOff, CutOffHosts: o.CutOffHosts, Expected: o.Unexcused == 0}
+	outcome := Outcome{Kind: t.kind, Cause: t.cause, Fullest: -1, Stranded: o.Stranded,
+		CutOff: o.CutOff, CutOffHosts: o.CutOffHosts, Expected: o.Unexcused == 0}
 	if !math.IsNaN(o.Peak) {
 		outcome.Fullest, outcome.PeakUtilization = o.PeakLink, o.Peak
 	}
@@ -132,12 +194,12 @@ func (a *auditor) addOutcome(t trial, o routing.Outcome) {
 	if outcome.Expected {
 		return
 	}
-	const message = "losing %s cuts off %s, which strands %s of traffic"
-	names := words.FirstOf(o.CutOffHosts, o.CutOff, a.Network.HostName)
-	hosts := t.Hosts
+	f := Finding{Rule: FailureCutOff, Hosts: t.Hosts}
+	f.Message = fmt.Sprintf("losing %s cuts off %s, which strands %s of traffic",
+		a.describe(t), words.FirstOf(o.CutOffHosts, o.CutOff, a.Network.HostName), a.options.Format(o.Stranded))
 	if len(t.Hosts) == 0 {
-		hosts = []int{a.Network.Cables[t.Cables[0]].A, a.Network.Cables[t.Cables[0]].B}
+		cable := a.Network.Cables[t.Cables[0]]
+		f.Hosts, f.OnLink = []int{cable.A, cable.B}, true
 	}
-	f := a.add(FailureCutOff, hosts, float64(o.Unexcused), message, a.describe(t), names, a.options.Format(o.Stranded))
-	f.OnLink, f.subjects[0], f.severity[1] = len(t.Hosts) == 0, t.subject, o.Stranded
+	a.add(f, fault{subject: t.subject, severity: severity{float64(o.Unexcused), o.Stranded}})
 }

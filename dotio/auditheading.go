@@ -18,7 +18,7 @@ func (d *Document) AuditHeading(report *audit.Report) Heading {
 	}
 }
 
-// auditTitle says whether an audit passed.
+// auditTitle says whether an audit passed, and under which routing.
 func auditTitle(report *audit.Report) string {
 	known := 0
 	for _, f := range report.Findings {
@@ -33,10 +33,15 @@ func auditTitle(report *audit.Report) string {
 	case fresh > 0:
 		text = "audit failed, " + words.Count(fresh, "finding")
 	}
-	if known > 0 {
-		text += fmt.Sprintf(" (the baseline had %s already)", words.Count(known, "finding"))
+	if report.Routing == audit.STP {
+		text += " (spanning tree routing"
+	} else {
+		text += " (ECMP routing"
 	}
-	return titled(report.Network.Name, text)
+	if known > 0 {
+		text += fmt.Sprintf("; the baseline had %s already", words.Count(known, "finding"))
+	}
+	return titled(report.Network.Name, text+")")
 }
 
 // auditPeak names the fullest link, also with one thing down. It is empty if no link
@@ -48,7 +53,8 @@ func auditPeak(report *audit.Report) string {
 	}
 	text := fullestLink(r, fullest.AsListed(), fullest.Utilization, fullest.Time)
 	if worst := report.FullestAfterFailure(); worst != nil {
-		text += fmt.Sprintf(" With %s down, %s is at %s.", worst.WorstCause, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
+		text += fmt.Sprintf(" With %s down, %s is at %s.",
+			worst.WorstCause, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
 	}
 	return text
 }
@@ -60,15 +66,18 @@ func standing(report *audit.Report) string {
 	}
 	text, less := figure(report.Network, report.Objective, report.Cost, report.MeanHops)
 	text = words.Capital(text)
+	best := "the best tree found"
 	switch {
 	case len(report.DownHosts) > 0:
 		return text + ", for the traffic of the hosts that are up."
-	case report.Best == nil && report.NoBest == nil:
-		return text + "."
-	case report.Best == nil:
+	case report.NoBest != nil:
 		return text + "; no tree was found to compare with."
+	case report.Best == nil:
+		return text + "."
+	case report.Best.Optimal() && report.Network.Traffic.Estimated:
+		best = "the optimal tree for the estimate"
 	case report.Best.Optimal():
-		return text + ", " + words.Against(report.Cost, report.Best.Cost, less, "the optimal tree") + "."
+		best = "the optimal tree"
 	}
-	return text + ", " + words.Against(report.Cost, report.Best.Cost, less, "the best tree found") + "."
+	return text + ", " + words.Against(report.Cost, report.Best.Cost, less, best) + "."
 }

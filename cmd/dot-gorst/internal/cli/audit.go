@@ -25,7 +25,8 @@ func (c *command) auditOf(ctx context.Context, in input) (result, error) {
 	writeDOT := func(w io.Writer) error { return in.WriteAudit(w, a.Report, c.writing) }
 	return result{
 		write:  writers{formatDOT: writeDOT, formatJSON: a.JSON, formatText: a.Text, formatMarkdown: a.Markdown},
-		prefix: in.prefix, summary: a.Summary(), warnings: slices.Concat(a.Warnings, a.Notes), failed: !a.Pass(), unproven: a.Best == nil || !a.Best.Optimal(),
+		prefix: in.prefix, summary: a.Summary(), warnings: slices.Concat(a.Warnings, a.Notes),
+		failed: !a.Pass(), unproven: a.Best == nil || !a.Best.Optimal(),
 	}, nil
 }
 
@@ -34,8 +35,11 @@ func (c *command) auditOptions(in input) (audit.Options, error) {
 	if err != nil {
 		return audit.Options{}, err
 	}
-	o := audit.Options{Plan: plan, Routing: c.routing, RequireTree: c.requireTree, MaxGap: c.maxGap, MaxHops: plan.MaxHops, MaxLoad: plan.MaxLoad,
-		MaxUtilization: plan.MaxUtilization, Survive: c.survive, Fail: c.fail, Format: amount.Unit(in.Unit).Format}
+	o := audit.Options{
+		Plan: plan, Routing: c.routing, Survive: c.survive, Fail: c.fail, Format: amount.Unit(in.Unit).Format,
+		RequireTree: c.requireTree, MaxGap: c.maxGap,
+		MaxHops: plan.MaxHops, MaxLoad: plan.MaxLoad, MaxUtilization: plan.MaxUtilization,
+	}
 	o.Plan.MaxHops, o.Plan.MaxLoad = nil, nil // the best tree is the cheapest, however far it goes
 	if in.baseline != nil {
 		o.Baseline = in.baseline.Network

@@ -15,13 +15,15 @@ import (
 type gateSettings struct {
 	maxLoad *amount.Amount
 	survive audit.Survive
+	growth  float64 // 0.3 adds 30% to all traffic
 
-	routing      audit.Routing // empty unless given
-	fail         []string
-	baselineFile string
-	maxGap       *float64
-	requireTree  bool
-	failures     []int // nil unless given
+	routing             audit.Routing // empty unless given
+	fail                []string
+	baselineFile        string
+	baselineTrafficFile string
+	maxGap              *float64
+	requireTree         bool
+	failures            []int // nil unless given
 }
 
 func (s *settings) gateFlags() []flagSpec {
@@ -34,6 +36,8 @@ func (s *settings) gateFlags() []flagSpec {
 			help: "the farthest apart that a pair with traffic may be"},
 		{name: "survive", argument: "WHAT,...", choices: []string{"links", "hosts", "srlg"}, set: s.setSurvive,
 			help: "what may fail, one at a time: links, hosts, srlg; a plan takes links, and adds standby cables"},
+		{name: "growth", argument: "PERCENT", set: s.setGrowth,
+			help: "scale all traffic: 30% adds that much, and 100% doubles it"},
 	}
 }
 
@@ -41,9 +45,12 @@ func (s *settings) auditFlags() []flagSpec {
 	return []flagSpec{
 		{name: "baseline", argument: "FILE", set: text(&s.baselineFile),
 			help: "audit against this earlier file: only new or worse findings fail"},
+		{name: "baseline-traffic", argument: "FILE", set: text(&s.baselineTrafficFile),
+			help: "the baseline's own traffic, so that a change of traffic is judged too (default: the same traffic)"},
 		{name: "routing", argument: "ROUTING", choices: []string{"ecmp", "stp"}, set: oneOf(&s.routing, audit.ECMP, audit.STP),
-			help: "ecmp (default): shortest paths by metric; or stp: the tree that 802.1D forms"},
-		{name: "fail", argument: "WHAT", repeats: true, set: list(&s.fail), help: "judge with this host, A--B link or srlg down"},
+			help: "ecmp: shortest paths by metric; or stp: the tree that 802.1D forms (default: the graph's routing, else ecmp)"},
+		{name: "fail", argument: "WHAT", repeats: true, set: list(&s.fail),
+			help: "judge with this host, A--B link or srlg down"},
 		{name: "max-gap", argument: "PERCENT", set: s.setMaxGap,
 			help: "fail if the cost is more than this over the best tree's: 5%"},
 		{name: "require-tree", set: toggle(&s.requireTree), help: "fail unless the links form a tree"},

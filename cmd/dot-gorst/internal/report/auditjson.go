@@ -11,24 +11,26 @@ import (
 // auditJSON is followed by the lists findings, links, failures, single_points
 // and suggestions, and under --survive by outcomes.
 type auditJSON struct {
-	Format          int      `json:"format"`
-	Graph           string   `json:"graph"`
-	Objective       string   `json:"objective"`
-	Pass            bool     `json:"pass"`
-	Cost            *float64 `json:"cost"`
-	CostExact       bool     `json:"cost_exact"`
-	MeanHops        *float64 `json:"mean_hops"`
-	TotalTraffic    float64  `json:"total_traffic"`
-	TrafficSource   string   `json:"traffic_source"`
-	Unit            *string  `json:"unit"`
-	BestCost        *float64 `json:"best_cost"`
-	BestStatus      *string  `json:"best_status"`
-	LowerBound      *float64 `json:"lower_bound"`
-	Gap             *float64 `json:"gap"`
-	Interrupted     bool     `json:"interrupted"`
-	Routing         string   `json:"routing"`
-	PeakUtilization *float64 `json:"peak_utilization"`
-	UnjudgedLinks   int      `json:"unjudged_links"`
+	Format          int           `json:"format"`
+	Graph           string        `json:"graph"`
+	Objective       string        `json:"objective"`
+	Pass            bool          `json:"pass"`
+	Cost            *float64      `json:"cost"`
+	CostExact       bool          `json:"cost_exact"`
+	MeanHops        *float64      `json:"mean_hops"`
+	TotalTraffic    float64       `json:"total_traffic"`
+	TrafficSource   string        `json:"traffic_source"`
+	Unit            *string       `json:"unit"`
+	BestCost        *float64      `json:"best_cost"`
+	BestStatus      *string       `json:"best_status"`
+	LowerBound      *float64      `json:"lower_bound"`
+	Gap             *float64      `json:"gap"`
+	Interrupted     bool          `json:"interrupted"`
+	Routing         string        `json:"routing"`
+	PeakUtilization *float64      `json:"peak_utilization"`
+	UnjudgedLinks   int           `json:"unjudged_links"`
+	Headroom        *float64      `json:"headroom"`
+	HeadroomLink    *headroomJSON `json:"headroom_link"`
 	*FailurePeak
 	STP      *spanningJSON `json:"stp,omitempty"`
 	Baseline *baselineJSON `json:"baseline,omitempty"`
@@ -40,6 +42,12 @@ type auditJSON struct {
 // It is exported because encoding/json reaches only into such embedded pointers.
 type FailurePeak struct {
 	FailurePeakUtilization *float64 `json:"failure_peak_utilization"`
+}
+
+// headroomJSON is the link that fills first, and the failure that it takes.
+type headroomJSON struct {
+	endsJSON
+	Cause *string `json:"cause"`
 }
 
 type spanningJSON struct {
@@ -141,13 +149,15 @@ func (a *Audit) JSON(w io.Writer) error {
 	doc, positions := newDocument(w, a.headJSON()), a.Document.Positions(a.Report)
 	addList(doc, "findings", len(a.Findings), func(i int) findingJSON {
 		f := a.Findings[i]
-		return findingJSON{string(f.Rule), a.message(f), nameList(r, f.Hosts), positions[i], when(a.Baseline != nil, !f.InBaseline)}
+		isNew := when(a.Baseline != nil, !f.InBaseline)
+		return findingJSON{string(f.Rule), a.message(f), nameList(r, f.Hosts), positions[i], isNew}
 	})
 	addList(doc, "links", len(a.Links), func(i int) loadJSON { return a.linkJSON(a.Links[i]) })
 	if a.Outcomes != nil {
 		addList(doc, "outcomes", len(a.Outcomes), func(i int) outcomeJSON {
 			o := a.Outcomes[i]
-			return outcomeJSON{o.Cause, o.Kind, when(o.Fullest >= 0, o.PeakUtilization), o.Stranded, o.CutOff, nameList(r, o.CutOffHosts)}
+			peak := when(o.Fullest >= 0, o.PeakUtilization)
+			return outcomeJSON{o.Cause, o.Kind, peak, o.Stranded, o.CutOff, nameList(r, o.CutOffHosts)}
 		})
 	}
 	addList(doc, "failures", len(a.Risks), func(i int) failureJSON { return failureJSON(a.Risks[i]) })
@@ -171,30 +181,42 @@ func (a *Audit) headJSON() auditJSON {
 	r := a.Network
 	out := auditJSON{
 		Format: jsonFormat, Graph: r.Name, Objective: a.Objective.String(), Pass: a.Pass(), CostExact: !a.Estimated,
-		Cost: when(a.Connected, a.Cost), MeanHops: when(a.Connected, a.MeanHops), Gap: when(!math.IsNaN(a.Gap) && !math.IsInf(a.Gap, 0), a.Gap),
+		Cost: when(a.Connected, a.Cost), MeanHops: when(a.Connected, a.MeanHops),
+		Gap:          when(!math.IsNaN(a.Gap) && !math.IsInf(a.Gap, 0), a.Gap),
 		TotalTraffic: r.Total, TrafficSource: string(a.Document.Source), Unit: orNull(a.Document.Unit),
 		Routing: string(a.Routing), PeakUtilization: peakOf(a.Report), FailurePeak: failurePeakJSON(a.Report),
 		Notes: append([]string{}, a.Notes...), Warnings: append([]string{}, a.heading().Warnings...),
 	}
 	if best := a.Best; best != nil {
-		out.BestCost, out.LowerBound, out.BestStatus, out.Interrupted = &best.Cost, &best.LowerBound, new(best.Status()), best.Interrupted
+		out.BestCost, out.LowerBound = &best.Cost, &best.LowerBound
+		out.BestStatus, out.Interrupted = new(best.Status()), best.Interrupted
+	}
+	if h := a.Headroom(); h != nil {
+		out.Headroom, out.HeadroomLink = &h.Growth, &headroomJSON{endsOf(r, h.Link.A, h.Link.B), orNull(h.Cause)}
 	}
 	for _, l := range a.Links {
 		if !l.Judged && !l.Down {
 			out.UnjudgedLinks++
 		}
 	}
-	if s := a.Spanning; s != nil {
-		out.STP = &spanningJSON{Roots: nameList(r, s.Roots), Ties: []tieJSON{}}
-		if len(s.Roots) > 0 {
-			out.STP.Root = &out.STP.Roots[0]
-		}
-		for _, tie := range s.Ties {
-			out.STP.Ties = append(out.STP.Ties, tieJSON{when(tie.Host >= 0, r.Hosts[max(tie.Host, 0)].Name), r.Hosts[tie.Chosen].Name, r.Hosts[tie.Other].Name})
-		}
+	if a.Spanning != nil {
+		out.STP = a.spanningJSON()
 	}
 	if a.Baseline != nil {
 		out.Baseline = a.baselineJSON()
+	}
+	return out
+}
+
+func (a *Audit) spanningJSON() *spanningJSON {
+	hosts := a.Network.Hosts
+	out := &spanningJSON{Roots: nameList(a.Network, a.Spanning.Roots), Ties: []tieJSON{}}
+	if len(out.Roots) > 0 {
+		out.Root = &out.Roots[0]
+	}
+	for _, tie := range a.Spanning.Ties {
+		host := when(tie.Host >= 0, hosts[max(tie.Host, 0)].Name)
+		out.Ties = append(out.Ties, tieJSON{host, hosts[tie.Chosen].Name, hosts[tie.Other].Name})
 	}
 	return out
 }
@@ -222,7 +244,8 @@ func (a *Audit) baselineJSON() *baselineJSON {
 		return cableJSON{endsOf(r, c.A, c.B), portsJSON{orNull(c.APort), orNull(c.BPort)}, orNull(c.Rate)}
 	}
 	out := &baselineJSON{Cost: when(before.Connected, before.Cost), MeanHops: when(before.Connected, before.MeanHops),
-		PeakUtilization: peakOf(before), FailurePeak: failurePeakJSON(before), Added: []cableJSON{}, Removed: []cableJSON{}, Changed: []changedJSON{}}
+		PeakUtilization: peakOf(before), FailurePeak: failurePeakJSON(before),
+		Added: []cableJSON{}, Removed: []cableJSON{}, Changed: []changedJSON{}}
 	for _, c := range b.Added {
 		out.Added = append(out.Added, cable(a.Network, c))
 	}
@@ -232,7 +255,8 @@ func (a *Audit) baselineJSON() *baselineJSON {
 	for _, c := range b.Changed {
 		changed := changedJSON{cableJSON: cable(a.Network, c.After)}
 		for _, what := range c.What {
-			changed.Changes = append(changed.Changes, changeJSON{what, factText(before.Network, c.Before, what), factText(a.Network, c.After, what)})
+			was, is := factText(before.Network, c.Before, what), factText(a.Network, c.After, what)
+			changed.Changes = append(changed.Changes, changeJSON{what, was, is})
 		}
 		out.Changed = append(out.Changed, changed)
 	}

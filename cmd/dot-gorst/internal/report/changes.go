@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -17,10 +16,10 @@ func (a *Audit) changes(out page) {
 	b, before := a.Baseline, a.Baseline.Before
 	var rows [][]string
 	for _, c := range b.Added {
-		rows = append(rows, []string{"added", a.Network.CableName(c), rateText(c.Rate)})
+		rows = append(rows, []string{"added", a.Network.CableName(c), bothWays(rateText, c.Rate, c.BackRate)})
 	}
 	for _, c := range b.Removed {
-		rows = append(rows, []string{"removed", before.Network.CableName(c), rateText(c.Rate)})
+		rows = append(rows, []string{"removed", before.Network.CableName(c), bothWays(rateText, c.Rate, c.BackRate)})
 	}
 	for _, c := range b.Changed {
 		var how []string
@@ -32,7 +31,8 @@ func (a *Audit) changes(out page) {
 	if rows == nil {
 		out.heading("No cable differs from the baseline.")
 	} else {
-		out.heading("Against the baseline: %s added, %d removed, %d changed", words.Count(len(b.Added), "cable"), len(b.Removed), len(b.Changed))
+		out.heading("Against the baseline: %s added, %d removed, %d changed",
+			words.Count(len(b.Added), "cable"), len(b.Removed), len(b.Changed))
 		out.table(plainTable([]string{"change", "cable", "detail"}, rows))
 		out.gap()
 	}
@@ -63,8 +63,8 @@ func beforeAndAfter(before, after *audit.Report) (rows [][]string) {
 		{"cables", func(r *audit.Report) string { return strconv.Itoa(len(r.Network.Cables)) }},
 		{"findings", func(r *audit.Report) string { return strconv.Itoa(len(r.Findings)) }},
 	} {
-		if row := []string{figure.name, figure.of(before), figure.of(after)}; !slices.Equal(row[1:], []string{notJudged, notJudged}) {
-			rows = append(rows, row)
+		if was, is := figure.of(before), figure.of(after); was != notJudged || is != notJudged {
+			rows = append(rows, []string{figure.name, was, is})
 		}
 	}
 	return rows
@@ -102,15 +102,33 @@ func factText(r *network.Ranked, c network.Cable, what string) string {
 		return amount.Figure(&r.Network, f, *value)
 	}
 	texts := map[string]string{
-		"ports": cmp.Or(c.APort, "?") + " -- " + cmp.Or(c.BPort, "?"), "duplex": "full", "metric": amount.Exact(cmp.Or(c.Metric, 1)),
-		"length": quantity(network.Length, c.Length), "delay": quantity(network.Delay, c.Delay), "srlg": strings.Join(c.Groups, " "),
-		"stp_cost": "the default", "standby": strconv.FormatBool(c.Standby), "bandwidth": rateText(c.Rate),
+		"ports":     cmp.Or(c.APort, "?") + " -- " + cmp.Or(c.BPort, "?"),
+		"bandwidth": bothWays(rateText, c.Rate, c.BackRate),
+		"duplex":    "full",
+		"bond":      "the default",
+		"metric":    bothWays(amount.Exact, cmp.Or(c.Metric, 1), c.BackMetric),
+		"length":    quantity(network.Length, c.Length),
+		"delay":     quantity(network.Delay, c.Delay),
+		"srlg":      strings.Join(c.Groups, " "),
+		"stp_cost":  "the default",
+		"standby":   strconv.FormatBool(c.Standby),
 	}
 	if c.HalfDuplex {
 		texts["duplex"] = "half"
+	}
+	if c.Bond != nil {
+		texts["bond"] = strconv.FormatBool(*c.Bond)
 	}
 	if c.STPCost > 0 {
 		texts["stp_cost"] = strconv.Itoa(c.STPCost)
 	}
 	return cmp.Or(texts[what], "none")
+}
+
+// bothWays writes a figure as DOT has it: "100M/20M" if the way back, which may be 0, has its own.
+func bothWays(text func(float64) string, there, back float64) string {
+	if back == 0 || back == there {
+		return text(there)
+	}
+	return text(there) + "/" + text(back)
 }
