@@ -22,7 +22,7 @@ import (
 // A Routing decides which paths traffic takes.
 type Routing string
 
-// The routings. The zero Routing is ECMP.
+// The routings. In Options the zero Routing is each network's own, or else ECMP.
 const (
 	ECMP Routing = "ecmp" // shortest paths by metric, split evenly at each hop
 	STP  Routing = "stp"  // the one tree that 802.1D forms
@@ -97,9 +97,6 @@ func Audit(ctx context.Context, net *network.Network, o Options) (*Report, error
 	if o.Format == nil {
 		o.Format = func(amount float64) string { return strconv.FormatFloat(amount, 'g', 6, 64) }
 	}
-	if o.Routing != "" && o.Routing != ECMP && o.Routing != STP {
-		return nil, fmt.Errorf("unknown routing %q: choose ecmp or stp", o.Routing)
-	}
 	a := newAuditor(o)
 	if o.Baseline != nil {
 		if err := a.judgeBaseline(ctx, net); err != nil {
@@ -161,7 +158,10 @@ func (a *auditor) build(net *network.Network) error {
 	}
 	o := &a.options
 	a.Report = &Report{Objective: o.Plan.Cost, Gap: math.NaN(), MaxUtilization: *cmp.Or(o.MaxUtilization, new(1.0))}
-	a.Routing = cmp.Or(o.Routing, ECMP)
+	a.Routing = cmp.Or(o.Routing, Routing(net.Routing), ECMP)
+	if a.Routing != ECMP && a.Routing != STP {
+		return fmt.Errorf("unknown routing %q: choose ecmp or stp", a.Routing)
+	}
 	a.given, a.intact = net, a.Routing.mesh(ranked)
 	// Where roles held in the baseline they hold now, or a change that leaves only a
 	// path through a server would pass.

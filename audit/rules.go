@@ -99,10 +99,7 @@ func (a *auditor) checkGates(ctx context.Context) {
 		}
 	}
 	for _, l := range a.overfull(func(l Link) float64 { return l.Utilization }) {
-		from, to, load := l.A, l.B, l.PeakAB
-		if l.PeakBA > load {
-			from, to, load = l.B, l.A, l.PeakBA
-		}
+		from, to, load, _ := l.Fuller()
 		a.addOnLink(OverUtilization, l.Link, l.Utilization, "%s runs at %s, over the limit of %s, with %s from %s to %s%s",
 			r.LinkName(l.AsListed()), words.PercentBeside(l.Utilization, a.MaxUtilization), words.ExactPercent(a.MaxUtilization),
 			o.Format(load), r.HostName(from), r.HostName(to), words.When(l.Time))

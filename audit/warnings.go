@@ -19,6 +19,9 @@ func (a *auditor) warnOfAssumptions(ctx context.Context) error {
 		a.warn("the routing has changed from %s to %s since the baseline, and each is judged under its own",
 			a.before.Routing, a.Routing)
 	}
+	if a.Routing == STP {
+		a.Warnings = append(a.Warnings, a.mesh.STPWarnings()...)
+	}
 	a.warnOfUnjudgedLinks()
 	return a.warnOfAssumedRouting(ctx)
 }
@@ -50,7 +53,7 @@ func (a *auditor) warnOfUnjudgedLinks() {
 // warnOfAssumedRouting gives the peak under spanning tree, where the network has settings for that
 // and ECMP is only the default.
 func (a *auditor) warnOfAssumedRouting(ctx context.Context) error {
-	isStated := a.options.Routing != ""
+	isStated := a.options.Routing != "" || a.given.Routing != ""
 	hasChoice := a.hasLoop() || len(a.Links) < len(a.Network.Cables)
 	if isStated || !hasChoice || !hasSTPSettings(a.given) {
 		return nil

@@ -43,8 +43,12 @@ func (a *Audit) fullest(out page, up []audit.Link) {
 	}
 	var rows [][]string
 	for _, l := range links[:min(len(links), shownRows)] {
-		utilization := words.Utilization(l.Utilization) + words.When(l.Time)
-		row := []string{a.linkName(l), rateText(l.Rate), utilization, a.busierDirection(l)}
+		_, to, load, rate := l.Fuller()
+		direction := a.format(load) + " to " + a.Network.HostName(to)
+		if l.PeakAB == l.PeakBA && l.BackRate == 0 {
+			direction = a.format(load) + " each way"
+		}
+		row := []string{a.linkName(l), rateText(rate), words.Utilization(l.Utilization) + words.When(l.Time), direction}
 		if l.WorstUtilization > l.Utilization {
 			row = append(row, words.Utilization(l.WorstUtilization), l.WorstCause)
 		} else if a.Outcomes != nil {
@@ -64,14 +68,17 @@ func fullestFirst(x, y audit.Link) int {
 		cmp.Compare(y.Utilization, x.Utilization))
 }
 
-func (a *Audit) busierDirection(l audit.Link) string {
-	switch {
-	case l.PeakAB > l.PeakBA:
-		return a.format(l.PeakAB) + " to " + a.Network.HostName(l.B)
-	case l.PeakBA > l.PeakAB:
-		return a.format(l.PeakBA) + " to " + a.Network.HostName(l.A)
+// backups names the cables that carry nothing beside a parallel one, and so add nothing to a link's rate.
+func (a *Audit) backups(out page) {
+	var cables []network.Cable
+	for i, c := range a.Cables {
+		if c.Backup && !a.Links[c.Link].Blocked {
+			cables = append(cables, a.Network.Cable(i))
+		}
 	}
-	return a.format(l.PeakAB) + " each way"
+	if cables != nil {
+		out.line("Standing by beside a parallel cable: %s.", words.ListOf(cables, a.Network.CableName))
+	}
 }
 
 func (a *Audit) spanningTree(out page) {

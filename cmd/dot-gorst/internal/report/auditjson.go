@@ -20,6 +20,7 @@ type auditJSON struct {
 	MeanHops        *float64      `json:"mean_hops"`
 	TotalTraffic    float64       `json:"total_traffic"`
 	TrafficSource   string        `json:"traffic_source"`
+	CounterError    *float64      `json:"counter_error"`
 	Unit            *string       `json:"unit"`
 	BestCost        *float64      `json:"best_cost"`
 	BestStatus      *string       `json:"best_status"`
@@ -102,9 +103,10 @@ type loadJSON struct {
 	Cables int     `json:"cables"`
 	Load   float64 `json:"load"`
 	usageJSON
-	Down      bool    `json:"down,omitempty"`
-	Blocked   *bool   `json:"blocked,omitempty"`
-	BlockedAt *string `json:"blocked_at,omitempty"`
+	BackBandwidth float64 `json:"back_bandwidth,omitempty"`
+	Down          bool    `json:"down,omitempty"`
+	Blocked       *bool   `json:"blocked,omitempty"`
+	BlockedAt     *string `json:"blocked_at,omitempty"`
 	*WorstCase
 }
 
@@ -184,7 +186,8 @@ func (a *Audit) headJSON() auditJSON {
 		Cost: when(a.Connected, a.Cost), MeanHops: when(a.Connected, a.MeanHops),
 		Gap:          when(!math.IsNaN(a.Gap) && !math.IsInf(a.Gap, 0), a.Gap),
 		TotalTraffic: r.Total, TrafficSource: string(a.Document.Source), Unit: orNull(a.Document.Unit),
-		Routing: string(a.Routing), PeakUtilization: peakOf(a.Report), FailurePeak: failurePeakJSON(a.Report),
+		CounterError: a.Document.CounterError,
+		Routing:      string(a.Routing), PeakUtilization: peakOf(a.Report), FailurePeak: failurePeakJSON(a.Report),
 		Notes: append([]string{}, a.Notes...), Warnings: append([]string{}, a.heading().Warnings...),
 	}
 	if best := a.Best; best != nil {
@@ -229,9 +232,11 @@ func failurePeakJSON(r *audit.Report) *FailurePeak {
 }
 
 func (a *Audit) linkJSON(l audit.Link) loadJSON {
-	out := loadJSON{endsJSON: endsOf(a.Network, l.A, l.B), Cables: l.Cables, Load: l.Load, Down: l.Down,
+	out := loadJSON{
+		endsJSON: endsOf(a.Network, l.A, l.B), Cables: l.Cables, Load: l.Load, BackBandwidth: l.BackRate, Down: l.Down,
 		usageJSON: usageJSON{l.LoadAB, l.LoadBA, orNull(l.Rate), when(l.Judged, l.Utilization), l.Time},
-		Blocked:   when(a.Spanning != nil, l.Blocked), BlockedAt: when(l.Blocked, a.Network.Hosts[l.BlockedAt].Name)}
+		Blocked:   when(a.Spanning != nil, l.Blocked), BlockedAt: when(l.Blocked, a.Network.Hosts[l.BlockedAt].Name),
+	}
 	if a.Outcomes != nil {
 		out.WorstCase = &WorstCase{when(l.WorstCause != "", l.WorstUtilization), orNull(l.WorstCause)}
 	}

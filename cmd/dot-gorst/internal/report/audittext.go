@@ -60,6 +60,7 @@ func (a *Audit) write(out page) error {
 		a.changes(out)
 	}
 	a.loads(out)
+	a.backups(out)
 	if a.Spanning != nil {
 		a.spanningTree(out)
 	}
