@@ -2,6 +2,7 @@ package dotio
 
 import (
 	"io"
+	"time"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
@@ -37,6 +38,10 @@ type TrafficOptions struct {
 
 	Unit string // of bare numbers, such as "Mbps" or "bytes"
 
+	// Every, if above 0, makes flow records a series with steps of this length. Each record
+	// is spread over its own time, and links are judged at their busiest step.
+	Every time.Duration
+
 	// For, if not empty, lists every file that the traffic will be joined to.
 	// Addresses are then added up by host as they are read, which saves memory.
 	For []*File
@@ -50,7 +55,10 @@ func ReadTraffic(r io.Reader, name, attr string) (*Traffic, error) {
 
 // ReadTrafficWith is ReadTraffic with more options.
 func ReadTrafficWith(r io.Reader, name string, o TrafficOptions) (*Traffic, error) {
-	options := table.Options{Unit: o.Unit, Columns: table.Columns{Source: o.Source, Destination: o.Destination, Amount: o.Amount, Reverse: o.Reverse, Time: o.Time}}
+	options := table.Options{
+		Columns: table.Columns{Source: o.Source, Destination: o.Destination, Amount: o.Amount, Reverse: o.Reverse, Time: o.Time},
+		Unit:    o.Unit, Every: o.Every,
+	}
 	var graphs []*dot.Graph
 	for _, f := range o.For {
 		graphs = append(graphs, f.graphs...)

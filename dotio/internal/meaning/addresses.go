@@ -15,7 +15,8 @@ func listedAddresses(node *dot.Node) []string {
 	if ip == nil {
 		return nil
 	}
-	return strings.FieldsFunc(strings.ReplaceAll(ip.Text, `\n`, " "), func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
+	isSeparator := func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) }
+	return strings.FieldsFunc(strings.ReplaceAll(ip.Text, `\n`, " "), isSeparator)
 }
 
 // A claim is an address or a subnet that a node stands for.

@@ -10,18 +10,13 @@ import (
 	"sync"
 
 	"github.com/agnivade/levenshtein"
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/text/address"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/hostname"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
-
-// fold drops what people do not see as a difference: case, outer spaces and
-// Unicode form.
-func fold(name string) string { return cases.Fold().String(norm.NFKC.String(strings.TrimSpace(name))) }
 
 // A matcher finds the nodes that a name may mean, when none has it as its id.
 type matcher struct {
@@ -38,7 +33,7 @@ func newMatcher(g *dot.Graph) *matcher {
 			nodes := map[string][]int32{}
 			for i := range m.nodes {
 				for _, key := range keys(&m.nodes[i]) {
-					key = fold(key)
+					key = hostname.Fold(key)
 					if key != "" {
 						nodes[key] = claimedBy(nodes[key], i)
 					}
@@ -51,7 +46,7 @@ func newMatcher(g *dot.Graph) *matcher {
 	m.byAlias = index(aliases)
 	m.byShortName = index(func(n *dot.Node) (keys []string) {
 		for _, name := range textsOf(n) {
-			keys = append(keys, shortNames(name)...)
+			keys = append(keys, hostname.Shortened(name)...)
 		}
 		return keys
 	})
@@ -67,17 +62,6 @@ func claimedBy(nodes []int32, node int) []int32 {
 	return nodes
 }
 
-// shortNames returns a.b and a for a.b.c, and nothing for an address.
-func shortNames(name string) (short []string) {
-	if _, isAddress := address.Parse(name); isAddress {
-		return nil
-	}
-	for end := strings.LastIndexByte(name, '.'); end > 0; end = strings.LastIndexByte(name[:end], '.') {
-		short = append(short, name[:end])
-	}
-	return short
-}
-
 var (
 	labelBreaks = regexp.MustCompile(`\\[nlr]|\n|(?i:<br[^>]*>|</td>)`)
 	htmlTags    = regexp.MustCompile(`<[^>]*>`)
@@ -90,8 +74,10 @@ func labelLines(node *dot.Node) []string {
 		return nil
 	}
 	lines := labelBreaks.Split(label.Text, -1)
-	for i := 0; i < len(lines) && label.Form == dot.HTML; i++ {
-		lines[i] = html.UnescapeString(htmlTags.ReplaceAllString(lines[i], ""))
+	if label.Form == dot.HTML {
+		for i := range lines {
+			lines[i] = html.UnescapeString(htmlTags.ReplaceAllString(lines[i], ""))
+		}
 	}
 	return lines
 }
@@ -112,10 +98,10 @@ func aliases(node *dot.Node) (keys []string) {
 // loosely tries the ways in which a name may differ, from the least to the most.
 func (m *matcher) loosely(name string) []int32 {
 	byText := func(text string) []int32 {
-		if nodes := m.byName()[fold(text)]; nodes != nil {
+		if nodes := m.byName()[hostname.Fold(text)]; nodes != nil {
 			return nodes
 		}
-		return m.byAlias()[fold(text)]
+		return m.byAlias()[hostname.Fold(text)]
 	}
 	if prefix, isAddress := address.Parse(name); isAddress {
 		// With a port, it may be the very label of a service.
@@ -131,10 +117,10 @@ func (m *matcher) loosely(name string) []int32 {
 			return nodes
 		}
 	}
-	if nodes := m.byShortName()[fold(bare)]; nodes != nil {
+	if nodes := m.byShortName()[hostname.Fold(bare)]; nodes != nil {
 		return nodes
 	}
-	for _, short := range shortNames(bare) {
+	for _, short := range hostname.Shortened(bare) {
 		if nodes := byText(short); nodes != nil {
 			return nodes
 		}
@@ -144,9 +130,11 @@ func (m *matcher) loosely(name string) []int32 {
 
 func (m *matcher) explainUnknown(name string) string {
 	if _, isAddress := address.Parse(name); isAddress {
-		return fmt.Sprintf(`no host has the address %s; list it or its subnet in a host's ip (ip="0.0.0.0/0" on a gateway takes the Internet), or drop such rows with --skip-unknown`, source.Quote(name))
+		return fmt.Sprintf(`no host has the address %s; list it or its subnet in a host's ip `+
+			`(ip="0.0.0.0/0" on a gateway takes the Internet), or drop such rows with --skip-unknown`, source.Quote(name))
 	}
-	return fmt.Sprintf("no host is named %s (the nearest is %s); correct the name, or drop such rows with --skip-unknown", source.Quote(name), source.Quote(m.nearest(name)))
+	return fmt.Sprintf("no host is named %s (the nearest is %s); correct the name, or drop such rows with --skip-unknown",
+		source.Quote(name), source.Quote(m.nearest(name)))
 }
 
 func (m *matcher) of(node int32) string { return stored.NameOf(&m.nodes[node]) }

@@ -41,17 +41,23 @@ const (
 	maxVolumeTotal = 1e150
 )
 
-func (m *meter) read(a *dot.Attr, text string, maxTotal float64) (float64, error) {
+// parse reads an amount of the graph's own, in the unit that bare numbers have there.
+func (m *meter) parse(a *dot.Attr, text string) (amount.Amount, error) {
 	parsed, err := amount.Parse(text)
-	if err == amount.ErrNotNumber {
-		return 0, m.errorAt(a.At, "%s=%s %v; if the attribute means something else, plan with --uniform or --traffic FILE", a.Name, source.Quote(text), err)
+	switch {
+	case err != nil || m.TrafficUnit == "":
+		return parsed, err
+	case strings.HasPrefix(a.Name, stored.Prefix):
+		return m.storedScale.Complete(parsed)
 	}
-	if err == nil && m.TrafficUnit != "" {
-		scale := m.trafficScale
-		if strings.HasPrefix(a.Name, stored.Prefix) {
-			scale = m.storedScale
-		}
-		parsed, err = scale.Complete(parsed)
+	return m.trafficScale.Complete(parsed)
+}
+
+func (m *meter) read(a *dot.Attr, text string, maxTotal float64) (float64, error) {
+	parsed, err := m.parse(a, text)
+	if err == amount.ErrNotNumber {
+		return 0, m.errorAt(a.At, "%s=%s %v; if the attribute means something else, plan with --uniform or --traffic FILE",
+			a.Name, source.Quote(text), err)
 	}
 	var value float64
 	if err == nil {
@@ -98,25 +104,29 @@ func (r *reader) readTraffic() (err error) {
 	case err != nil:
 		return err
 	case r.Source == SourceWeights && !isPlan:
-		r.notice("no traffic given: edge weights stand in for it (set traffic, or use --traffic or --uniform)")
+		r.warn("no traffic given: edge weights stand in for it (set traffic, or use --traffic or --uniform)")
 	case r.Source == SourceAssumed:
-		r.notice("no traffic given: assuming the same between all pairs (set traffic, or use --traffic or --uniform)")
+		r.warn("no traffic given: assuming the same between all pairs (set traffic, or use --traffic or --uniform)")
 	}
-	if !r.Source.Measured() {
-		r.Network.Traffic = network.Uniform(len(r.NodeOf))
-	}
-	if (!isPlan || r.options.Traffic != nil) && r.trafficFollowsCables() {
-		r.notice("all traffic is between hosts that share a cable, so it looks like interface counters or link speeds; give end-to-end traffic")
+	switch traffic := &r.Network.Traffic; {
+	case !r.Source.Measured():
+		dropped := traffic.Dropped
+		*traffic = network.Uniform(len(r.NodeOf))
+		traffic.Dropped = dropped
+	case totalOf(traffic) == 0 && len(r.NodeOf) > 1:
+		r.warn("no traffic is left between any two hosts, so no link has any load; check the amounts, and whose they are")
+	case (!isPlan || r.options.Traffic != nil) && !traffic.Estimated:
+		r.suspectCounters()
 	}
 	return nil
 }
 
-// trafficFollowsCables reports whether there are pairs without a cable, but
-// none of them has traffic.
-func (r *reader) trafficFollowsCables() bool {
+// suspectCounters points out traffic that follows the cables, although some pairs have none.
+// On more than one cable, it is likely to have been read off the ports.
+func (r *reader) suspectCounters() {
 	net := r.Network
 	if len(net.Traffic.Pairs) == 0 || len(net.Cables) == 0 {
-		return false
+		return
 	}
 	cabled := make([]network.Link, len(net.Cables))
 	for i, l := range net.Cables {
@@ -124,19 +134,42 @@ func (r *reader) trafficFollowsCables() bool {
 	}
 	slices.SortFunc(cabled, network.Link.Compare)
 	cabled = slices.Compact(cabled)
-	offCable := func(d network.Demand) bool {
-		_, found := slices.BinarySearchFunc(cabled, network.Link{A: d.A, B: d.B}.Sorted(), network.Link.Compare)
-		return !found && d.Amount > 0 && d.A != d.B
+	if len(cabled) == len(net.Hosts)*(len(net.Hosts)-1)/2 {
+		return
 	}
-	return len(cabled) < len(net.Hosts)*(len(net.Hosts)-1)/2 && !slices.ContainsFunc(net.Traffic.Pairs, offCable)
+	loaded := map[int]bool{}
+	for _, d := range net.Traffic.Pairs {
+		if d.Amount == 0 || d.A == d.B {
+			continue
+		}
+		cable, found := slices.BinarySearchFunc(cabled, network.Link{A: d.A, B: d.B}.Sorted(), network.Link.Compare)
+		if !found {
+			return
+		}
+		loaded[cable] = true
+	}
+	tell := r.notice
+	if len(loaded) > 1 {
+		tell = r.warn
+	}
+	tell("all traffic is between hosts that share a cable, so it looks like interface counters or link speeds; " +
+		"give end-to-end traffic, or the ports' counters with --counters")
 }
 
 func (m *meter) readOwnTraffic() error {
-	traffic := &m.Network.Traffic
 	was, err := m.readStoredTraffic()
-	if err != nil {
-		return err
+	if err == nil {
+		err = m.readStatedTraffic(was)
 	}
+	if err == nil {
+		m.countDropped(was != "")
+	}
+	return err
+}
+
+// readStatedTraffic reads that on edges or nodes, beside any that a plan stored from a source.
+func (m *meter) readStatedTraffic(was Source) error {
+	traffic := &m.Network.Traffic
 	onEdges, err := m.readPairs(m.TrafficAttr)
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/text/address"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/hostname"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/internal/text/table"
 )
@@ -14,6 +15,7 @@ import (
 type TrafficFile struct {
 	table   *table.Table
 	volumes []float64 // by name, in place of flows
+	dropped float64   // what a graph of traffic left out, as its hosts are ignored
 }
 
 // ReadTraffic reads a list of pairs, a matrix, a flow export, or the traffic of a DOT file.
@@ -59,22 +61,26 @@ func trafficOfGraph(file *source.File, o Options) (*TrafficFile, error) {
 		return nil, file.Errorf(source.Nowhere, "the graph holds no traffic; name its attribute with --traffic-attr, or use --uniform")
 	}
 	t := r.Traffic()
-	t.table.Notices = r.Notices
+	t.dropped, t.table.Warnings = r.Network.Traffic.Dropped, r.Warnings
+	t.table.Notices = slices.DeleteFunc(r.Notices, func(notice string) bool { return slices.Contains(r.Warnings, notice) })
 	return t, nil
 }
 
 // Traffic returns the network's traffic by the names of its hosts.
 func (r *Reading) Traffic() *TrafficFile {
-	t := &table.Table{File: r.Graph.File.Name, Unit: r.Unit, Prefixed: r.Prefixed, Seconds: r.Over, EncodingNotice: r.Graph.File.EncodingNotice(),
-		Locate: func(host int) source.Place { return r.Graph.File.Place(r.Node(host).At) }}
+	file := r.Graph.File
+	t := &table.Table{
+		File: file.Name, Unit: r.Unit, Prefixed: r.Prefixed, Seconds: r.Over, EncodingNotice: file.EncodingNotice(),
+		Locate: func(host int) source.Place { return file.Place(r.Node(host).At) },
+	}
 	for _, h := range r.Network.Hosts {
 		t.Names = append(t.Names, h.Name)
 	}
 	for i, pair := range r.Network.Traffic.Pairs {
-		forward, _ := r.Network.Traffic.Directions(i)
-		t.Flows = append(t.Flows, table.Flow{From: int32(pair.A), To: int32(pair.B), Rows: 1, Amount: pair.Amount, Back: pair.Amount - forward})
+		_, back := r.Network.Traffic.Directions(i)
+		t.Flows = append(t.Flows, table.Flow{From: int32(pair.A), To: int32(pair.B), Rows: 1, Amount: pair.Amount, Back: back})
 	}
-	return &TrafficFile{t, r.Network.Traffic.Volumes}
+	return &TrafficFile{table: t, volumes: r.Network.Traffic.Volumes}
 }
 
 // declareHosts gives an empty graph a node for each name. Names that differ
@@ -85,7 +91,7 @@ func (t *TrafficFile) declareHosts(graph *dot.Graph) {
 		if _, isAddress := address.Parse(name); isAddress {
 			name = address.Bare(name)
 		}
-		if key := fold(name); spelling[key] == "" && !slices.Contains(t.table.Margins, int32(i)) {
+		if key := hostname.Fold(name); spelling[key] == "" && !slices.Contains(t.table.Margins, int32(i)) {
 			spelling[key] = name
 		}
 	}

@@ -53,7 +53,7 @@ func (r *reader) compareUnits() error {
 	traffic, isVolume := &r.Network.Traffic, r.Unit == amount.Bits || r.Unit == amount.Bytes
 	r.Over = cmp.Or(r.options.Over, r.Over)
 	if r.options.Percentile > 0 && traffic.Series == nil {
-		r.notice("--percentile has no effect, because the traffic is no series of rates with a column of times")
+		r.notice("--percentile has no effect, because the traffic is no series (rates with a column of times, or flow records with --every)")
 	}
 	if r.Over > 0 && !isVolume {
 		r.notice("--over has no effect, because the traffic is not in bytes or bits (use --traffic-unit)")
@@ -69,16 +69,11 @@ func (r *reader) compareUnits() error {
 	r.Unrated = r.whyUnrated(hasRates, isVolume)
 	switch {
 	case r.Unrated == "":
-		if r.Over > 0 && r.options.Over == 0 && r.options.Traffic != nil {
-			r.notice("utilisation is the mean over the %v that the traffic's times span (--over sets another)", time.Duration(min(r.Over, 1e9)*float64(time.Second)).Round(time.Millisecond))
-		}
-		if r.Snapshots > 0 && traffic.Series == nil {
-			r.notice("the traffic is the mean of %d snapshots, which are not stored; to judge links at their peaks, give --traffic again", r.Snapshots)
-		}
+		r.describeTime()
 		r.use(r.rateSources() + " as rates")
 	case hasRates:
 		traffic.Unrated = true
-		r.notice("utilisation is not judged: %s", r.Unrated)
+		r.warn("utilisation is not judged: %s", r.Unrated)
 	}
 	if slices.ContainsFunc(r.Network.CableFacts, func(f *network.CableFacts) bool { return f != nil && f.Metric != 0 }) {
 		r.use("metric as routing costs")
@@ -87,6 +82,25 @@ func (r *reader) compareUnits() error {
 		r.notice("using %s", strings.Join(r.used, "; "))
 	}
 	return nil
+}
+
+// describeTime says what time links are judged over, where the user did not.
+func (r *reader) describeTime() {
+	isSeries := r.Network.Traffic.Series != nil
+	if r.Snapshots > 0 && !isSeries {
+		r.warn("the traffic is the mean of %d snapshots, which are not stored; to judge links at their peaks, give --traffic again",
+			r.Snapshots)
+	}
+	if r.Over == 0 || r.options.Over > 0 || r.options.Traffic == nil {
+		return
+	}
+	if !isSeries {
+		span := time.Duration(min(r.Over, 1e9) * float64(time.Second)).Round(time.Millisecond)
+		r.notice("utilisation is the mean over the %v that the traffic's times span (--over sets another)", span)
+	}
+	for _, warning := range r.options.Traffic.table.SpanWarnings {
+		r.warn("%s", warning)
+	}
 }
 
 func (r *reader) whyUnrated(hasRates, isVolume bool) string {

@@ -2,14 +2,11 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
-	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
 // A choice lists columns, of which a row's first that is set counts.
@@ -30,6 +27,16 @@ func (c choice) in(r *row) int {
 
 func (c choice) of(r *row) string { return r.cell(c.in(r)) }
 
+// firstTime is of, but passes over the 0 that exporters write for a time that they lack.
+func (c choice) firstTime(r *row) string {
+	for _, column := range c {
+		if cell := r.cell(column); !isBlank(cell) && cell != "0" {
+			return cell
+		}
+	}
+	return c.of(r)
+}
+
 // columns says where the parts of a flow are in each row of a list.
 type columns struct {
 	header *row // with no cells if there is none
@@ -37,9 +44,18 @@ type columns struct {
 	width  int
 	tool   *collector
 
-	from, to, amount, reverse, unit, sampling choice
-	date, start, end, duration                choice
-	verdict, observer, exporter               choice
+	isPrometheus bool
+
+	from, to, translated            choice
+	amount, reverse, unit, sampling choice
+	date, start, end, duration      choice
+	verdict, observer, exporter     choice
+	flowID, flags, packets          choice
+}
+
+// taken lists the columns that hold a flow's ends, amounts and times.
+func (c *columns) taken() choice {
+	return slices.Concat(c.from, c.to, c.translated, c.amount, c.reverse, c.unit, c.sampling, c.date, c.start, c.end, c.duration)
 }
 
 func (c *columns) title(column choice) string {
@@ -51,7 +67,7 @@ func (c *columns) title(column choice) string {
 
 // free lists the columns that have no part yet and meet a test.
 func (c *columns) free(test func(column int) bool) (list choice) {
-	taken := slices.Concat(c.from, c.to, c.amount, c.reverse, c.unit, c.sampling, c.date, c.start, c.end, c.duration)
+	taken := c.taken()
 	for i := range c.width {
 		if !slices.Contains(taken, i) && test(i) {
 			list = append(list, i)
@@ -90,13 +106,11 @@ func (r *reader) assign(c *columns) error {
 			return r.ask(c, 0, "no one column is named %q", chosen.name)
 		}
 	}
-	if t := c.tool; t != nil {
-		if c.amount == nil || slices.Contains(find(titles, t.bytes), c.amount[0]) {
-			c.reverse = cmpOr(c.reverse, r.reverseOf(c))
-		}
-		c.from, c.to, c.amount = cmpOr(c.from, find(titles, t.source)), cmpOr(c.to, find(titles, t.destination)), cmpOr(c.amount, find(titles, t.bytes))
-		c.start, c.end, c.duration = cmpOr(c.start, find(titles, t.start)), find(titles, t.end), find(titles, t.duration)
-		c.sampling, c.verdict, c.observer, c.exporter = find(titles, t.sampling), find(titles, t.verdict), find(titles, t.observer), find(titles, t.exporter)
+	if c.to == nil || c.tool != nil && slices.Contains(find(titles, c.tool.destination), c.to[0]) {
+		c.translated = find(titles, translatedTitles)
+	}
+	if c.tool != nil {
+		c.assignByTool()
 	} else {
 		c.assignByTitles()
 	}
@@ -106,16 +120,27 @@ func (r *reader) assign(c *columns) error {
 	return r.assignAmount(c)
 }
 
-// reverseOf returns the tool's count of replies that goes with the amount.
-func (r *reader) reverseOf(c *columns) choice {
-	bytes, reverse := find(c.header.cells, c.tool.bytes), find(c.header.cells, c.tool.reverse)
-	if c.amount != nil && len(reverse) == len(bytes) {
-		return first(reverse[slices.Index(bytes, c.amount[0]):])
+// assignByTool fills in the parts that the user has not chosen.
+func (c *columns) assignByTool() {
+	t := c.tool
+	titled := func(wanted string) choice { return find(c.header.cells, wanted) }
+	bytes, reverse := titled(t.bytes), titled(t.reverse)
+	switch i := slices.IndexFunc(bytes, func(column int) bool { return slices.Contains(c.amount, column) }); {
+	case c.amount == nil:
+		c.amount, c.reverse = bytes, either(c.reverse, reverse)
+	case i >= 0 && len(reverse) == len(bytes): // the count of replies that goes with the chosen amount
+		c.reverse = either(c.reverse, reverse[i:i+1])
+	case i >= 0:
+		c.reverse = either(c.reverse, reverse)
 	}
-	return reverse
+	c.from, c.to, c.start = either(c.from, titled(t.source)), either(c.to, titled(t.destination)), either(c.start, titled(t.start))
+	c.end, c.duration, c.sampling = titled(t.end), titled(t.duration), titled(t.sampling)
+	c.verdict, c.observer, c.exporter = titled(t.verdict), titled(t.observer), titled(t.exporter)
+	c.flowID, c.flags, c.packets = titled(t.flowID), titled(t.flags), titled(t.packets)
 }
 
-func cmpOr(a, b choice) choice {
+// either returns the first choice, unless that is empty.
+func either(a, b choice) choice {
 	if len(a) > 0 {
 		return a
 	}
@@ -124,7 +149,8 @@ func cmpOr(a, b choice) choice {
 
 // named finds a column by its title, by that without brackets or outer fields, or by number.
 func (c *columns) named(name string) choice {
-	for _, form := range []func(string) string{strings.TrimSpace, func(title string) string { return pattern(brackets).ReplaceAllString(title, "") }, lastField} {
+	unbracketed := func(title string) string { return pattern(brackets).ReplaceAllString(title, "") }
+	for _, form := range []func(string) string{strings.TrimSpace, unbracketed, lastField} {
 		var found choice
 		for i, title := range c.header.cells {
 			if strings.EqualFold(strings.TrimSpace(form(title)), strings.TrimPrefix(name, "metric.")) {
@@ -144,17 +170,26 @@ func (c *columns) named(name string) choice {
 func (c *columns) assignByTitles() {
 	c.sampling = first(c.titled(namesSampling))
 	c.duration = first(c.titled(func(title string) bool { return keyOf(lastField(title)) == "duration" }))
+	// Istio and Google Cloud report each flow at both of its ends.
+	c.observer = c.titled(func(title string) bool { return lastField(title) == "reporter" })
+	// Beside InfluxDB's _time, _start and _stop are only the bounds of the query.
+	if stamp := c.named("_time"); stamp != nil {
+		c.start = either(c.start, first(stamp))
+		return
+	}
 	c.end = first(c.titled(namesEnd))
-	// Istio's proxies report each request at both of its ends.
-	c.observer = c.titled(func(title string) bool { return title == "reporter" })
 	if c.start != nil {
 		return
 	}
 	times := c.titled(namesTime)
+	// Beside a flow's own start and end, a timestamp says only when it was logged.
+	if starts := c.titled(namesStart); starts != nil && (c.end != nil || c.duration != nil) && !hasWord(c.title(times), dateWords) {
+		times = starts
+	}
 	if times == nil && c.holds(0, looksLikeTime) {
 		times = c.free(func(i int) bool { return i == 0 })
 	}
-	if len(times) > 1 && hasWord(c.title(times), []string{"date", "day", "datum"}) {
+	if len(times) > 1 && hasWord(c.title(times), dateWords) {
 		c.date, times = first(times), times[1:]
 	}
 	c.start = first(times)
@@ -178,21 +213,33 @@ func (r *reader) assignEnds(c *columns) error {
 	if c.header.filled() == 0 && len(c.data) > 0 {
 		left = slices.IndexFunc(c.data[0].cells, func(cell string) bool { return cell != "" })
 	}
+	titledFrom, titledTo := c.from, c.to
+	remaining := func() choice { return c.free(func(i int) bool { return i >= left }) }
+	isUnsure := false
 	for _, part := range []*choice{&c.from, &c.to} {
-		if *part != nil {
-			continue
+		if *part == nil {
+			*part, byPlace = first(remaining()), true
+			isUnsure = isUnsure || len(*part) == 0 || !c.mayNameHosts((*part)[0], remaining())
 		}
-		*part, byPlace = first(c.free(func(i int) bool { return i >= left })), true
-		if title := c.title(*part); len(*part) == 0 || namesAmount(title) || hasWord(title, otherWords) || hasWord(title, countWords) ||
-			c.holds((*part)[0], looksLikeTime) || c.holds((*part)[0], isNumber) && (c.start != nil || c.holdsNames(c.free(func(i int) bool { return i >= left }))) {
-			*part = nil
-			return r.ask(c, 0, "cannot tell which columns name the hosts")
-		}
+	}
+	// Hosts may be numbered, but then at both ends.
+	if isUnsure || byPlace && c.header.filled() > 0 && c.holds(c.from[0], isName) && c.holds(c.to[0], isNumber) {
+		c.from, c.to = titledFrom, titledTo
+		return r.ask(c, 0, "cannot tell which columns name the hosts")
 	}
 	if byPlace && c.header.filled() > 0 {
 		r.notice("the columns %s were taken as source and destination", c.quoted(choice{c.from[0], c.to[0]}))
 	}
 	return nil
+}
+
+// mayNameHosts reports whether nothing speaks against a column, given those after it.
+func (c *columns) mayNameHosts(column int, later choice) bool {
+	title := c.header.cell(column)
+	if namesAmount(title) || hasWord(title, otherWords) || hasWord(title, countWords) || c.holds(column, looksLikeTime) {
+		return false
+	}
+	return !c.holds(column, isNumber) || c.start == nil && !c.holdsNames(later)
 }
 
 func isName(cell string) bool { return !isNumber(cell) && !looksLikeTime(cell) }
@@ -205,19 +252,18 @@ func (c *columns) holdsNames(some choice) bool {
 
 func (r *reader) assignAmount(c *columns) error {
 	isFullUnit := func(cell string) bool { return len(cell) > 1 && isUnit(cell) }
-	c.unit = first(cmpOr(c.titled(func(title string) bool { return says(title, unitWords, amountWords, vagueWords) }), c.free(func(i int) bool { return c.holds(i, isFullUnit) })))
+	titledUnits := c.titled(func(title string) bool { return says(title, unitWords, amountWords, vagueWords) })
+	c.unit = first(either(titledUnits, c.free(func(i int) bool { return c.holds(i, isFullUnit) })))
 	named := c.titled(namesAmount)
 	if c.amount != nil {
-		if named != nil && c.tool == nil {
-			r.notice("the amounts in %s were not used (--columns reverse= adds those that flow back)", c.quoted(named))
-		}
+		r.noteUnusedAmounts(c, named)
 		return nil
 	}
 	others := c.free(func(i int) bool { return c.header.cell(i) != "" || c.header.filled() == 0 && i > c.from[0] })
 	numeric := slices.DeleteFunc(slices.Clone(others), func(i int) bool {
 		return !slices.ContainsFunc(c.data, func(r *row) bool { return isNumber(r.cell(i)) })
 	})
-	switch only := first(cmpOr(numeric, others)); {
+	switch only := first(either(numeric, others)); {
 	case len(named) == 1:
 		c.amount = named
 	case len(named) > 1:
@@ -225,7 +271,8 @@ func (r *reader) assignAmount(c *columns) error {
 	case len(others) == 0:
 		return r.errorAt(c.header, 0, "the table has no column for the amount; add one named traffic")
 	case c.header.filled() == 0 && (len(numeric) > 1 || only[0] != others[0]):
-		return r.ask(c, others[0], "without a header a row is source, destination and amount, but this one has %d cells (add a header, or quote numbers that hold the separator)", c.width)
+		return r.ask(c, others[0], "without a header a row is source, destination and amount, but this one has %d cells "+
+			"(add a header, or quote numbers that hold the separator)", c.width)
 	case len(numeric) > 1 || len(numeric) == 0 && len(others) > 1 || hasWord(c.title(only), otherWords):
 		return r.ask(c, others[0], "none of the columns %s is named like an amount", c.quoted(others))
 	default:
@@ -237,55 +284,20 @@ func (r *reader) assignAmount(c *columns) error {
 	return nil
 }
 
-func (c *columns) quoted(some choice) string {
-	const shown = 24
-	var quoted []string
-	for _, i := range some[:min(len(some), shown)] {
-		quoted = append(quoted, source.Quote(c.header.cell(i)))
+// noteUnusedAmounts points out columns that the user's choice passes over.
+func (r *reader) noteUnusedAmounts(c *columns, named choice) {
+	back := c.titled(func(title string) bool { return mayBeOpposite(title, c.title(c.amount)) })
+	switch {
+	case back != nil && c.reverse == nil:
+		r.warn("%s seems to hold the other direction, and was not counted (--columns reverse= adds what flows back)", c.quoted(back))
+	case named != nil && c.tool == nil:
+		r.notice("the amounts in %s were not used (--columns reverse= adds those that flow back)", c.quoted(named))
 	}
-	return message.Some(quoted, len(some))
-}
-
-// ask refuses a table, and shows its columns and the flag that is likely to serve.
-func (r *reader) ask(c *columns, column int, format string, args ...any) error {
-	text, at := fmt.Sprintf(format, args...), c.header
-	if c.header.filled() > 0 {
-		text += "; the columns are " + c.quoted((&columns{width: c.width}).free(func(i int) bool { return c.header.cell(i) != "" }))
-	} else if len(c.data) > 0 {
-		at = c.data[0]
-	}
-	return r.errorAt(at, column, "%s; choose with --columns, such as --columns %s", text, message.ShellWord(c.guess()))
-}
-
-// guess returns a value for --columns.
-func (c columns) guess() string {
-	c.from, c.to = first(c.from), first(c.to)
-	anyColumn := func(int) bool { return true }
-	for _, end := range []*choice{&c.from, &c.to} {
-		*end = first(cmpOr(cmpOr(*end, c.free(func(i int) bool { return c.holds(i, isName) })), c.free(anyColumn)))
-	}
-	numbers := c.free(func(i int) bool { return c.holds(i, isNumber) && !hasWord(c.header.cell(i), otherWords) })
-	named := c.titled(namesAmount)
-	slices.Reverse(numbers) // an index or a port tends to come first
-	c.amount = first(cmpOr(cmpOr(cmpOr(c.amount, named), numbers), c.free(anyColumn)))
-	name := func(part choice) string {
-		if len(part) == 0 {
-			return "NAME"
-		} else if title := c.title(part); title != "" && !strings.Contains(title, ",") {
-			return title
-		}
-		return strconv.Itoa(part[0] + 1)
-	}
-	guess := fmt.Sprintf("src=%s,dst=%s,amount=%s", name(c.from), name(c.to), name(c.amount))
-	if len(named) == 2 && hasWord(c.title(named[1:]), strings.Fields("reverse rev back reply resp response return received recv rx")) {
-		guess += ",reverse=" + name(named[1:])
-	}
-	return guess
 }
 
 // scale returns the unit that its title gives a column of amounts.
 func (c *columns) scale(column choice) amount.Scale {
-	if c.tool != nil && len(column) > 0 && slices.Contains(slices.Concat(find(c.header.cells, c.tool.bytes), find(c.header.cells, c.tool.reverse)), column[0]) {
+	if c.tool != nil && len(column) > 0 && slices.Contains(find(c.header.cells, c.tool.bytes+" "+c.tool.reverse), column[0]) {
 		return amount.Scale{Unit: amount.Bytes}
 	}
 	return cmp.Or(scaleOf(c.title(column)), scaleOf(c.title(c.amount)))

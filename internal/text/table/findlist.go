@@ -45,6 +45,12 @@ func (r *reader) findColumns(rows *rows) (*columns, error) {
 		if err != nil {
 			return nil, err
 		}
+		if pattern(bareNfdumpRow).MatchString(head[0].text) {
+			if c.header, err = r.bareNfdumpHeader(head[0]); err != nil {
+				return nil, err
+			}
+			above = 0
+		}
 		c.tool = collectorOf(c.header.cells)
 	}
 	rows.skip(above)
@@ -52,8 +58,10 @@ func (r *reader) findColumns(rows *rows) (*columns, error) {
 	if c.width == 0 {
 		c.data = slices.DeleteFunc(slices.Clone(c.data), func(r *row) bool { return r.remark })
 	}
-	for i := 0; i < len(c.data) && spaced; i++ {
-		c.data[i].tidy(c.tidyWidth(c.data[i]), c.tool != nil)
+	if spaced {
+		for _, row := range c.data {
+			row.tidy(c.tidyWidth(), c.tool != nil)
+		}
 	}
 	if c.width == 0 && len(c.data) > 0 {
 		c.width = len(c.data[0].cells)
@@ -65,8 +73,20 @@ func (r *reader) findColumns(rows *rows) (*columns, error) {
 	return c, r.assign(c)
 }
 
+// bareNfdumpHeader returns titles for nfdump's CSV without any. Its versions differ in their
+// columns, so the user must confirm them.
+func (r *reader) bareNfdumpHeader(first *row) (*row, error) {
+	if r.options.Amount == "" {
+		return nil, r.errorAt(first, 0, "this looks like nfdump's CSV without its header; export it without -q, "+
+			"or choose with --columns, such as --columns src=4,dst=5,amount=13,reverse=15")
+	}
+	header := &row{cells: make([]string, len(first.starts))}
+	copy(header.cells, strings.Split(bareNfdumpTitles, ","))
+	return header, nil
+}
+
 // tidyWidth is the width that a row cut at spaces is to be brought down to.
-func (c *columns) tidyWidth(r *row) int {
+func (c *columns) tidyWidth() int {
 	if c.tool != nil && c.tool.look != "" {
 		return 0
 	}

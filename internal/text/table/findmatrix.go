@@ -18,9 +18,12 @@ const unlabelled = -1
 // findMatrix looks for a row whose names are also those of the rows below it, or
 // failing that and the header of a list, for names above nothing but numbers.
 func findMatrix(head []*row) (layout matrixLayout, found bool) {
+	// Rows around a list's header may share names by chance. That row itself may head a matrix
+	// whose hosts are called source and sink.
+	listHeader := slices.IndexFunc(head, func(r *row) bool { return r.filled() >= 3 && namesEnds(r) })
 	for i, header := range head {
 		below := head[i+1:]
-		if header.filled() < 2 || len(below) == 0 {
+		if header.filled() < 2 || len(below) == 0 || listHeader >= 0 && i != listHeader {
 			continue
 		}
 		isAsWide := func(above *row) bool { return !above.remark && above.filled() >= max(len(header.cells), 3) }

@@ -12,7 +12,8 @@ var (
 	sourceWords      = strings.Fields("src source from origin orig sender sa")
 	destinationWords = strings.Fields("dst dest destination target to resp receiver sink da")
 	// hostWords say what a source or destination column holds, best first.
-	hostWords = strings.Fields("hostname host name node device router switch server workload instance pod app service site id ip ipv4 ipv6 addr address net subnet mac h")
+	hostWords = strings.Fields("hostname host name node device router switch server workload instance pod app service site id " +
+		"ip ipv4 ipv6 addr address net subnet mac h")
 
 	amountWords = strings.Fields("traffic bytes byte octets bits ibyt obyt demand volume throughput bandwidth")
 	// vagueWords mean traffic on their own, but not in cpu_load.
@@ -24,6 +25,8 @@ var (
 	countWords = strings.Fields("packets packet pkts pkt frames flows count requests connections")
 
 	timeWords      = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot start started first zeit datum")
+	dateWords      = strings.Fields("date day datum")
+	startWords     = strings.Fields("start started first")
 	endWords       = strings.Fields("end ended last stop te")
 	besideTime     = strings.Fields("flow seen at utc unix epoch s ms ns sec millis milliseconds seconds local interval window bin bucket of")
 	unitWords      = strings.Fields("unit units uom einheit")
@@ -58,6 +61,8 @@ func says(title string, core []string, others ...[]string) bool {
 func lastField(title string) string { return title[strings.LastIndexByte(title, '.')+1:] }
 
 func namesTime(title string) bool { return says(lastField(title), timeWords, besideTime) }
+
+func namesStart(title string) bool { return namesTime(title) && hasWord(lastField(title), startWords) }
 
 func namesEnd(title string) bool { return says(lastField(title), endWords, timeWords, besideTime) }
 
@@ -116,20 +121,23 @@ func namesEnds(r *row) bool {
 }
 
 func namesAmount(title string) bool {
-	return !hasWord(title, otherWords) && (scaleOf(title).Unit != amount.None || hasWord(title, amountWords) || says(lastField(title), vagueWords, plainWords))
+	return !hasWord(title, otherWords) &&
+		(scaleOf(title).Unit != amount.None || hasWord(title, amountWords) || says(lastField(title), vagueWords, plainWords))
 }
 
 // scaleOf returns the unit that a title gives its numbers: in brackets, or as
 // a word of its own, as in traffic_mbps.
 func scaleOf(title string) amount.Scale {
 	title = pattern(`(?i)[ _-]*per[ _-]*s(ec(ond)?s?)?(\b|_)|_s(ec)?$`).ReplaceAllString(title, "/s ")
-	title = pattern(`(?i)\b(kilo|mega|giga|tera)`).ReplaceAllStringFunc(strings.ReplaceAll(title, "_", " "), func(prefix string) string { return strings.ToUpper(prefix[:1]) })
+	initial := func(prefix string) string { return strings.ToUpper(prefix[:1]) }
+	title = pattern(`(?i)\b(kilo|mega|giga|tera)`).ReplaceAllStringFunc(strings.ReplaceAll(title, "_", " "), initial)
 	for _, match := range pattern(brackets).FindAllStringSubmatch(title, -1) {
 		if scale, ok := amount.ParseScale(strings.TrimPrefix(strings.TrimSpace(match[1]), "in ")); ok && scale != (amount.Scale{}) {
 			return withUnitOf(scale, pattern(brackets).ReplaceAllString(title, " "))
 		}
 	}
 	title = pattern(`([a-z]{3})([A-Z])`).ReplaceAllString(title, "$1 $2")
+	title = pattern(`(?i)\b(src|dst|in|out|[rt]x|sent|rcvd|tot|fwd|rev|bwd)(bytes?|octets)\b`).ReplaceAllString(title, "$1 $2")
 	for _, word := range slices.Backward(pattern(wordRuns).FindAllString(title, -1)) {
 		if scale, err := amount.ParseUnit(word); err == nil && len(word) > 1 && scale.Unit != amount.None {
 			return scale

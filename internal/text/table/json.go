@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
@@ -22,6 +21,12 @@ func (r *reader) readJSON(text *source.Stream) error {
 	if err != nil {
 		return err
 	}
+	switch hasEnds := namesEnds(c.header) || r.options.Source != ""; {
+	case !hasEnds && holdsPortCounters(c.header):
+		return r.refusePortCounters(c.header)
+	case !hasEnds && c.named("export_sysid") != nil:
+		return r.errorAt(c.header, 0, "these records of nfdump have no addresses, as in its JSON under -A; export without -A, or as CSV")
+	}
 	if err := r.assign(c); err != nil {
 		return err
 	}
@@ -29,16 +34,22 @@ func (r *reader) readJSON(text *source.Stream) error {
 	if err != nil {
 		return err
 	}
-	if err := l.readMetricName(); err != nil {
-		return err
-	}
-	w := newWalker(&pieceReader{next: text.Next}, text, path)
+	w, take := newWalker(&pieceReader{next: text.Next}, text, path), l.take
 	w.titles, w.wanted = c.header.cells, c.wanted()
-	takeErr, walkErr := pipeline(w.walk, l.take)
-	if walkErr != nil {
+	if c.isPrometheus {
+		take, w.wanted = l.takeReading, slices.Repeat([]bool{true}, c.width) // any label may have to name a series
+		if err := l.readMetricName(); err != nil {
+			return err
+		}
+	}
+	takeErr, walkErr := pipeline(w.walk, take)
+	switch {
+	case walkErr != nil:
 		return r.jsonError(text, w, walkErr)
-	} else if takeErr != nil {
+	case takeErr != nil:
 		return takeErr
+	case l.emptySeries != nil && len(r.Names) == 0:
+		return r.errorAt(c.data[0], 0, "no series has a value but NaN, from %s on; check the query for a division by 0", l.emptySeries[0])
 	}
 	return l.finish()
 }
@@ -46,7 +57,7 @@ func (r *reader) readJSON(text *source.Stream) error {
 // wanted marks the columns that have a part.
 func (c *columns) wanted() []bool {
 	wanted := make([]bool, c.width)
-	for _, i := range slices.Concat(c.from, c.to, c.amount, c.reverse, c.unit, c.sampling, c.date, c.start, c.end, c.duration, c.verdict, c.observer, c.exporter) {
+	for _, i := range slices.Concat(c.taken(), c.verdict, c.observer, c.exporter, c.flowID, c.flags, c.packets) {
 		wanted[i] = true
 	}
 	return wanted
@@ -57,7 +68,7 @@ func (c *columns) wanted() []bool {
 func (r *reader) probe(text *source.Stream) (c *columns, path string, err error) {
 	const mostArrays = 20
 	paths := []string{""}
-	for i := 0; i < len(paths) && i < mostArrays; i++ {
+	for i := 0; i < min(len(paths), mostArrays); i++ {
 		found, w := sample(text, paths[i])
 		paths = append(paths, slices.DeleteFunc(w.arrays, func(p string) bool { return slices.Contains(paths, p) })...)
 		if len(found.data) > 0 && (c == nil || path == "") {
@@ -79,9 +90,11 @@ func (r *reader) probe(text *source.Stream) (c *columns, path string, err error)
 	}
 	// A field may first occur after the head, as the addresses of IPv6 do.
 	c.tool = collectorOf(c.header.cells)
-	for i := 0; c.tool != nil && i < len(c.tool.allTitles()); i++ {
-		if key := c.tool.allTitles()[i]; find(c.header.cells, key) == nil {
-			c.header.cells = append(c.header.cells, key)
+	if c.tool != nil {
+		for _, key := range c.tool.allTitles() {
+			if find(c.header.cells, key) == nil {
+				c.header.cells = append(c.header.cells, key)
+			}
 		}
 	}
 	c.width = len(c.header.cells)
@@ -104,25 +117,8 @@ func sample(text *source.Stream, path string) (*columns, *walker) {
 	if err != enough {
 		w.fault = err
 	}
-	c.header.cells, c.width = w.titles, len(w.titles)
+	c.header.cells, c.width, c.isPrometheus = w.titles, len(w.titles), w.hasReadings
 	return c, w
-}
-
-// readMetricName takes the unit from the name of a Prometheus metric, and refuses
-// the readings of a counter over time.
-func (l *list) readMetricName() error {
-	name := choice(find(l.header.cells, "name")).of(l.data[0])
-	if l.title(find(l.header.cells, "name")) != "__name__" {
-		return nil
-	}
-	isCounter := strings.HasSuffix(name, "_total") || strings.HasSuffix(name, "_sum")
-	if isCounter && slices.ContainsFunc(l.data, func(r *row) bool { return l.start.of(r) != l.start.of(l.data[0]) }) {
-		return l.errorAt(l.data[0], 0, "%s is a counter, whose readings only rise; query rate(%s[5m]) and give --traffic-unit", source.Quote(name), source.Shorten(name, 60))
-	}
-	if scale := scaleOf(name); l.options.Unit == "" && (scale.Unit == amount.Rate || isCounter) {
-		l.scales[0], l.Unit = scale, scale.Unit
-	}
-	return nil
 }
 
 func (r *reader) jsonError(text *source.Stream, w *walker, err error) error {

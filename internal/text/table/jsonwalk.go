@@ -36,6 +36,8 @@ type walker struct {
 	columnOf map[string]int // by path; −1 if it is not wanted
 	arrays   []string       // the paths of arrays of objects that were passed over
 	fault    error
+	// hasReadings means that some record was a Prometheus series.
+	hasReadings bool
 
 	path     []byte
 	record   row
@@ -44,8 +46,11 @@ type walker struct {
 }
 
 func newWalker(in io.Reader, text *source.Stream, records string) *walker {
-	return &walker{Decoder: jsontext.NewDecoder(in, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)),
-		in: in, text: text, records: records, areLists: pattern(`^\s*\[\s*\[\s*"`).MatchString(text.Head), columnOf: map[string]int{}}
+	return &walker{
+		Decoder: jsontext.NewDecoder(in, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)),
+		in:      in, text: text, records: records, columnOf: map[string]int{},
+		areLists: pattern(`^\s*\[\s*\[\s*"`).MatchString(text.Head),
+	}
 }
 
 // walk reads one value after another, so JSON lines too.
@@ -163,7 +168,14 @@ func (w *walker) readRecord() error {
 	if len(w.readings) == 0 {
 		return w.take(&w.record)
 	}
-	for _, reading := range w.readings {
+	// NaN is no value. A series that has nothing else gives one row, so that it can be named.
+	isNaN := func(reading [2]string) bool { return reading[1] == "NaN" }
+	readings := w.readings[:1]
+	if slices.ContainsFunc(w.readings, func(reading [2]string) bool { return !isNaN(reading) }) {
+		readings = slices.DeleteFunc(w.readings, isNaN)
+	}
+	w.hasReadings = true
+	for _, reading := range readings {
 		w.set([]byte("time"), reading[0])
 		w.set([]byte("value"), reading[1])
 		if err := w.take(&w.record); err != nil {
@@ -208,13 +220,14 @@ func (w *walker) passOver() error {
 		_, err := w.scalar()
 		return err
 	}
-	if w.wanted == nil && kind == '{' && w.records == "" && len(w.arrays) < maxFields && !slices.Contains(w.arrays, string(w.path)) {
+	isSurvey := w.wanted == nil && w.records == ""
+	if isSurvey && kind == '{' && len(w.arrays) < maxFields && !slices.Contains(w.arrays, string(w.path)) {
 		w.arrays = append(w.arrays, string(w.path))
 	}
 	return w.each(w.passOver)
 }
 
-// readReading reads Prometheus's [time, "value"], in which NaN is no value.
+// readReading reads Prometheus's [time, "value"].
 func (w *walker) readReading() error {
 	if w.PeekKind() != '[' {
 		return w.passOver()
@@ -228,7 +241,7 @@ func (w *walker) readReading() error {
 		parts = append(parts, string(text))
 		return err
 	})
-	if len(parts) == 2 && parts[1] != "NaN" {
+	if len(parts) == 2 {
 		w.readings = append(w.readings, [2]string(parts))
 	}
 	if len(w.readings) > maxReading {
@@ -250,7 +263,7 @@ func (w *walker) column(path []byte) int {
 	case w.wanted == nil && len(w.titles) < maxFields:
 		column, w.titles, w.record.cells = len(w.titles), append(w.titles, title), append(w.record.cells, "")
 	default:
-		column = slices.Index(w.titles, keyOf(title))
+		column = slices.Index(w.titles, keyOf(unwrapped(title)))
 	}
 	if column >= 0 && w.wanted != nil && !w.wanted[column] {
 		column = -1

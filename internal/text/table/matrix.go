@@ -269,7 +269,7 @@ func (m *matrix) sideOf(row matrixRow, place int) int {
 func (m *matrix) describe(filled [2]int) {
 	n := len(m.Names)
 	isOneWay := func(f Flow) bool {
-		back, found := m.flowOf.find(ends{f.To, f.From})
+		back, found := m.flowOf[ends{f.To, f.From}]
 		return !found || m.Flows[back].Amount != f.Amount
 	}
 	switch {

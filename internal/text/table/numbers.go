@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
@@ -218,23 +217,4 @@ func (r *reader) ambiguous(cell citation, mark string) error {
 func isUnit(cell string) bool {
 	_, ok := amount.ParseScale(cell)
 	return ok && cell != ""
-}
-
-// parseSampling reads one in so many: 1000, 1:1000, 1/1000 or 1 in 1000. Exporters
-// write 0 where they do not sample.
-func parseSampling(cell string) (float64, error) {
-	if isBlank(cell) {
-		return 1, nil
-	}
-	for _, one := range [...]string{"1:", "1/", "1 in "} {
-		cell = strings.TrimPrefix(cell, one)
-	}
-	rate, err := strconv.ParseFloat(cell, 64)
-	switch {
-	case err == nil && rate == 0:
-		return 1, nil
-	case err != nil || !(1 <= rate && rate <= 1e12):
-		return 0, errors.New("is not a sampling rate; write 1000 for one packet in a thousand")
-	}
-	return rate, nil
 }

@@ -28,6 +28,15 @@ func (b *batch) add(r *row) {
 	}
 }
 
+func (b *batch) each(take func(*row) error) error {
+	for i := range b.rows {
+		if err := take(&b.rows[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 var errStopped = errors.New("the reader of the rows has stopped")
 
 // pipeline cuts a text into rows on one core while another takes them, in order. It
@@ -61,10 +70,7 @@ func pipeline(produce func(emit func(*row) error) error, take func(*row) error) 
 		close(full)
 	})
 	for b := range full {
-		for i := 0; i < len(b.rows) && takeErr == nil; i++ {
-			takeErr = take(&b.rows[i])
-		}
-		if takeErr != nil {
+		if takeErr = b.each(take); takeErr != nil {
 			break
 		}
 		empty <- b

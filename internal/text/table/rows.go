@@ -167,6 +167,11 @@ func (r *rows) read() bool {
 		for len(c.cells) > 0 && c.cells[len(c.cells)-1] == "" {
 			c.cells = c.cells[:len(c.cells)-1]
 		}
+		if len(c.cells) > maxColumns {
+			r.err = source.Errorf(r.stream.Name, c.place(maxColumns),
+				"this row is over the limit of %d cells; give a table this wide as a list of pairs", maxColumns)
+			return false
+		}
 		if len(c.cells) == 0 && len(c.starts) > 1 {
 			r.count++
 		}

@@ -7,7 +7,9 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
@@ -18,6 +20,7 @@ const (
 	maxFlows   = 12_000_000
 	maxNames   = 1_200_000
 	maxSamples = 50_000_000 // pairs times snapshots
+	maxColumns = 20_000
 )
 
 // A Table is traffic between names that are not yet matched to hosts.
@@ -29,16 +32,24 @@ type Table struct {
 	Unit     amount.Unit
 	Prefixed bool    // amounts such as 10G have a prefix but no unit
 	Seconds  float64 // the time that volumes cover; 0 if unknown
+	// SpanWarnings are doubts about Seconds. They matter only if links are judged by it.
+	SpanWarnings []string
 
 	// Times names the snapshots of a series, and Samples has, for each flow, its
-	// amount in each. Flow.Amount is then the mean.
+	// amount in each. Flow.Amount is then the mean. For volumes it stays the total, and a
+	// sample is what the flow would send in Seconds at that snapshot's rate.
 	Times   []string
 	Samples [][]float64
+	// Stepped means that Options.Every made the series. BusySteps is then the half-open range
+	// of those that Seconds covers; the rest hold a negligible share of the traffic.
+	Stepped   bool
+	BusySteps [2]int
 
 	// Margins lists the names that hold sums. They are no hosts, unless a network has them.
 	Margins []int32
 
 	Notices        []string
+	Warnings       []string // notices that may change the answer; they are not in Notices
 	EncodingNotice string
 }
 
@@ -54,6 +65,8 @@ type Flow struct {
 type Options struct {
 	Columns
 	Unit string // of bare numbers, for amount.ParseUnit
+	// Every, if above 0, makes flow records a series with steps of this length.
+	Every time.Duration
 	// Canonical, if not nil, returns one name for all that mean the same host.
 	Canonical func(name string) string
 }
@@ -81,6 +94,7 @@ func Read(text *source.Stream, o Options) (*Table, error) {
 		return nil, fmt.Errorf("the traffic unit %q %w", o.Unit, err)
 	}
 	r := &reader{Table: &Table{File: text.Name}, options: o, bareScale: bareScale, index: map[string]int32{}}
+	r.flowOf = map[ends]int32{}
 	if isJSON(text.Head) {
 		err = r.readJSON(text)
 	} else {
@@ -88,6 +102,11 @@ func Read(text *source.Stream, o Options) (*Table, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if o.Every > 0 && !r.Stepped && r.Times == nil {
+		r.warn("--every has no effect, because these are no flow records with times and bytes (see --columns and --traffic-unit)")
+	} else if o.Every > 0 && !r.Stepped {
+		r.notice("--every has no effect, because this is a series already")
 	}
 	if len(r.Names) == 0 {
 		return nil, r.errorAt(nil, 0, "the table has no rows of traffic; give rows of source, destination and amount")
@@ -101,6 +120,9 @@ func Read(text *source.Stream, o Options) (*Table, error) {
 func (r *reader) readRows(text *source.Stream) error {
 	rows := newRows(text)
 	head := rows.head()
+	if i := slices.IndexFunc(head, holdsPortCounters); i >= 0 && r.options.Source == "" {
+		return r.refusePortCounters(head[i])
+	}
 	layout, isMatrix := findMatrix(head)
 	switch {
 	case !isMatrix || rows.tool != nil || r.options.Source != "" || r.options.Destination != "":
@@ -113,6 +135,11 @@ func (r *reader) readRows(text *source.Stream) error {
 
 func (r *reader) notice(format string, args ...any) {
 	r.Notices = append(r.Notices, r.File+": "+fmt.Sprintf(format, args...))
+}
+
+// warn gives a notice that may change the answer.
+func (r *reader) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, r.File+": "+fmt.Sprintf(format, args...))
 }
 
 // errorAt takes a nil row for the file as a whole.

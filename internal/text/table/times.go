@@ -8,8 +8,11 @@ import (
 
 // timeLayouts leave out those in which day and month could be either way round.
 // Each takes a fraction of a second too.
-var timeLayouts = []string{time.DateTime, "2006-01-02T15:04:05", time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05 MST",
-	"2006-01-02 15:04", "2006-01-02T15:04", "2006-01-02T15:04Z07:00", time.DateOnly, "2006/01/02 15:04:05", "2006/01/02 15:04", time.TimeOnly, "15:04"}
+var timeLayouts = []string{
+	time.DateTime, "2006-01-02T15:04:05", time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z0700",
+	"2006-01-02 15:04:05 MST", "2006-01-02 15:04", "2006-01-02T15:04", "2006-01-02T15:04Z07:00", time.DateOnly,
+	"2006/01/02 15:04:05", "2006/01/02 15:04", time.TimeOnly, "15:04",
+}
 
 // earliestEpoch, in 1973, parts seconds since 1970 from those since a capture began.
 const earliestEpoch = 1e8
@@ -19,6 +22,34 @@ type clock struct {
 	layout  int
 	text    string
 	seconds float64
+}
+
+// label writes a time in the manner of those that the clock has read. Times that were
+// written without a zone are in an unknown one.
+func (c *clock) label(seconds float64) string {
+	at, layout := time.UnixMilli(int64(math.Round(1000*seconds))).UTC(), timeLayouts[c.layout]
+	switch isNumber := c.text == ""; {
+	case seconds < earliestEpoch && isNumber:
+		return durationText(seconds)
+	case seconds < earliestEpoch:
+		return at.Format("15:04:05.999")
+	case isNumber || strings.Contains(layout, "Z07"):
+		return at.Format("2006-01-02 15:04:05.999 UTC")
+	}
+	return at.Format("2006-01-02 15:04:05.999")
+}
+
+// durationText writes seconds as a flag would take them, such as 5m or 1h30m.
+func durationText(seconds float64) string {
+	const longest = 9e9 // that a time.Duration holds
+	text := time.Duration(min(seconds, longest) * float64(time.Second)).Round(time.Millisecond).String()
+	if strings.HasSuffix(text, "m0s") {
+		text = strings.TrimSuffix(text, "0s")
+	}
+	if strings.HasSuffix(text, "h0m") {
+		text = strings.TrimSuffix(text, "0m")
+	}
+	return text
 }
 
 // read returns seconds since 1970, or since whatever the column counts from.
@@ -73,13 +104,16 @@ func looksLikeTime(cell string) bool {
 // timeLabel spells out seconds since 1970, and leaves any other time as it is.
 func timeLabel(text string) string {
 	if seconds, ok := new(clock).read(text); ok && seconds >= earliestEpoch && !looksLikeTime(text) {
-		return time.UnixMilli(int64(math.Round(1000 * seconds))).UTC().Format("2006-01-02 15:04:05.999 UTC")
+		return new(clock).label(seconds)
 	}
 	return text
 }
 
 // parseDuration reads seconds, or nfdump's "1d 02:03:04.500".
 func parseDuration(text string) (seconds float64) {
+	if isBlank(text) {
+		return 0
+	}
 	if days, rest, found := strings.Cut(text, "d "); found {
 		return 86400*parseDuration(days) + parseDuration(rest)
 	}
@@ -91,51 +125,4 @@ func parseDuration(text string) (seconds float64) {
 		seconds = 60*seconds + value
 	}
 	return seconds
-}
-
-// A span is from the first to the last of some times.
-type span struct {
-	clocks [2]clock
-	// Exporters write 0 for a time that they do not know, so times since 1970 are
-	// kept apart from the others.
-	first, last [2]float64
-	seen        [2]bool
-	unreadable  bool
-}
-
-func (s *span) add(start, end, duration string) {
-	for i, text := range [2]string{start, end} {
-		if isBlank(text) || strings.HasPrefix(text, "0000-") {
-			continue
-		}
-		seconds, ok := s.clocks[i].read(text)
-		s.unreadable = s.unreadable || !ok
-		s.extend(seconds)
-		if i == 0 && isBlank(end) && !isBlank(duration) {
-			s.extend(seconds + parseDuration(duration))
-		}
-	}
-}
-
-func (s *span) extend(seconds float64) {
-	kind := 0
-	if seconds >= earliestEpoch {
-		kind = 1
-	}
-	if !s.seen[kind] {
-		s.first[kind], s.seen[kind] = seconds, true
-	}
-	s.first[kind], s.last[kind] = min(s.first[kind], seconds), max(s.last[kind], seconds)
-}
-
-// length is 0 if it is not known. It has no more digits than a time since 1970 does.
-func (s *span) length() float64 {
-	kind := 0
-	switch {
-	case s.unreadable:
-		return 0
-	case s.seen[1]:
-		kind = 1
-	}
-	return math.Round(1e5*(s.last[kind]-s.first[kind])) / 1e5
 }

@@ -28,10 +28,13 @@ func (s *settings) trafficFlags() []flagSpec {
 			help: "drop traffic of names that match no host, and report it"},
 		{name: "traffic-attr", argument: "NAME", set: text(&s.reading.TrafficAttr),
 			help: "read traffic from this attribute or column"},
-		{name: "traffic-unit", argument: "UNIT", choices: []string{"bps", "kbps", "Mbps", "Gbps", "bytes"}, set: unit(&s.reading.TrafficUnit, amount.ParseUnit),
+		{name: "traffic-unit", argument: "UNIT", choices: []string{"bps", "kbps", "Mbps", "Gbps", "bytes"},
+			set:  unit(&s.reading.TrafficUnit, amount.ParseUnit),
 			help: "the unit of traffic given as bare numbers: Mbps, bytes"},
 		{name: "over", argument: "DURATION", set: duration(&s.reading.Over),
 			help: "the time that volumes of traffic cover: 5m, 24h"},
+		{name: "every", argument: "DURATION", choices: []string{"1m", "5m", "1h"}, set: duration(&s.trafficOptions.Every),
+			help: "cut flow records into steps this long, and judge each link at its busiest"},
 	}
 }
 
