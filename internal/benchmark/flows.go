@@ -9,7 +9,7 @@ import (
 	"os"
 )
 
-// subnetted writes hosts in a chain, each with a subnet of 256 addresses.
+// subnetted writes hosts, each with a subnet of 256 addresses.
 func subnetted(hosts int) func(io.Writer, *rand.Rand) {
 	return func(w io.Writer, _ *rand.Rand) {
 		fmt.Fprintln(w, "graph { node [capacity=3];")
@@ -20,15 +20,16 @@ func subnetted(hosts int) func(io.Writer, *rand.Rand) {
 	}
 }
 
-// flowRecords writes records between any addresses of some pairs of hosts.
+// flowRecords writes records between any addresses of some pairs of hosts, in the course of a day.
 func flowRecords(hosts, count int, header, format string) func(io.Writer, *rand.Rand) {
 	const peers = 100
 	return func(w io.Writer, random *rand.Rand) {
 		fmt.Fprint(w, header)
 		for i := range count {
 			a := random.IntN(hosts)
-			b, start := (a+1+7*random.IntN(peers))%hosts, 1_716_000_000+i/1000
-			fmt.Fprintf(w, format, start, start+random.IntN(60), a/256, a%256, random.IntN(256), random.IntN(65536), b/256, b%256, random.IntN(256), 1+random.IntN(1_000_000))
+			b, start := (a+1+7*random.IntN(peers))%hosts, 1_716_000_000+i*86_400/count
+			fmt.Fprintf(w, format, start, start+random.IntN(60), a/256, a%256, random.IntN(256), random.IntN(65536),
+				b/256, b%256, random.IntN(256), 1+random.IntN(1_000_000))
 		}
 	}
 }
@@ -41,14 +42,15 @@ func gzipped(write func(io.Writer, *rand.Rand)) func(io.Writer, *rand.Rand) {
 	}
 }
 
+const (
+	csvHeader = "start,end,src,src_port,dst,dst_port,proto,packets,bytes\n"
+	csvRow    = "%d,%d,10.%d.%d.%d,%d,10.%d.%d.%d,443,TCP,9,%d\n"
+	jsonRow   = `{"type":"IPFIX","time_flow_start_ns":%d000000000,"time_flow_end_ns":%d000000000,"sampling_rate":10,` +
+		`"src_addr":"10.%d.%d.%d","src_port":%d,"dst_addr":"10.%d.%d.%d","dst_port":443,"proto":"TCP","packets":9,"bytes":%d}` + "\n"
+)
+
 func (b *bench) flows() error {
-	const (
-		hosts, records = 1000, 5_000_000
-		csvHeader      = "start,end,src,src_port,dst,dst_port,proto,packets,bytes\n"
-		csvRow         = "%d,%d,10.%d.%d.%d,%d,10.%d.%d.%d,443,TCP,9,%d\n"
-		jsonRow        = `{"type":"IPFIX","time_flow_start_ns":%d000000000,"time_flow_end_ns":%d000000000,"sampling_rate":10,"src_addr":"10.%d.%d.%d","src_port":%d,` +
-			`"dst_addr":"10.%d.%d.%d","dst_port":443,"proto":"TCP","packets":9,"bytes":%d}` + "\n"
-	)
+	const hosts, records = 1000, 5_000_000
 	graph, err := b.generate("subnets.dot", subnetted(hosts))
 	if err != nil {
 		return err
@@ -77,9 +79,40 @@ func (b *bench) flows() error {
 		if i == 0 {
 			fewer = u
 		}
-		b.row(job.name+", from a pipe", u, fmt.Sprintf("%.0f s, and 1.5 times the first row's memory", job.seconds), u.seconds <= job.seconds && u.megabytes <= 1.5*fewer.megabytes)
+		b.row(job.name+", from a pipe", u, fmt.Sprintf("%.0f s, and 1.5 times the first row's memory", job.seconds),
+			u.seconds <= job.seconds && u.megabytes <= 1.5*fewer.megabytes)
+	}
+	if err := b.steps(hosts, records); err != nil {
+		return err
 	}
 	return b.series()
+}
+
+// steps audits a day of flow records by their mean, and then at their busiest hour.
+func (b *bench) steps(hosts, records int) error {
+	graph, graphErr := b.generate("rated-subnets.dot", func(w io.Writer, _ *rand.Rand) {
+		fmt.Fprintln(w, `graph { edge [speed="10G"];`)
+		for v := range hosts {
+			fmt.Fprintf(w, "h%d [ip=\"10.%d.%d.0/24\"]; h%[1]d -- s%[4]d;\n", v, v/256, v%256, v/40)
+			if v%40 == 0 {
+				fmt.Fprintf(w, "s%d -- core;\n", v/40)
+			}
+		}
+		fmt.Fprintln(w, "}")
+	})
+	day, dayErr := b.generate("day.csv", flowRecords(hosts, records, csvHeader, csvRow))
+	if err := errors.Join(graphErr, dayErr); err != nil {
+		return err
+	}
+	audit := []string{"audit", graph, "--traffic", day, "--method", "tstar"}
+	mean, meanErr := measure(b.binary, audit...)
+	hourly, hourlyErr := measure(b.binary, append(audit, "--every", "1h")...)
+	if err := errors.Join(meanErr, hourlyErr, os.Remove(day)); err != nil {
+		return err
+	}
+	b.row("Audit a day of 5,000,000 records by their mean", mean, "8 s", mean.seconds <= 8)
+	b.row("The same with `--every 1h`", hourly, "twice the row above", hourly.seconds <= 2*mean.seconds)
+	return nil
 }
 
 func (b *bench) series() error {

@@ -9,7 +9,9 @@ import (
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -74,6 +76,8 @@ func (r *reader) compareUnits() error {
 	case hasRates:
 		traffic.Unrated = true
 		r.warn("utilisation is not judged: %s", r.Unrated)
+	case r.rateHint != "" && r.Source.Measured():
+		r.warn("utilisation is not judged: %s", r.Unrated)
 	}
 	if slices.ContainsFunc(r.Network.CableFacts, func(f *network.CableFacts) bool { return f != nil && f.Metric != 0 }) {
 		r.use("metric as routing costs")
@@ -106,6 +110,9 @@ func (r *reader) describeTime() {
 func (r *reader) whyUnrated(hasRates, isVolume bool) string {
 	bareTraffic := r.Unit == amount.None && !r.Prefixed
 	switch {
+	case !hasRates && r.rateHint != "":
+		return fmt.Sprintf("no cable has a rate; to read the rates that %s seems to hold, give --bandwidth-attr %s",
+			source.Quote(r.rateHint), words.ShellWord(r.rateHint))
 	case !hasRates:
 		return "no cable has a rate; set bandwidth"
 	case !r.Source.Measured():
