@@ -72,6 +72,7 @@ type estimator struct {
 //
 // On n hosts and m links it takes O(n·m) time and memory.
 func Traffic(net *network.Network, ports []Port, o Options) (*Result, error) {
+	o.Routing = cmp.Or(o.Routing, net.Routing)
 	protocol, known := map[string]routing.Protocol{"": routing.ECMP, "ecmp": routing.ECMP, "stp": routing.STP}[o.Routing]
 	if !known {
 		return nil, fmt.Errorf("the routing is %q; it must be ecmp or stp", o.Routing)

@@ -66,7 +66,7 @@ func loadsOf(t *testing.T, net *network.Network, traffic network.Traffic, down .
 		failure.Cables = append(failure.Cables, slices.Index(r.CableIndex, cable))
 	}
 	mesh, loads := routing.New(r, routing.ECMP).With(failure), map[network.Link]float64{}
-	for link, load := range mesh.Route(t.Context(), routing.Tariff{ByHops: routing.HopCosts(mesh.N)}).Loads {
+	for link, load := range mesh.Route(t.Context(), routing.PathCost{ByHops: routing.HopCosts(mesh.N)}).Loads {
 		a, b := r.Index[mesh.Links[link].A], r.Index[mesh.Links[link].B]
 		loads[network.Link{A: a, B: b}], loads[network.Link{A: b, B: a}] = load.AB, load.BA
 	}

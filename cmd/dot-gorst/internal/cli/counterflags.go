@@ -1,0 +1,11 @@
+package cli
+
+// counterSettings say where the counters of ports are.
+type counterSettings struct{ countersFile string }
+
+func (s *counterSettings) counterFlags() []flagSpec {
+	return []flagSpec{
+		{name: "counters", argument: "FILE", set: text(&s.countersFile),
+			help: "estimate the traffic from each port's rates in and out; --columns then takes host, port, in, out, speed and peer"},
+	}
+}
