@@ -9,6 +9,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
+	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
 	"github.com/dot-gorst/dot-gorst/internal/text/table"
 )
 
@@ -226,6 +227,15 @@ func (im *importer) readAttrs(t *table.Records, row table.Record, columns []attr
 			list = list.with(column.name+"_text", cell)
 		case value != "":
 			list = list.with(column.name, value)
+		}
+		if column.name != "bandwidth" {
+			continue
+		}
+		if spelling.SplitRate(cell).Half {
+			list = list.with("duplex", "half")
+		}
+		if _, isBare := number(value); isBare && ok {
+			im.notices.add(t.File+": the rates have no unit; put one in the title, as in speed_mbps, or give --bandwidth-unit with the DOT", "")
 		}
 	}
 	return list

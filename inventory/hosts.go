@@ -93,7 +93,7 @@ func (d directory) enter(name string) *host {
 	return d.byName[name]
 }
 
-// join makes a host the same as another, whose name it takes unless only its own is listed.
+// join makes a host the same as another, whose name it takes unless its own is listed or the other is an address.
 // Two that are both listed, or have a cable between them, are plainly two.
 func (d directory) join(h, into *host) {
 	if d.cabled[[2]*host{h, into}] {
@@ -105,6 +105,9 @@ func (d directory) join(h, into *host) {
 	}
 	if h.isListed {
 		h, into = into, h
+	}
+	if isAddress(into.name) && !isAddress(h.name) {
+		h.name, into.name = into.name, h.name
 	}
 	h.same = into
 	d.notices.add("names taken for one host", h.name+" = "+into.name)
@@ -132,14 +135,16 @@ func (d directory) joinShortNames() {
 }
 
 // joinAliases joins the host that bears an alias to the one that claims it, if only one does.
+// A host that is known by an address takes its alias for a name.
 func (d directory) joinAliases(mentions []*mention, wanted func(alias string) bool) {
 	claims := map[string][]*host{}
-	keyOf := map[string]string{}
+	keyOf, spelt := map[string]string{}, map[string]string{}
 	for _, m := range mentions {
 		for _, alias := range m.aliases {
 			key, known := keyOf[alias]
 			if !known && wanted(alias) {
 				key = nameKey(alias)
+				spelt[key] = alias
 			}
 			keyOf[alias] = key
 			if owners := claims[key]; key != "" && len(owners) < 2 && !slices.Contains(owners, m.host.root()) {
@@ -148,8 +153,14 @@ func (d directory) joinAliases(mentions []*mention, wanted func(alias string) bo
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(claims)) {
-		if bearer := d.byKey[key]; bearer != nil && len(claims[key]) == 1 {
-			d.join(bearer, claims[key][0])
+		owner := claims[key][0].root()
+		if len(claims[key]) > 1 {
+			continue
+		}
+		if bearer := d.byKey[key]; bearer != nil {
+			d.join(bearer, owner)
+		} else if isAddress(owner.name) && !isAddress(spelt[key]) {
+			owner.name = spelt[key]
 		}
 	}
 }
@@ -163,8 +174,10 @@ func (d directory) describe(m *mention) {
 	if m.attrs != nil {
 		h.attrs = h.attrs.combined(m.attrs, reconcile)
 	}
-	if i := slices.IndexFunc(m.aliases, isIP); i >= 0 && h.attrs.get("ip") == "" {
-		h.attrs = h.attrs.with("ip", m.aliases[i])
+	for _, name := range append([]string{m.name}, m.aliases...) {
+		if name != h.name && h.attrs.get("ip") == "" && isIP(name) {
+			h.attrs = h.attrs.with("ip", name)
+		}
 	}
 }
 

@@ -121,16 +121,16 @@ func (l *listing) isHearsayAt(side int) bool { return l.ends[side].hearsay }
 // agrees reports whether two listings differ in no port that both name.
 func (l *listing) agrees(other *listing) bool {
 	for side, port := range l.ports {
-		if port != other.ports[side] && !l.isVagueAt(side) && !other.isVagueAt(side) {
+		if port != other.ports[side] && port != "" && other.ports[side] != "" && !l.isIndexOf(other, side) && !other.isIndexOf(l, side) {
 			return false
 		}
 	}
 	return true
 }
 
-// isVagueAt reports whether a port has no name, or only a number from a neighbour, which may be an index.
-func (l *listing) isVagueAt(side int) bool {
-	return l.ports[side] == "" || l.ends[side].hearsay && isDigits(l.ports[side])
+// isIndexOf reports whether a neighbour gives a number for a port that has a name, as Junos does by default.
+func (l *listing) isIndexOf(other *listing, side int) bool {
+	return l.isHearsayAt(side) && isDigits(l.ports[side]) && !isDigits(other.ports[side])
 }
 
 // pairOpposites joins each row from a to b with one from b to a that does not contradict it.

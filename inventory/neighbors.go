@@ -150,13 +150,13 @@ func textOf(v table.Value) string {
 	return ""
 }
 
-// fileNameNoise matches what a file's name has beside its host's.
-var fileNameNoise = regexp.MustCompile(`(?i)^lldp[-_.]|([-_.](lldp|neighbou?rs))*(\.json0?|\.txt)?(\.gz)?$`)
+// fileOfHost matches the name of a file, such as sw1.json or lldp-sw1.json, and finds its host's.
+var fileOfHost = regexp.MustCompile(`^(?is)(?:lldp[-_])?(.*?)(?:[-_.](?:lldp|neighbou?rs))*(?:\.json0?|\.txt)?(?:\.gz)?$`)
 
 func (im *importer) addNeighbors(t *table.Records, tables []neighborTable) error {
 	for _, found := range tables {
 		if found.host == "" && found.neighbors != nil {
-			found.host = fileNameNoise.ReplaceAllString(filepath.Base(t.File), "")
+			found.host = fileOfHost.ReplaceAllString(filepath.Base(t.File), "$1")
 			isPipe := found.host == "<stdin>" || strings.HasPrefix(t.File, "/dev/")
 			if isPipe || found.host == "" || isOneOf(found.host, "lldp neighbors neighbours .") || found.report != tables[0].report {
 				return source.Errorf(t.File, source.Place{}, "the JSON does not say whose neighbours it lists; give each host a file "+

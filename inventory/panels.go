@@ -43,7 +43,7 @@ func kindOf(stated, port string) portKind {
 }
 
 var (
-	panelRole = regexp.MustCompile(`(?i)patch|panel|\bodf\b`)
+	panelRole = regexp.MustCompile(`(?i)patch|^panel$|fib(er|re).?panel|cassette|\bodf\b`)
 	panelName = regexp.MustCompile(`(?i)patch|panel|(^|[^a-z])(pp|odf)([^a-z]|$)`)
 	faceWord  = regexp.MustCompile(`(?i)front|rear`)
 	nameParts = regexp.MustCompile(`\pL+|\d+`)
@@ -92,7 +92,6 @@ func (e end) passesOn() bool {
 // tracePanels replaces each run of cables through panels by one cable.
 func (im *importer) tracePanels(cables []cable) (traced []cable) {
 	markPanels(im.hosts, cables)
-	// A row that is listed twice must not look like a third cable in a panel's position.
 	var patched []cable
 	for _, c := range cables {
 		if c.ends[0].passesOn() || c.ends[1].passesOn() {
@@ -120,6 +119,7 @@ func (im *importer) tracePanels(cables []cable) (traced []cable) {
 	return traced
 }
 
+// withoutRepeats keeps a row that is listed twice from looking like a third cable in a panel's position.
 func withoutRepeats(cables []cable) []cable {
 	seen := map[[2]string]bool{}
 	return slices.DeleteFunc(cables, func(c cable) bool {

@@ -189,7 +189,7 @@ func (im *importer) readHosts(file File) error {
 	return nil
 }
 
-// readMention takes for a host's name the first cell that is no address, if there is one.
+// readMention takes for a host's name the first cell that is not empty.
 func readMention(row table.Record, columns []int) *mention {
 	var names []string
 	for _, column := range columns {
@@ -200,9 +200,7 @@ func readMention(row table.Record, columns []int) *mention {
 	if names == nil {
 		return &mention{}
 	}
-	best := max(slices.IndexFunc(names, func(name string) bool { return !isAddress(name) }), 0)
-	name := serialNumber.ReplaceAllString(names[best], "$1")
-	return &mention{name: name, aliases: slices.Delete(names, best, best+1)}
+	return &mention{name: serialNumber.ReplaceAllString(names[0], "$1"), aliases: names[1:]}
 }
 
 // serialNumber matches what a Nexus switch adds to its name in CDP.

@@ -36,41 +36,23 @@ func plain(value float64) string {
 	return strconv.FormatFloat(value, 'f', -1, 64)
 }
 
-var multiple = regexp.MustCompile(`^\d+\s*[x×]\s*`)
-
-// readRate also takes "2x10G", and a rate for each direction, as in "100M/20M".
+// readRate also takes a rate for each direction, as in "100M/20M".
 func readRate(cell, unit string) (string, bool) {
 	const saturated = "4294967295" // ifSpeed of any port above 4.3 Gbit/s
 	if value, ok := number(cell); ok && value == 0 || cell == saturated || isOneOf(cell, "auto unknown none") {
 		return "", true
 	}
-	if rate, ok := oneRate(cell, unit); ok {
-		return rate, true
+	if there, back, found := strings.Cut(cell, "/"); found && isDigits(there) && isDigits(back) {
+		cell = there + unit + "/" + back + unit
 	}
-	if count := multiple.FindString(cell); count != "" {
-		rate, ok := oneRate(cell[len(count):], unit)
-		return count + rate, ok
+	there, back, err := amount.ParseRates(withUnit(cell, unit))
+	switch {
+	case there.IsBare():
+		return plain(there.Value), err == nil
+	case there.Value == back.Value:
+		return amount.RateText(there.Value), true
 	}
-	there, back, _ := strings.Cut(cell, "/")
-	there, thereOK := oneRate(there, unit)
-	back, backOK := oneRate(back, unit)
-	_, thereIsBare := number(there)
-	_, backIsBare := number(back)
-	return there + "/" + back, thereOK && backOK && !thereIsBare && !backIsBare
-}
-
-func oneRate(text, unit string) (string, bool) {
-	rate, err := amount.ParseRate(text)
-	if err == nil && rate.IsBare() && unit != "" {
-		rate, err = amount.ParseRate(plain(rate.Value) + unit)
-	}
-	if rate.IsBare() {
-		return plain(rate.Value), err == nil
-	}
-	if text = amount.RateText(rate.Value); rate.Value < 1000 {
-		text = plain(rate.Value) + "bps"
-	}
-	return text, err == nil
+	return amount.RateText(there.Value) + "/" + amount.RateText(back.Value), true
 }
 
 // withUnit gives a bare number a unit.

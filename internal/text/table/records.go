@@ -71,11 +71,7 @@ func (t *Records) readText(text *source.Stream, fits func([]string) bool) error 
 	if len(head) == 0 {
 		return rows.err
 	}
-	top := slices.IndexFunc(head, func(r *row) bool { return fits(r.cells) })
-	if top < 0 {
-		widest := slices.MaxFunc(head, func(a, b *row) int { return a.filled() - b.filled() }).filled()
-		top = slices.IndexFunc(head, func(r *row) bool { return 2*r.filled() > widest })
-	}
+	top := headerIn(head, fits)
 	t.header, t.Titles, t.separator = head[top], head[top].cells, rows.separator
 	rows.skip(top + 1)
 	return rows.each(func(r *row) error {
@@ -92,6 +88,21 @@ func (t *Records) readText(text *source.Stream, fits func([]string) bool) error 
 		}
 		return t.add(r)
 	})
+}
+
+// headerIn returns the first row that fits and is wider than those above it: in a table with other
+// titles, a row of data may happen to fit. Failing that, it returns the first wide row.
+func headerIn(head []*row, fits func([]string) bool) int {
+	widest := 0
+	for i, r := range head {
+		if r.filled() > widest && fits(r.cells) {
+			return i
+		}
+		if !r.remark {
+			widest = max(widest, r.filled())
+		}
+	}
+	return slices.IndexFunc(head, func(r *row) bool { return 2*r.filled() > widest && (!r.remark || widest == 0) })
 }
 
 // separatorOfTitles returns the separator that cuts one of the first lines into titles that fit, or else the likeliest.

@@ -49,6 +49,7 @@ func TestBashCompletes(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"--met": "--method", "--method t": "tstar", "audit --max-g": "--max-gap", "--max-g": "", "au": "audit", "-T s": "svg stp",
+		"im": "import", "import --ho": "--hosts", "import --tra": "", "audit --ho": "",
 	} {
 		const complete = `COMP_WORDS=(dot-gorst %s); COMP_CWORD=%d; _dot_gorst; printf %%s "${COMPREPLY[*]}"`
 		script := bashCompletion(new(settings).flagGroups()) + fmt.Sprintf(complete, line, len(strings.Fields(line)))
