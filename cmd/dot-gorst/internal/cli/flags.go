@@ -22,6 +22,7 @@ type settings struct {
 	reading dotio.ReadOptions
 	columns columns
 	trafficSettings
+	counterSettings
 	planSettings
 	gateSettings
 	outputSettings
@@ -58,7 +59,7 @@ func (s *settings) flagGroups() []flagGroup {
 	verbose := flagSpec{name: "verbose", short: "v", set: toggle(&s.verbose), help: "print the text report on standard error too"}
 	return []flagGroup{
 		{"The network", solvers, s.networkFlags()},
-		{"Traffic", solvers, s.trafficFlags()},
+		{"Traffic", solvers, append(s.trafficFlags(), s.counterFlags()...)},
 		{"Finding the best tree", solvers, s.searchFlags()},
 		{"More gates, which a plan keeps and an audit checks", solvers, s.gateFlags()},
 		{"Output", solvers, append(s.outputFlags(), verbose)},
@@ -170,8 +171,8 @@ func (s *settings) checkFlagsAgree() error {
 	switch {
 	case !s.audit && (s.survive.Hosts || s.survive.Groups):
 		return errors.New("a plan can survive only links; --survive hosts and srlg are for audits")
-	case s.columns != nil && s.trafficFile == "" && !s.subcommand.is(importCommand):
-		return errors.New("--columns names those of a table; give one with --traffic")
+	case s.columns != nil && s.trafficFile+s.countersFile == "" && !s.subcommand.is(importCommand):
+		return errors.New("--columns names those of a table; give one with --traffic or --counters")
 	case s.tradeoff && s.planning.Method == planner.TStar:
 		return errors.New("--tradeoff needs a search, and T* is one tree; drop --method tstar")
 	}
