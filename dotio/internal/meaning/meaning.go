@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
+	"github.com/dot-gorst/dot-gorst/estimate"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
@@ -43,7 +44,8 @@ type Reading struct {
 	Network *network.Network
 	Graph   *dot.Graph // of its edges, only those listed below
 	Settings
-	BandwidthAttr string // a plan does not store it, but writes each rate as bandwidth
+	Estimate      *estimate.Result // nil unless the traffic is estimated from counters here, or on a baseline
+	BandwidthAttr string           // a plan does not store it, but writes each rate as bandwidth
 	Notices       []string
 	Warnings      []string // those of the Notices that may change the answer
 	Assumptions   string   // as in dotio.Document
@@ -66,7 +68,6 @@ type Reading struct {
 
 	repeatedLabels map[nodeLabel]bool   // nil if no edge names a port
 	portSpellings  map[nodeLabel]string // for a port that is spelt in several ways, the one that stands for all
-	leftOut        []namedFlow          // the graph's own traffic whose hosts are ignored or gone
 }
 
 // Edges are those that make up one cable. The first runs from its A to its B.

@@ -27,7 +27,7 @@ func newOfferTable(p *problem.Problem) *offerTable {
 	if !math.IsInf(p.Gates.Utilization, 1) {
 		t.addOffers(p)
 	}
-	if len(p.Gates.ExcusedLinks)+len(p.Gates.ExcusedHosts) > 0 {
+	if p.Gates.HasExceptions() {
 		t.gates = matrixOf(p.N, func(a, b int) float64 {
 			return p.Gates.UtilizationOf(p.InModel(network.Link{A: a, B: b}))
 		})
