@@ -5,9 +5,11 @@
 package dotio
 
 import (
+	"errors"
 	"io"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -122,6 +124,9 @@ func Parse(r io.Reader, name string, o ReadOptions) (*File, error) {
 		return nil, err
 	}
 	graphs, err := dot.Parse(text, o.presets())
+	if fault, ok := errors.AsType[*source.Error](err); ok && strings.HasPrefix(fault.Message, "expected a DOT graph") {
+		fault.Message += "; dot-gorst import makes one from a table of cables"
+	}
 	if err != nil {
 		return nil, err
 	}
