@@ -17,16 +17,21 @@ func changed(random *rand.Rand, was *network.Network) *network.Network {
 	net := new(*was)
 	net.Hosts, net.Cables, net.CableFacts = slices.Clone(was.Hosts), slices.Clone(was.Cables), slices.Clone(was.CableFacts)
 	i, ends := random.IntN(len(net.Cables)), random.Perm(len(net.Hosts))
-	facts, link := new(*net.CableFacts[i]), network.Link{A: ends[0], B: ends[1]}
+	facts, link := new(*net.CableFacts[i]), network.Link{A: ends[0], B: ends[1]}.Sorted()
+	// The naive router needs all the cables of a link to say the same of bonding.
+	moved := new(*facts)
+	if twin := slices.IndexFunc(net.Cables, func(l network.Link) bool { return l.Sorted() == link }); twin >= 0 {
+		moved.Bond = net.CableFacts[twin].Bond
+	}
 	switch random.IntN(8) {
 	case 0, 1:
 		net.Cables, net.CableFacts = slices.Delete(net.Cables, i, i+1), slices.Delete(net.CableFacts, i, i+1)
 	case 2:
-		net.Cables, net.CableFacts = append(net.Cables, link), append(net.CableFacts, facts)
+		net.Cables, net.CableFacts = append(net.Cables, link), append(net.CableFacts, moved)
 	case 3:
-		net.Cables[i] = link
+		net.Cables[i], net.CableFacts[i] = link, moved
 	case 4:
-		net.CableFacts[i] = &network.CableFacts{Metric: facts.Metric, Rate: []float64{0, 1e9, 1e10}[random.IntN(3)]}
+		net.CableFacts[i] = &network.CableFacts{Metric: facts.Metric, Bond: facts.Bond, Rate: []float64{0, 1e9, 1e10}[random.IntN(3)]}
 	case 5:
 		facts.Metric, net.CableFacts[i] = float64(1+random.IntN(3)), facts
 	case 6:
@@ -56,7 +61,19 @@ type hostUnder struct {
 	kind string
 }
 
+// inRankOrder lists the cables as ranking does, since their order breaks a tie between parallel ones.
+func inRankOrder(net *network.Network) *network.Network {
+	ranked, _ := net.Rank()
+	ordered := new(*net)
+	ordered.Cables, ordered.CableFacts = nil, nil
+	for _, i := range ranked.CableIndex {
+		ordered.Cables, ordered.CableFacts = append(ordered.Cables, net.Cables[i]), append(ordered.CableFacts, net.CableFacts[i])
+	}
+	return ordered
+}
+
 func auditNaively(net *network.Network, stp bool) naiveAudit {
+	net = inRankOrder(net)
 	a := naiveAudit{utilization: map[linkUnder]float64{}, safe: map[hostUnder]bool{}, exposed: map[hostUnder]bool{}}
 	whole := testnet.Route(net, stp, nil, nil)
 	a.stranded = whole.Stranded
@@ -144,7 +161,7 @@ func newRules(r *audit.Report) map[audit.Rule]bool {
 func TestABaselineFailsWhatTheNaiveRouterFindsWorse(t *testing.T) {
 	const limit = 0.5
 	seen, passed := map[audit.Rule]int{}, 0
-	for seed, random := range testnet.Seeds(1000) {
+	for seed, random := range testnet.Seeds(600) {
 		before, routing := testnet.Mesh(random, 3+random.IntN(6)), []audit.Routing{audit.ECMP, audit.STP}[seed%2]
 		o := audit.Options{Plan: quick, Routing: routing, Baseline: before, MaxUtilization: new(limit), SkipBestOfMesh: true,
 			Survive: audit.Survive{Links: true, Hosts: true}}

@@ -18,7 +18,6 @@ func (a *auditor) checkMeasured() {
 	for _, l := range a.before.Links {
 		earlier[a.before.subject(l.A, l.B)] = l
 	}
-	cablesMayFail := a.options.Survive.Links || a.options.Survive.Groups
 	for _, l := range a.Links {
 		name := a.Network.LinkName(l.AsListed())
 		switch was, existed := earlier[a.subject(l.A, l.B)]; {
@@ -27,8 +26,8 @@ func (a *auditor) checkMeasured() {
 			a.addOnLink(Unmeasured, l.Link, 0, "%s was judged in the baseline, and now has no rate to be judged by", name)
 		case !l.Judged && !existed:
 			a.addOnLink(Unmeasured, l.Link, 0, "%s is new, and has no rate to be judged by", name)
-		case l.Judged && cablesMayFail && a.unratedCables(l) > a.before.unratedCables(was):
-			a.addOnLink(Unmeasured, l.Link, 0, "%s is not judged when its cable with no rate takes over", name)
+		case l.Judged && a.unratedCables(l) > a.before.unratedCables(was):
+			a.addOnLink(Unmeasured, l.Link, 0, "%s has gained a cable with no rate, which cannot be judged", name)
 		}
 	}
 	a.checkDropped()
@@ -78,10 +77,12 @@ func keptTraffic(r *network.Ranked, names map[string]bool) (sum float64) {
 	return sum
 }
 
+// unratedCables counts the cables of a link that have no rate, and carry traffic or would if another failed.
 func (a *auditor) unratedCables(l Link) (count int) {
+	mayTakeOver := a.options.Survive.Links || a.options.Survive.Groups
 	first, _ := fit.Count(a.Network.Cables, l.Link)
-	for i := range l.Cables {
-		if a.Network.Cable(first+i).Rate == 0 {
+	for i := first; i < first+l.Cables; i++ {
+		if c := a.Cables[i]; a.Network.Cable(i).Rate == 0 && !c.Down && (!c.Backup || mayTakeOver) {
 			count++
 		}
 	}

@@ -38,7 +38,7 @@ func (a *auditor) warnOfUnjudgedLinks() {
 	var unjudged []Link
 	for _, l := range a.Links {
 		mayTakeOver := a.Outcomes != nil && len(a.mesh.Arcs[l.A]) > 1 && len(a.mesh.Arcs[l.B]) > 1
-		if !l.Judged && !l.Down && (l.Load > 0 || mayTakeOver) {
+		if (l.Load > 0 || mayTakeOver) && a.unratedCables(l) > 0 {
 			unjudged = append(unjudged, l)
 		}
 	}
@@ -46,7 +46,7 @@ func (a *auditor) warnOfUnjudgedLinks() {
 		return
 	}
 	slices.SortStableFunc(unjudged, func(x, y Link) int { return cmp.Compare(y.Load, x.Load) })
-	a.warn("an overload would go unseen on %s with no rate: %s (set bandwidth)", words.Count(len(unjudged), "link"),
+	a.warn("an overload would go unseen on %s where a cable has no rate: %s (set bandwidth)", words.Count(len(unjudged), "link"),
 		words.ListOf(unjudged, func(l Link) string { return a.Network.LinkName(l.AsListed()) }))
 }
 
