@@ -207,6 +207,24 @@ func TestAnIdleLinkOnALoopIsBlocked(t *testing.T) {
 	}
 }
 
+func TestAQuietSwitchKeepsItsUplinks(t *testing.T) {
+	net := cabled(4, ring(4)...)
+	net.Traffic.Pairs = []network.Demand{{A: 0, B: 1, Amount: 1e8}, {A: 1, B: 2, Amount: 1e8}, {A: 3, B: 1, Amount: 8e3}}
+	if result := estimate(t, net, countersOf(t, net), Options{BlockIdle: true}); result.Blocked != nil {
+		t.Errorf("blocked are %v", result.Blocked)
+	}
+}
+
+func TestSwitchesHaveNoTrafficWhereTheDiagramShowsEverySource(t *testing.T) {
+	net := cabled(6, append(ring(4), network.Link{A: 0, B: 4}, network.Link{A: 2, B: 5})...)
+	net.Hosts[4].NoTransit, net.Hosts[5].NoTransit = true, true
+	net.Traffic.Pairs = []network.Demand{{A: 4, B: 5, Amount: 1e8}}
+	result := estimate(t, net, countersOf(t, net)[6:], Options{})
+	if pairs := result.Traffic.Pairs; len(pairs) != 1 || math.Abs(pairs[0].Amount/1e8-1) > 0.005 || result.Warnings != nil {
+		t.Errorf("the pairs are %v, with warnings %q", pairs, result.Warnings)
+	}
+}
+
 func TestALinkThatTheRoutingNeverUsesIsNamed(t *testing.T) {
 	net := randomMesh(rand.New(rand.NewPCG(1, 4)), 5, 0)
 	ports, loads := countersOf(t, net), loadsOf(t, net, net.Traffic)

@@ -103,9 +103,27 @@ func (e *estimator) checkCoverage() error {
 // keepalives is the most that a blocked port sends, in bit/s: LLDP and the like.
 const keepalives = 10e3
 
+// idleLinks says of each link whether it carries next to nothing, also beside its hosts' other links.
+func (e *estimator) idleLinks() []bool {
+	const idleShare = 0.05
+	busiest := make([]float64, e.mesh.N)
+	for lane, load := range e.loads {
+		if from, to := e.hostsOf(lane); load > 0 {
+			busiest[from], busiest[to] = max(busiest[from], load), max(busiest[to], load)
+		}
+	}
+	idle, floor := make([]bool, len(e.mesh.Links)), e.negligible()
+	for link, l := range e.mesh.Links {
+		// The end that does not block still floods broadcasts into the link.
+		there, back := e.loads[2*link], e.loads[2*link+1]
+		idle[link] = min(there, back) <= min(keepalives, idleShare*busiest[l.A], idleShare*busiest[l.B]) && max(there, back) < floor
+	}
+	return idle
+}
+
 // idleLoops returns the idle links that the network is connected without. The busier stay.
 func (e *estimator) idleLoops() (links []int) {
-	parts, attached, floor := unionfind.New(e.mesh.N), make([]bool, e.mesh.N), e.negligible()
+	parts, attached := unionfind.New(e.mesh.N), make([]bool, e.mesh.N)
 	// join reports whether a link connects anything that is not yet.
 	join := func(link int) bool {
 		l := e.mesh.Links[link]
@@ -117,9 +135,8 @@ func (e *estimator) idleLoops() (links []int) {
 		return needed
 	}
 	var idle []int
-	for link := range e.mesh.Links {
-		// The end that does not block still floods broadcasts into the link.
-		if there, back := e.loads[2*link], e.loads[2*link+1]; min(there, back) < keepalives && max(there, back) < floor {
+	for link, isIdle := range e.idleLinks() {
+		if isIdle {
 			idle = append(idle, link)
 		} else {
 			join(link)

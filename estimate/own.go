@@ -1,9 +1,6 @@
 package estimate
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // An own is the traffic that starts and ends at a host.
 type own struct {
@@ -16,11 +13,7 @@ type own struct {
 // ownTraffic returns each host's. It is measured by the host's own ports, where those can be trusted.
 func (e *estimator) ownTraffic() []own {
 	through, busyLinks := e.linkTotals()
-	// Without a sign of any other port, the export may hold only those of the cables.
-	complete := slices.ContainsFunc(e.hosts, func(h host) bool { return h.listsOthers })
-	for v := range e.hosts {
-		complete = complete || e.mesh.IsEndHost(v)
-	}
+	complete := e.hasAllPorts(busyLinks)
 	var guessed, unbalanced []int
 	owns, floor := make([]own, e.mesh.N), e.negligible()
 	for v, h := range e.hosts {
@@ -45,6 +38,25 @@ func (e *estimator) ownTraffic() []own {
 	warnOf(e, guessed, "the traffic that starts or ends at %s is a guess, which can put a plan well off; "+
 		"give the counters of all ports there, not only the cables'", e.mesh.HostName)
 	return owns
+}
+
+// hasAllPorts reports whether a polled host without own ports has no own traffic. It may have
+// some if the export holds only the cables' ports.
+func (e *estimator) hasAllPorts(busyLinks []int) bool {
+	var listsOthers, hasEndHost, hasLeafSwitch bool
+	for v, h := range e.hosts {
+		if h.ownPorts > 0 {
+			return true
+		}
+		listsOthers = listsOthers || h.listsOthers
+		hasEndHost = hasEndHost || e.mesh.IsEndHost(v)
+		hasLeafSwitch = hasLeafSwitch || !e.mesh.IsEndHost(v) && busyLinks[v] == 1
+	}
+	// No other port is busy, so the diagram would have to show every source of traffic.
+	if hasLeafSwitch {
+		return listsOthers
+	}
+	return hasEndHost
 }
 
 // linkTotals returns what each host's links carry, and how many of them may be busy.

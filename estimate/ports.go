@@ -33,7 +33,7 @@ type port struct {
 // A host is what the ports that no cable uses show of one host.
 type host struct {
 	polled bool
-	// listsOthers means that the readings go beyond the host's cables, if only to a virtual port.
+	// listsOthers means that the readings go beyond the host's cables, if only to a port that is down.
 	listsOthers bool
 	ownPorts    int // those that are busy
 	own         rate
@@ -242,13 +242,12 @@ func hostOf(ports []port) host {
 		if p.lane >= 0 {
 			continue
 		}
-		h.listsOthers = true
 		kind := kindOf(&p)
 		repeats := p.key != "" && (hasCabledUnit[p.key] || parentOf(p.key) != "" && listed[parentOf(p.key)])
 		if repeats || kind == virtual || kind == bond && hasPhysical {
 			continue
 		}
-		h.own = h.own.plus(rate{p.In, p.Out})
+		h.own, h.listsOthers = h.own.plus(rate{p.In, p.Out}), true
 		if p.In+p.Out > 0 {
 			h.ownPorts++
 		}
