@@ -34,7 +34,8 @@ type meaning struct {
 
 // An empty key, written "-", is a title that is only a unit, such as km.
 var cableMeanings = []meaning{
-	{"bandwidth", "- bandwidth speed bw rate capacity linkspeed portspeed ifspeed ifhighspeed rawspeed", readRate, isRateUnit, true},
+	{"bandwidth", "- bandwidth speed bw rate capacity linkspeed portspeed ifspeed ifhighspeed rawspeed",
+		readRate, isRateUnit, true},
 	{"length", "- length len distance cablelength", readLength, isLengthUnit, true},
 	{"delay", "delay latency", readDelay, isDelayUnit, true},
 	{"price", "- price capex", readPrice, isCurrency, true},
@@ -54,7 +55,7 @@ var cableMeanings = []meaning{
 }
 
 var hostMeanings = []meaning{
-	{"ports", "ports capacity", readPorts, nil, false},
+	{"ports", "ports capacity portcount", readPorts, nil, false},
 	{"role", "role devicerole", readText, nil, false},
 	{"lat", "lat latitude", readDegrees, nil, true},
 	{"lon", "lon lng long longitude", readDegrees, nil, true},
@@ -88,7 +89,8 @@ func isDelayUnit(word string) bool {
 var currencies = strings.Fields("usd eur gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk brl zar mxn")
 
 func isCurrency(word string) bool {
-	return slices.Contains(currencies, strings.ToLower(word)) || strings.ContainsFunc(word, func(r rune) bool { return unicode.Is(unicode.Sc, r) })
+	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
+	return slices.Contains(currencies, strings.ToLower(word)) || strings.ContainsFunc(word, isSign)
 }
 
 var (
@@ -100,17 +102,18 @@ var (
 	nested      = regexp.MustCompile(`^\w+(\.|__)\w`)
 	notName     = regexp.MustCompile(`[^\pL\pN]+`)
 	// bookkeeping matches what a tool keeps for itself, and changes from one export to the next.
-	bookkeeping = regexp.MustCompile(`^(id|pk|url|display|created|creation|age|protocol|natural_slug|object_type|length_unit|uptime)$|` +
-		`_(id|url|count)$|^last_?(updated|change|polled|discover|ping)`)
+	bookkeeping = regexp.MustCompile(`^(pk|display|created|creation|age|protocol|natural_slug|object_type|length_unit|uptime)$|` +
+		`^(display_|notes_)?url$|(device|port|neighbour|location|autodiscovery|termination_[ab])_id$|` +
+		`(port|outlet|interface|bay|item)_count$|^last_?(updated|change|polled|discover|ping)`)
 	// secret matches the credentials that LibreNMS, Observium and Netdisco list with each device.
 	secret = regexp.MustCompile(`community|snmp_comm|authname|pass(word|wd|phrase)?$|secret|token|psk`)
 )
 
 // reserved lists the attributes that Graphviz or dot-gorst would act on, beside the meanings above.
-var reserved = strings.Fields(`area arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir distortion
-	fillcolor fixedsize fontcolor fontname fontsize group head headlabel headport height href image key layer len lhead ltail margin minlen
-	ordering orientation penwidth peripheries pin pos regular root rotate shape shapefile sides size skew style tail taillabel tailport
-	target tooltip weight width xlabel z src_port dst_port sport dport`)
+var reserved = strings.Fields(`area arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir
+	distortion fillcolor fixedsize fontcolor fontname fontsize group head headlabel headport height href id image key layer len
+	lhead ltail margin minlen ordering orientation penwidth peripheries pin pos regular root rotate shape shapefile sides size
+	skew style tail taillabel tailport target tooltip weight width xlabel z src_port dst_port sport dport`)
 
 // columnOf works out the attribute of a title. It reports false for a column to leave out.
 func columnOf(title, owner string, meanings []meaning) (column attrColumn, ok bool) {
@@ -235,7 +238,8 @@ func (im *importer) readAttrs(t *table.Records, row table.Record, columns []attr
 			list = list.with("duplex", "half")
 		}
 		if _, isBare := number(value); isBare && ok {
-			im.notices.add(t.File+": the rates have no unit; put one in the title, as in speed_mbps, or give --bandwidth-unit with the DOT", "")
+			im.notices.add(t.File+": the rates have no unit; put one in the title, as in speed_mbps, "+
+				"or give --bandwidth-unit with the DOT", "")
 		}
 	}
 	return list

@@ -27,9 +27,9 @@ var conventions = []convention{
 
 // The nouns of each part, best first. NetBox and Nautobot put "side" or "termination" before theirs.
 var (
-	nameNouns = append([]string{""}, strings.Fields(`devicename hostname device host switch node router dns sysname systemname name
-		side end sidedevice terminationdevicename terminationdevice terminationparent terminationcircuitcid
-		id chassisid ip ipaddress address mgmtip managementip`)...)
+	nameNouns = append([]string{""}, strings.Fields(`devicename hostname device host switch node router dns
+		sysname systemname name side end sidedevice terminationdevicename terminationdevice terminationparent
+		terminationcircuitcid id chassisid ip ipaddress address mgmtip managementip`)...)
 	portNouns = strings.Fields("ifname port portname interface interfacename intf iface if portlabel ifdescr " +
 		"termination terminationname sidename sideport")
 	kindNouns = strings.Fields("sidetype terminationtype porttype type")

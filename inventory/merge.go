@@ -78,7 +78,8 @@ func sortListings(listings []*listing) {
 	}
 	keys := map[*listing]string{}
 	for _, l := range listings {
-		keys[l] = fmt.Sprint(l.isCandidate(), l.ports[0] == "", sortKey(l.ports[0]), " ", sortKey(l.ports[1]), l.isTurned, l.attrs)
+		ports := sortKey(l.ports[0]) + " " + sortKey(l.ports[1])
+		keys[l] = fmt.Sprint(l.isCandidate(), l.ports[0] == "", ports, l.isTurned, l.attrs)
 	}
 	slices.SortFunc(listings, func(a, b *listing) int { return strings.Compare(keys[a], keys[b]) })
 }
@@ -121,7 +122,8 @@ func (l *listing) isHearsayAt(side int) bool { return l.ends[side].hearsay }
 // agrees reports whether two listings differ in no port that both name.
 func (l *listing) agrees(other *listing) bool {
 	for side, port := range l.ports {
-		if port != other.ports[side] && port != "" && other.ports[side] != "" && !l.isIndexOf(other, side) && !other.isIndexOf(l, side) {
+		areNamed := port != "" && other.ports[side] != ""
+		if areNamed && port != other.ports[side] && !l.isIndexOf(other, side) && !other.isIndexOf(l, side) {
 			return false
 		}
 	}
@@ -140,7 +142,7 @@ func (im *importer) pairOpposites(listings []*listing) (kept []*listing) {
 	for _, l := range listings {
 		opposites := waiting[!l.isTurned]
 		i := slices.IndexFunc(opposites[:min(len(opposites), mostTried)], func(other *listing) bool {
-			isAlike := l.wasObserved || other.wasObserved || other.attrs.differences(l.attrs) == nil
+			isAlike := (l.wasObserved || other.wasObserved) && !l.isCandidate() || other.attrs.differences(l.attrs) == nil
 			return !l.isSeenTwice && l.isCandidate() == other.isCandidate() && other.agrees(l) && isAlike
 		})
 		switch {
@@ -199,7 +201,7 @@ func (im *importer) checkPorts(cables []cable) {
 				continue
 			}
 			if taken[s] {
-				im.notices.add("ports with several cables (a switch that is not listed may lie between, or a row be stale)", e.String())
+				im.notices.add("ports with several cables (an unlisted switch may lie between, or a row be stale)", e.String())
 			}
 			taken[s] = true
 		}

@@ -158,9 +158,10 @@ func (im *importer) addNeighbors(t *table.Records, tables []neighborTable) error
 		if found.host == "" && found.neighbors != nil {
 			found.host = fileOfHost.ReplaceAllString(filepath.Base(t.File), "$1")
 			isPipe := found.host == "<stdin>" || strings.HasPrefix(t.File, "/dev/")
-			if isPipe || found.host == "" || isOneOf(found.host, "lldp neighbors neighbours .") || found.report != tables[0].report {
-				return source.Errorf(t.File, source.Place{}, "the JSON does not say whose neighbours it lists; give each host a file "+
-					`that is named after it, such as sw1.json, or put its name around them: {"sw1": ...}`)
+			isNoName := found.host == "" || isOneOf(found.host, "lldp neighbors neighbours .")
+			if isPipe || isNoName || found.report != tables[0].report {
+				return source.Errorf(t.File, source.Place{}, "the JSON does not say whose neighbours it lists; "+
+					`give each host a file that is named after it, such as sw1.json, or wrap it as {"sw1": ...}`)
 			}
 			im.notices.add("hosts named after their files", found.host)
 		}

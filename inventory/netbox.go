@@ -30,7 +30,8 @@ func addNetboxCables(t *table.Records, cables []table.Value) error {
 		own := c.Fields(nil, "")
 		a, b := c.Get("a_terminations").Members, c.Get("b_terminations").Members
 		for i := range max(len(a), len(b), 1) {
-			if err := t.Add(c, slices.Concat(termination(a, i, "termination_a"), termination(b, i, "termination_b"), own)...); err != nil {
+			fields := slices.Concat(termination(a, i, "termination_a"), termination(b, i, "termination_b"), own)
+			if err := t.Add(c, fields...); err != nil {
 				return err
 			}
 		}

@@ -110,8 +110,8 @@ func (im *importer) readCables(file File) error {
 			c.ends[side].attrs = im.readAttrs(t, row, ofEnds[side])
 		}
 		if l.joinsNames && strings.Contains(c.ends[0].name+c.ends[1].name, ",") {
-			return source.Errorf(t.File, row.Place(0), "this cable ends on several devices, and the export does not say which port is whose; "+
-				"give the JSON of /api/dcim/cables/, or the export of Interface Connections")
+			return source.Errorf(t.File, row.Place(0), "this cable ends on several devices, and the export does not say "+
+				"which port is whose; give the JSON of /api/dcim/cables/, or the export of Interface Connections")
 		}
 		switch a, b := c.ends[0], c.ends[1]; {
 		case l.isNeighbors && b.name == "" && b.port == "": // a port with no neighbour
@@ -158,6 +158,10 @@ func (im *importer) readHosts(file File) error {
 	t, err := im.readTable(file, func(titles []string) bool { return nameColumns(titles) != nil })
 	if err != nil {
 		return err
+	}
+	if len(t.Rows) == 0 {
+		im.notices.add("files with no rows", t.File)
+		return nil
 	}
 	names := nameColumns(t.Titles)
 	if names == nil {

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/hostname"
+	"github.com/dot-gorst/dot-gorst/internal/text/table"
 )
 
 // A valueReader returns a cell as an attribute's value, or "" if the cell says nothing. The unit is that of a bare number.
@@ -148,7 +150,7 @@ const (
 )
 
 func readStatus(cell, _ string) (string, bool) {
-	switch word := strings.ReplaceAll(cell, " ", ""); {
+	switch word := table.TitleKey(hostname.Fold(cell)); {
 	case isOneOf(word, "connected active up existing installed built live inservice ok true 1"):
 		return "", true
 	case isOneOf(word, "planned proposed candidate"):

@@ -33,7 +33,8 @@ func netboxReply(w io.Writer, _ *rand.Rand) {
 	separator := `{"results":[`
 	estateCables(func(a, aPort, b, bPort int) {
 		if a < b {
-			fmt.Fprintf(w, `%s{"a_terminations":%s,"b_terminations":%s,"status":{"value":"connected"},"length":3,"length_unit":{"value":"m"}}`,
+			fmt.Fprintf(w, `%s{"a_terminations":%s,"b_terminations":%s,`+
+				`"status":{"value":"connected"},"length":3,"length_unit":{"value":"m"}}`,
 				separator, fmt.Sprintf(end, a, aPort), fmt.Sprintf(end, b, bPort))
 			separator = ","
 		}

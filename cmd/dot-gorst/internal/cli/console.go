@@ -74,7 +74,8 @@ func (c *console) showProgress() {
 			if c.stage == audit.FailureStage {
 				onInterrupt = "stops"
 			}
-			line := fmt.Sprintf("%s: %.0f%% after %.0f s (Ctrl-C %s)", c.stage, 100*c.done, time.Since(start).Seconds(), onInterrupt)
+			seconds := time.Since(start).Seconds()
+			line := fmt.Sprintf("%s: %.0f%% after %.0f s (Ctrl-C %s)", c.stage, 100*c.done, seconds, onInterrupt)
 			c.mutex.Unlock()
 			fmt.Fprintf(c.out, "\r%-*s", width, line)
 			shown = true

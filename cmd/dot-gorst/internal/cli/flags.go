@@ -162,7 +162,8 @@ func (s *settings) checkFlagsBelong() error {
 				takers = append(takers, sub.results)
 			}
 		}
-		return fmt.Errorf("--%s is for %s only; see %s --help", given.name, strings.Join(takers, " and "), s.subcommand.invocation())
+		return fmt.Errorf("--%s is for %s only; see %s --help",
+			given.name, strings.Join(takers, " and "), s.subcommand.invocation())
 	}
 	return nil
 }

@@ -51,8 +51,8 @@ func (c *command) importTables(ctx context.Context) error {
 		return err
 	}
 	if c.console.terminal {
-		c.console.notice(fmt.Sprintf("imported %s, %s and %s",
-			words.Count(imported.Hosts, "host"), words.Count(imported.Cables, "cable"), words.Count(imported.Candidates, "candidate")))
+		c.console.notice(fmt.Sprintf("imported %s, %s and %s", words.Count(imported.Hosts, "host"),
+			words.Count(imported.Cables, "cable"), words.Count(imported.Candidates, "candidate")))
 	}
 	return nil
 }

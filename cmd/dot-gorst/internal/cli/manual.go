@@ -118,7 +118,8 @@ func commonFirst(groups []flagGroup, names []string) []flagGroup {
 	arranged := []flagGroup{common}
 	for _, group := range groups {
 		listed := flagsOf(arranged)
-		group.flags = slices.DeleteFunc(slices.Clone(group.flags), func(f flagSpec) bool { return indexOfFlag(listed, f.name) >= 0 })
+		isListed := func(f flagSpec) bool { return indexOfFlag(listed, f.name) >= 0 }
+		group.flags = slices.DeleteFunc(slices.Clone(group.flags), isListed)
 		arranged = append(arranged, group)
 	}
 	return slices.DeleteFunc(arranged, func(group flagGroup) bool { return len(group.flags) == 0 })
