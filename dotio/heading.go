@@ -25,7 +25,7 @@ type Heading struct {
 func (d *Document) PlanHeading(plan *planner.Result, o WriteOptions) Heading {
 	return Heading{
 		Title:    planTitle(plan, o.Today, o.TodaysTree),
-		Warnings: slices.Concat(d.Warnings, plan.Warnings),
+		Warnings: slices.Concat(d.Warnings, plan.Warnings, plan.WorkWarnings()),
 		Standing: plan.Claim(),
 		Peak:     planPeak(plan),
 	}
@@ -54,6 +54,9 @@ func planTitle(plan *planner.Result, today, todaysTree audit.Measurement) string
 		text += fmt.Sprintf(", %s (%s)", against(todaysTree, "today's spanning tree"), against(today, "ECMP"))
 	case today.Connected:
 		text += ", " + against(today, "today")
+	}
+	if len(plan.Network.Cables) > 0 && plan.Work().IsIdle() {
+		text = "nothing to change; " + text
 	}
 	return titled(plan.Network.Name, text)
 }

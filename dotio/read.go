@@ -44,6 +44,8 @@ type ReadOptions struct {
 	// the graph's own.
 	Uniform bool
 	Traffic *Traffic
+	// Counters, if not nil, give an estimate in place of any other traffic.
+	Counters *Counters
 	// SkipUnknown drops traffic of names that match no host, with a notice.
 	// It is an error if that leaves none.
 	SkipUnknown bool
@@ -168,6 +170,9 @@ func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, er
 	}
 	if o.Traffic != nil {
 		options.Traffic = o.Traffic.file
+	}
+	if o.Counters != nil {
+		options.Counters = &o.Counters.file
 	}
 	readings, err := meaning.Read(graphs, options)
 	for _, r := range readings {

@@ -32,6 +32,7 @@ type Options struct {
 	Uniform, SkipUnknown, Earlier bool
 	Percentile                    float64
 	Traffic                       *TrafficFile
+	Counters                      *Counters
 	TrafficUnit, BandwidthUnit    string
 	Over                          float64 // in seconds
 	Links                         network.LinkPolicy
@@ -123,7 +124,11 @@ func Read(graphs []*dot.Graph, o Options) (readings []*Reading, err error) {
 			o.Traffic.declareHosts(graph)
 		}
 		r := newReader(graph, o)
-		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, r.readTraffic, r.compareUnits, r.advise); err != nil {
+		readTraffic := r.readTraffic
+		if o.Counters != nil {
+			readTraffic = func() error { return r.estimateTraffic(o.Counters) }
+		}
+		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, readTraffic, r.compareUnits, r.advise); err != nil {
 			return nil, err
 		}
 		r.dropTrafficEdges()

@@ -102,6 +102,8 @@ func (m *meter) readStoredTraffic() (was Source, err error) {
 		traffic.Volumes, err = m.readVolumes(m.TrafficAttr)
 	case SourceFile:
 		traffic.Volumes, err = m.readVolumes(stored.Volume)
+	case SourceCounters:
+		err = m.readStoredEstimate()
 	case SourceEdges, SourceWeights, SourceAssumed, "":
 	default:
 		return "", m.badValue(m.root.Find(stored.Source), "is not a source of traffic; write edge, or remove the attribute")

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // An Overload is a link that a failed cable puts over the gate, and makes fuller.
@@ -34,12 +35,12 @@ func Overloads(ctx context.Context, mesh *routing.Mesh, gate float64) (overloads
 }
 
 // FailEachCable surveys the failure of each cable.
-func FailEachCable(ctx context.Context, mesh *routing.Mesh) routing.Survey {
+func FailEachCable(ctx context.Context, mesh *routing.Mesh, watchers ...routing.Watcher) routing.Survey {
 	failures := make([]routing.Failure, len(mesh.Cables))
 	for cable := range failures {
 		failures[cable].Cables = []int{cable}
 	}
-	return mesh.Survey(ctx, failures, func(float64) {})
+	return mesh.Survey(ctx, failures, func(float64) {}, watchers...)
 }
 
 // FailurePeak returns the highest utilisation with any one cable down, and whether
@@ -62,21 +63,26 @@ func IsMilder(a, b []Overload) bool {
 	return slices.CompareFunc(a, b, func(x, y Overload) int { return cmp.Compare(x.Utilization, y.Utilization) }) < 0
 }
 
-// SurveyWork estimates the nanoseconds that Overloads takes.
-func SurveyWork(mesh *routing.Mesh) int {
-	return len(mesh.Cables) * (2000 + 400*(mesh.N+len(mesh.Cables)) + 60*len(mesh.Traffic.Pairs) + routing.SeriesWork(&mesh.Traffic))
+// SurveyWork estimates the nanoseconds that it takes to fail each cable of a network.
+func SurveyWork(r *network.Ranked) int {
+	const perFailure, perHostOrCable, perPair = 2000, 400, 60
+	each := perFailure + perHostOrCable*(len(r.Hosts)+len(r.Cables)) + perPair*len(r.Traffic.Pairs) + routing.SeriesWork(&r.Traffic)
+	return len(r.Cables) * each
 }
 
-// steerFailovers makes a spare dearer where a failure would overload a link
+// SteerFailovers makes a spare dearer where a failure would overload a link
 // through it, and keeps each such change that helps.
-func (s *Settings) steerFailovers(ctx context.Context, gate float64) {
+func (s *Settings) SteerFailovers(ctx context.Context, gate float64) {
 	const mostWork = 3e8
-	tries := mostWork / max(SurveyWork(s.After), 1)
+	tries := mostWork / max(SurveyWork(s.After.Ranked), 1)
 	if len(s.spares) < 2 || tries < 2 {
 		return
 	}
 	overloads := Overloads(ctx, s.After, gate)
-	for i := 0; i < len(overloads) && tries > 0; i++ {
+	for i := 0; i < len(overloads); i++ {
+		if tries == 0 {
+			return
+		}
 		for _, spare := range s.takingOver(overloads[i].Cable) {
 			// Dearer than every other spare with the whole tree behind it.
 			costs := slices.Clone(s.Costs)

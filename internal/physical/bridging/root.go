@@ -3,19 +3,21 @@ package bridging
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
+var coreRole = regexp.MustCompile(`(?i)(^|[^a-z])(core|spine|backbone)s?($|[^a-z])`)
+
 // chooseRoot keeps today's root if the network says which that is. Else it takes,
-// of those with the best priority, the one that needs the fewest changes.
+// of those with the best priority, one with a core's role that needs the fewest changes.
 func (s *Settings) chooseRoot() {
 	n := &s.Before.Network
 	var best []int
-	s.Root, s.Priorities = NoRoot, make([]int, len(n.Hosts))
 	for v := range n.Hosts {
-		s.Priorities[v] = routing.Priority(n, v)
 		switch {
 		case n.IsEndHost(v) || s.Before.BridgeOf(v) != v:
 		case best == nil || s.Priorities[v] < s.Priorities[best[0]]:
@@ -27,8 +29,21 @@ func (s *Settings) chooseRoot() {
 	if best == nil {
 		return
 	}
-	s.Root = s.bestRootAmong(best)
+	s.Root = best[0]
 	if len(best) == 1 {
+		return
+	}
+	s.RootIsGuessed = slices.ContainsFunc(best, func(v int) bool { return n.FactsOf(v).MAC == "" })
+	if !s.RootIsGuessed { // their addresses have decided, and still will
+		s.Root = slices.MinFunc(best, func(a, b int) int { return strings.Compare(n.FactsOf(a).MAC, n.FactsOf(b).MAC) })
+		return
+	}
+	cores := slices.DeleteFunc(slices.Clone(best), func(v int) bool { return !coreRole.MatchString(n.FactsOf(v).Role) })
+	if len(cores) == 0 {
+		cores = slices.Clone(best)
+	}
+	s.Root = s.bestRootAmong(cores)
+	if !s.HasSpares() { // then any root gives the same tree
 		return
 	}
 	const customary = 24576 // what switches give a root that is asked for by name
@@ -52,12 +67,6 @@ func (s *Settings) setPriority(bridge, priority int) {
 func (s *Settings) bestRootAmong(tied []int) int {
 	const mostWork = 2e7 // in hosts and links visited
 	n := &s.Before.Network
-	if !slices.ContainsFunc(tied, func(v int) bool { return n.FactsOf(v).MAC == "" }) {
-		return slices.MinFunc(tied, func(a, b int) int {
-			order, _ := routing.CompareBridges(n, a, b)
-			return order
-		})
-	}
 	// A host is as far from the middle as from the farther end of a longest path.
 	ones := slices.Repeat([]float64{1}, len(s.Costs))
 	order, _ := s.walk(tied[0], ones)

@@ -7,7 +7,6 @@
 package bridging
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -24,6 +23,8 @@ type Settings struct {
 	// Before routes the cables as the network sets them, and After as these do.
 	Before, After *routing.Mesh
 	Root          int
+	// RootIsGuessed means that the network does not tell which bridge is the root today.
+	RootIsGuessed bool
 	Priorities    []int     // by host
 	Costs         []float64 // by segment, at both ends
 
@@ -34,26 +35,46 @@ type Settings struct {
 	defaults []float64 // what each segment's rate would make it cost
 }
 
-// Settle finds settings under which the cables that are not marked Standby carry. It changes
-// few: the root's priority unless it wins already, and the cost of each spare that would else
-// carry traffic. Then it raises further costs where that keeps the tree after a failure within
-// a gate on utilisation.
-func Settle(ctx context.Context, cables *network.Ranked, gate float64) *Settings {
-	mesh := routing.New(cables, routing.STP)
-	s := &Settings{Before: mesh, segments: mesh.Segments(), Costs: mesh.STPCosts(), stated: mesh.STPCosts(), defaults: mesh.DefaultSTPCosts()}
-	s.findTree()
+// Settle finds settings under which the cables that are not marked Standby carry. It changes only
+// what would go wrong: the root's priority unless it wins already, and the cost of each spare that
+// would else carry traffic, or might on a tie that priorities do not break.
+func Settle(cables *network.Ranked) *Settings {
+	s := asStated(cables, func(cable int) bool { return !cables.Cable(cable).Standby })
 	s.chooseRoot()
 	s.resetDearTreeLinks()
-	s.Costs = s.CostsUpTo(mesh.MostSTPCost())
+	s.Costs = s.CostsUpTo(s.Before.MostSTPCost())
 	s.After = s.apply(s.Costs)
-	s.steerFailovers(ctx, gate)
 	return s
 }
 
+// AsToday returns the settings that a network states, to go back to.
+func AsToday(r *network.Ranked) *Settings {
+	spanning := routing.New(r, routing.STP).Spanning()
+	s := asStated(r, func(cable int) bool { return spanning.CableBlockedAt[cable] < 0 })
+	s.spares = nil // none is to be raised
+	if len(spanning.Roots) > 0 {
+		s.Root = spanning.Roots[0]
+	}
+	return s
+}
+
+func asStated(r *network.Ranked, isActive func(cable int) bool) *Settings {
+	mesh := routing.New(r, routing.STP)
+	s := &Settings{Before: mesh, After: mesh, Root: NoRoot, Costs: mesh.STPCosts(), segments: mesh.Segments(), defaults: mesh.DefaultSTPCosts()}
+	s.stated = slices.Clone(s.Costs)
+	for v := range r.Hosts {
+		s.Priorities = append(s.Priorities, routing.Priority(&r.Network, v))
+	}
+	s.findTree(isActive)
+	return s
+}
+
+// HasSpares reports whether spanning tree has anything to block.
+func (s *Settings) HasSpares() bool { return len(s.spares) > 0 }
+
 // findTree marks the segments that are to forward. Of two kept ones between the same
 // bridges, that is the faster.
-func (s *Settings) findTree() {
-	isActive := func(cable int) bool { return !s.Before.Cable(cable).Standby }
+func (s *Settings) findTree(isActive func(cable int) bool) {
 	chosen := map[network.Link]int{}
 	for i, segment := range s.segments {
 		other, seen := chosen[segment.Link]
@@ -82,7 +103,12 @@ func (s *Settings) Bridges() []int {
 	if s.Root == NoRoot {
 		return nil
 	}
-	order, _ := s.walk(s.Root, s.Costs)
+	order, rootCost := s.walk(s.Root, s.Costs)
+	for v, cost := range rootCost { // today's network may be in parts
+		if math.IsInf(cost, 1) && !s.Before.IsEndHost(v) && s.Before.BridgeOf(v) == v {
+			order = append(order, v)
+		}
+	}
 	return order
 }
 
@@ -112,15 +138,46 @@ func (s *Settings) Width() int {
 	return int(hops[order[len(order)-1]]) + 1
 }
 
-// slacks returns by how much each spare costs more than it must to stay blocked.
+// slacks returns by how much each spare costs more than it must to stay blocked. One that ties
+// with the tree, and loses that tie on priority or address, gets a slack just above 0.
 func (s *Settings) slacks(root int, costs []float64) []float64 {
+	const wonTie = 0.5 // costs are whole numbers
 	_, rootCost := s.walk(root, costs)
 	slacks := make([]float64, len(s.spares))
-	for i, segment := range s.spares {
-		l := s.segments[segment]
-		slacks[i] = costs[segment] - math.Abs(rootCost[l.A]-rootCost[l.B])
+	for i, spare := range s.spares {
+		near, far := s.segments[spare].A, s.segments[spare].B
+		if rootCost[near] > rootCost[far] {
+			near, far = far, near
+		}
+		slacks[i] = costs[spare] - (rootCost[far] - rootCost[near])
+		if slacks[i] == 0 && s.beats(s.parentOf(far, rootCost), near, root) {
+			slacks[i] = wonTie
+		}
 	}
 	return slacks
+}
+
+func (s *Settings) parentOf(bridge int, rootCost []float64) int {
+	for _, segment := range s.Before.SegmentsAt(bridge) {
+		if peer := s.segments[segment].Peer(bridge); s.inTree[segment] && rootCost[peer] < rootCost[bridge] {
+			return peer
+		}
+	}
+	return bridge
+}
+
+// beats reports whether one bridge has for certain a better identifier than another. Priorities
+// count by their steps only, for not every switch takes the rest.
+func (s *Settings) beats(a, b, root int) bool {
+	stepA, stepB := s.Priorities[a]/routing.PriorityStep, s.Priorities[b]/routing.PriorityStep
+	switch {
+	case a == b || b == root:
+		return false
+	case a == root || stepA != stepB:
+		return a == root || stepA < stepB
+	}
+	macA, macB := s.Before.FactsOf(a).MAC, s.Before.FactsOf(b).MAC
+	return s.Priorities[a] == s.Priorities[b] && macA != "" && macA < macB
 }
 
 // intruders counts the spares that would carry traffic, or might on a tie.
@@ -196,7 +253,7 @@ func (s *Settings) raiseSpares(costs, defaults []float64) {
 	for i, segment := range s.spares {
 		faster, _ := slices.BinarySearch(margins, defaults[segment])
 		if slacks[i] <= 0 || faster > 0 && slacks[i] <= margins[faster-1] {
-			costs[segment] += defaults[segment] - slacks[i]
+			costs[segment] += defaults[segment] - math.Floor(slacks[i])
 		}
 	}
 }

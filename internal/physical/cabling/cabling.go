@@ -65,8 +65,12 @@ type Work struct {
 	Unnamed []int
 
 	inUse    []Cable // the plan's and the standby ones
-	gate     float64
+	terms    Terms
+	upgraded []network.Link // those whose new cables replace today's, or join them
 	settings func() *bridging.Settings
+	changes  func() []Step // those of cables
+	steps    func() []Step
+	warnings func() []string
 }
 
 // Terms are what a plan asks of the work.
@@ -78,7 +82,12 @@ type Terms struct {
 // Of works out what it takes to get from today's cables to a layout, in O(n + m log m).
 func Of(layout *fit.Layout, terms Terms) *Work {
 	model, r := layout.Model, layout.Ranked
-	w := &Work{Model: model, Tree: layout.Tree, inUse: make([]Cable, len(layout.Cables)), Degrees: layout.Used, gate: terms.Gate}
+	w := &Work{Model: model, Tree: layout.Tree, inUse: make([]Cable, len(layout.Cables)), Degrees: layout.Used, terms: terms}
+	for v, b := range layout.Bundles {
+		if b != nil && b.Upgrades > 0 {
+			w.upgraded = append(w.upgraded, network.Link{A: v, B: layout.Tree[v]}.Sorted())
+		}
+	}
 	w.Plan, w.Standby = w.inUse[:layout.Active:layout.Active], w.inUse[layout.Active:]
 	stays := make([]bool, len(r.Cables))
 	for i, c := range layout.Cables {
@@ -95,13 +104,9 @@ func Of(layout *fit.Layout, terms Terms) *Work {
 			w.Removed = append(w.Removed, w.withPorts(model.TodaysCable(i)))
 		}
 	}
+	w.settings, w.changes, w.steps = sync.OnceValue(w.settle), sync.OnceValue(w.orderChanges), sync.OnceValue(w.listSteps)
+	w.warnings = sync.OnceValue(w.listWarnings)
 	w.freePorts()
-	w.settings = sync.OnceValue(w.settle)
-	if terms.SurviveLinks { // whatever could stay is standing by, so the rest must go
-		for i := range w.Removed {
-			w.Removed[i].Spare = false
-		}
-	}
 	return w
 }
 

@@ -16,15 +16,15 @@ type portClass struct {
 
 func (c *Cable) class(side int) portClass { return portClass{c.Sockets()[side].Host, c.Speeds[side]} }
 
-// A ledger tracks what still needs unplugging: enough cables to get each host
+// A shortage tracks what still needs unplugging: enough cables to get each host
 // within its limit, and within its fast ports, and enough named ports for its
 // new cables. A negative need is a surplus.
-type ledger struct {
+type shortage struct {
 	*Work
 	anyPort             []int
 	fastPort, namedPort map[portClass]int
 	freeable            map[network.Socket]int // the removed cable that frees it
-	inTheWay            map[int]bool           // removed cables whose very port is needed
+	inTheWay            map[int]bool           // removed cables that must go in any case
 }
 
 // freePorts unplugs as few removed cables as will do, marks the rest spare, and
@@ -33,43 +33,40 @@ func (w *Work) freePorts() {
 	if len(w.Model.Cables) == 0 {
 		return
 	}
-	l := w.newLedger()
-	// Forbidden cables are the first to go, and the last to be put back.
-	order := make([]int, len(w.Removed))
-	for i := range order {
-		order[i], w.Removed[i].Spare = i, true
-	}
-	if len(w.Model.Forbid) > 0 {
-		forbidden := func(i int) int {
-			_, count := fit.Count(w.Model.Forbid, w.Removed[i].Link)
-			return count
+	sh := w.newShortage()
+	removed := make([]int, len(w.Removed))
+	for i := range removed {
+		removed[i], w.Removed[i].Spare = i, true
+		_, forbidden := fit.Count(w.Model.Forbid, w.Removed[i].Link)
+		// With standby cables, whatever could stay is among them.
+		if forbidden > 0 || w.terms.SurviveLinks || slices.Contains(w.upgraded, w.Removed[i].Link) {
+			sh.inTheWay[i] = true
 		}
-		slices.SortStableFunc(order, func(i, j int) int { return forbidden(j) - forbidden(i) })
 	}
-	for i := range l.inTheWay {
-		l.setSpare(i, false)
+	for i := range sh.inTheWay {
+		sh.setSpare(i, false)
 	}
 	for _, ends := range []int{2, 1} {
-		for _, i := range order {
-			if w.Removed[i].Spare && l.endsInNeed(i) >= ends {
-				l.setSpare(i, false)
+		for _, i := range removed {
+			if w.Removed[i].Spare && sh.endsInNeed(i) >= ends {
+				sh.setSpare(i, false)
 			}
 		}
 	}
-	for _, i := range slices.Backward(order) {
-		if w.Removed[i].Spare || l.inTheWay[i] {
+	for _, i := range slices.Backward(removed) {
+		if w.Removed[i].Spare || sh.inTheWay[i] {
 			continue
 		}
-		l.setSpare(i, true)
-		if l.endsInNeed(i) > 0 {
-			l.setSpare(i, false)
+		sh.setSpare(i, true)
+		if sh.endsInNeed(i) > 0 {
+			sh.setSpare(i, false)
 		}
 	}
-	l.handOut()
+	sh.nameNewPorts()
 }
 
-func (w *Work) newLedger() *ledger {
-	l := &ledger{Work: w, anyPort: slices.Clone(w.Degrees), fastPort: map[portClass]int{}, namedPort: map[portClass]int{},
+func (w *Work) newShortage() *shortage {
+	sh := &shortage{Work: w, anyPort: slices.Clone(w.Degrees), fastPort: map[portClass]int{}, namedPort: map[portClass]int{},
 		freeable: map[network.Socket]int{}, inTheWay: map[int]bool{}}
 	taken, staying, wanted := w.heldPorts(), map[int32]bool{}, map[portClass]bool{}
 	for i := range w.inUse {
@@ -78,7 +75,7 @@ func (w *Work) newLedger() *ledger {
 			staying[c.Today] = true
 		}
 		for side, s := range c.Sockets() {
-			l.countFast(c.class(side), 1)
+			sh.countFast(c.class(side), 1)
 			if c.Added && c.Speeds[side] > 0 {
 				wanted[c.class(side)] = true
 			}
@@ -91,66 +88,66 @@ func (w *Work) newLedger() *ledger {
 	for i := range w.Removed {
 		c := &w.Removed[i]
 		for side, s := range c.Sockets() {
-			l.anyPort[s.Host]++
-			l.countFast(c.class(side), 1)
+			sh.anyPort[s.Host]++
+			sh.countFast(c.class(side), 1)
 			if s.Port != "" && !taken[s] {
-				l.freeable[s], taken[s] = i, true
+				sh.freeable[s], taken[s] = i, true
 				available[c.class(side)]++
 			} else if s.Port != "" || staying[c.Today] {
-				l.inTheWay[i] = true
+				sh.inTheWay[i] = true
 			}
 		}
 	}
-	for i := 0; i < len(w.inUse) && len(available) > 0; i++ {
+	for i := range w.inUse {
 		for side := range 2 {
-			if c := &w.inUse[i]; c.Added && c.Port(side) == "" && l.namedPort[c.class(side)] < available[c.class(side)] {
-				l.namedPort[c.class(side)]++
+			if c := &w.inUse[i]; len(available) > 0 && c.Added && c.Port(side) == "" && sh.namedPort[c.class(side)] < available[c.class(side)] {
+				sh.namedPort[c.class(side)]++
 			}
 		}
 	}
 	for v, h := range w.Model.Hosts {
-		l.anyPort[v] -= cmp.Or(h.Limit, l.anyPort[v])
+		sh.anyPort[v] -= cmp.Or(h.Limit, sh.anyPort[v])
 	}
 	for v, ports := range w.Model.Ports {
 		for _, g := range ports {
 			class := portClass{v, g.Speed}
 			if !wanted[class] { // today's cables have such ports, however many are stated
-				g.Count = max(g.Count, l.fastPort[class])
+				g.Count = max(g.Count, sh.fastPort[class])
 			}
-			l.countFast(class, -g.Count)
+			sh.countFast(class, -g.Count)
 		}
 	}
-	return l
+	return sh
 }
 
 // countFast leaves out a host's slowest ports, which only its limit caps.
-func (l *ledger) countFast(class portClass, change int) {
-	if class.speed > 0 && class.speed > l.Model.Ports[class.host].Slowest() {
-		l.fastPort[class] += change
+func (sh *shortage) countFast(class portClass, change int) {
+	if class.speed > 0 && class.speed > sh.Model.Ports[class.host].Slowest() {
+		sh.fastPort[class] += change
 	}
 }
 
 // setSpare plugs a removed cable back in, or unplugs it.
-func (l *ledger) setSpare(i int, spare bool) {
-	c, change := &l.Removed[i], -1
+func (sh *shortage) setSpare(i int, spare bool) {
+	c, change := &sh.Removed[i], -1
 	if spare {
 		change = 1
 	}
 	c.Spare = spare
 	for side, s := range c.Sockets() {
-		l.anyPort[s.Host] += change
-		l.countFast(c.class(side), change)
-		if l.frees(i, side) {
-			l.namedPort[c.class(side)] += change
+		sh.anyPort[s.Host] += change
+		sh.countFast(c.class(side), change)
+		if sh.frees(i, side) {
+			sh.namedPort[c.class(side)] += change
 		}
 	}
 }
 
 // endsInNeed counts the ends at which unplugging a removed cable would help.
-func (l *ledger) endsInNeed(i int) (ends int) {
-	c := &l.Removed[i]
+func (sh *shortage) endsInNeed(i int) (ends int) {
+	c := &sh.Removed[i]
 	for side, s := range c.Sockets() {
-		if l.anyPort[s.Host] > 0 || l.fastPort[c.class(side)] > 0 || l.frees(i, side) && l.namedPort[c.class(side)] > 0 {
+		if sh.anyPort[s.Host] > 0 || sh.fastPort[c.class(side)] > 0 || sh.frees(i, side) && sh.namedPort[c.class(side)] > 0 {
 			ends++
 		}
 	}
@@ -158,46 +155,7 @@ func (l *ledger) endsInNeed(i int) (ends int) {
 }
 
 // frees reports whether unplugging a removed cable frees a named port at one end.
-func (l *ledger) frees(i, side int) bool {
-	holder, found := l.freeable[l.Removed[i].Sockets()[side]]
+func (sh *shortage) frees(i, side int) bool {
+	holder, found := sh.freeable[sh.Removed[i].Sockets()[side]]
 	return found && holder == i
-}
-
-func (l *ledger) handOut() {
-	freed, namesPorts := map[portClass][]string{}, map[int]bool{}
-	for i := range l.Removed {
-		c := &l.Removed[i]
-		for side := range 2 {
-			if !c.Spare && l.frees(i, side) {
-				freed[c.class(side)] = append(freed[c.class(side)], c.Port(side))
-			}
-		}
-	}
-	for _, ports := range freed {
-		slices.SortFunc(ports, network.ComparePorts)
-	}
-	for _, cables := range [][]Cable{l.inUse, l.Removed} {
-		for i := range cables {
-			for _, s := range cables[i].Sockets() {
-				if s.Port != "" {
-					namesPorts[s.Host] = true
-				}
-			}
-		}
-	}
-	for i := 0; i < len(l.inUse) && len(namesPorts) > 0; i++ {
-		c := &l.inUse[i]
-		for side, s := range c.Sockets() {
-			switch ports := freed[c.class(side)]; {
-			case !c.Added || s.Port != "":
-			case len(ports) > 0:
-				c.setPort(side, ports[0])
-				freed[c.class(side)] = ports[1:]
-			case namesPorts[s.Host]:
-				l.Unnamed = append(l.Unnamed, s.Host)
-			}
-		}
-	}
-	slices.Sort(l.Unnamed)
-	l.Unnamed = slices.Compact(l.Unnamed)
 }

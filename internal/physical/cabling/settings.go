@@ -52,8 +52,13 @@ func (w *Work) NewCosts() []int {
 // work is done and with the spares left plugged.
 func (w *Work) Settings() *bridging.Settings { return w.settings() }
 
+// PluggedAtLast lists the cables in use, and then the spares.
+func (w *Work) PluggedAtLast() []Cable {
+	return slices.Concat(w.inUse, slices.DeleteFunc(slices.Clone(w.Removed), func(c Cable) bool { return !c.Spare }))
+}
+
 func (w *Work) settle() *bridging.Settings {
-	plugged := slices.Concat(w.inUse, slices.DeleteFunc(slices.Clone(w.Removed), func(c Cable) bool { return !c.Spare }))
+	plugged := w.PluggedAtLast()
 	cables := make([]fit.Cable, len(plugged))
 	for i, c := range plugged {
 		cables[i] = c.Cable
@@ -67,5 +72,25 @@ func (w *Work) settle() *bridging.Settings {
 		}
 		r.CableFacts[place].APort, r.CableFacts[place].BPort = ends[0].Port, ends[1].Port
 	}
-	return bridging.Settle(context.Background(), r, w.gate)
+	settings := bridging.Settle(r)
+	// Settings that are right already are not changed for the sake of failures, unless those are asked about.
+	if w.terms.SurviveLinks || Added(w.inUse) > 0 || w.Unplugs() || settings.ChangedCosts() != nil {
+		settings.SteerFailovers(context.Background(), w.terms.Gate)
+	}
+	return settings
+}
+
+// ChangedUplinks lists the ports that end hosts are to use, and do not use today.
+func (w *Work) ChangedUplinks() []bridging.Port {
+	s := w.Settings()
+	if s.Uplinks() == nil {
+		return nil
+	}
+	plugged, blockedToday := w.PluggedAtLast(), routing.New(w.Model.Ranked, routing.STP).Spanning().CableBlockedAt
+	return slices.DeleteFunc(s.Uplinks(), func(port bridging.Port) bool {
+		return slices.ContainsFunc(s.Before.Segments()[port.Segment].Cables, func(cable int) bool {
+			c := plugged[s.Before.CableIndex[cable]]
+			return !c.Added && blockedToday[c.Today] < 0
+		})
+	})
 }

@@ -40,9 +40,17 @@ func (p Ports) Add(speed float64, count int) {
 	}
 }
 
+// Count returns how many ports have a speed.
+func (p Ports) Count(speed float64) int {
+	if i := slices.IndexFunc(p, func(g network.PortGroup) bool { return g.Speed == speed }); i >= 0 {
+		return p[i].Count
+	}
+	return 0
+}
+
 // Has reports whether a port of a speed is left.
 func (p Ports) Has(speed float64) bool {
-	return speed == p.Slowest() || slices.ContainsFunc(p, func(g network.PortGroup) bool { return g.Speed == speed && g.Count > 0 })
+	return speed == p.Slowest() || p.Count(speed) > 0
 }
 
 // FastestFree returns the highest speed that is left, or 0 if none is known.

@@ -45,6 +45,9 @@ func (o *Outage) SetCable(link int, down bool) {
 	}
 }
 
+// CablesLeft counts the cables of a link that are not down.
+func (o *Outage) CablesLeft(link int) int { return o.cablesLeft[link] }
+
 // IsUp reports whether a host works.
 func (o *Outage) IsUp(v int) bool { return !o.failed[v] && !o.IsHostDown(v) }
 
@@ -87,6 +90,9 @@ func (o *Outage) Label() {
 
 // Touches reports whether a host is in a part, or linked to it.
 func (o *Outage) Touches(v int, part int32) bool { return slices.Contains(o.touches[v], part) }
+
+// PartsOf lists the parts that a host touches. The list is good until the next Label.
+func (o *Outage) PartsOf(v int) []int32 { return o.touches[v] }
 
 // LargestPart returns the largest part that some of the hosts touch, or −1.
 func (o *Outage) LargestPart(among func(host int) bool) int32 {

@@ -36,6 +36,7 @@ type task struct {
 	needs        [2][]bool         // by standard: the link needs protection
 	spares, news []*option
 	portsAside   bool
+	uplinksToday []int // by host, its cables to bridges
 
 	work     int64
 	finished bool // the last search tried all that could be better
@@ -45,6 +46,14 @@ func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 	n := len(layout.Tree)
 	t := &task{Layout: layout, Terms: terms, order: layout.Tree.TopDown(), depth: make([]int, n), onLink: make([][]network.Cable, n),
 		needs: [2][]bool{make([]bool, n), make([]bool, n)}, portsAside: portsAside}
+	t.uplinksToday = make([]int, n)
+	for _, l := range t.Model.Cables {
+		for _, ends := range [2]network.Link{l, {A: l.B, B: l.A}} {
+			if _, forbidden := fit.Count(t.Forbid, l); !t.IsEndHost(ends.B) && forbidden == 0 {
+				t.uplinksToday[ends.A]++
+			}
+		}
+	}
 	t.loads, t.traffics = layout.Tree.Loads(&layout.Traffic), testingTraffics(layout)
 	inUse := map[fit.Origin]bool{}
 	for i, c := range layout.Cables {
@@ -56,7 +65,7 @@ func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 	for _, v := range t.order[1:] {
 		t.depth[v] = t.depth[t.Tree[v]] + 1
 		lone := len(t.onLink[v]) == 1
-		t.needs[byConnection][v] = lone && !t.IsEndHost(v) && !t.IsEndHost(t.Tree[v])
+		t.needs[byConnection][v] = lone && t.mustSurvive(v) && t.mustSurvive(t.Tree[v])
 		t.needs[withinRates][v] = t.needs[byConnection][v] || !lone && !t.bondSurvives(v, nil)
 	}
 	for _, leg := range layout.Legs {
@@ -79,6 +88,9 @@ func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 	}
 	return t
 }
+
+// mustSurvive reports whether a host is to outlive any one cable: a bridge, or an end host that has a second cable today.
+func (t *task) mustSurvive(host int) bool { return !t.IsEndHost(host) || t.uplinksToday[host] > 1 }
 
 func (t *task) hasRoom(host int) bool { return t.portsAside || t.Room(host) > 0 }
 
@@ -108,9 +120,7 @@ func (t *task) offer(c fit.Cable) {
 	if len(path) == 2 && t.changesFigure(o) {
 		return
 	}
-	if t.canTakeOver(o, path) {
-		o.covers[byConnection] = t.children(path)
-	}
+	o.covers[byConnection] = t.replaceableLinks(path)
 	t.work += int64(100 + 10*len(path))
 	if !o.isNew() {
 		t.spares = append(t.spares, o)
@@ -131,10 +141,19 @@ func (t *task) changesFigure(o *option) bool {
 	return !lead.Keep && o.Rate > lead.Rate && (own != theirs || !known)
 }
 
-// canTakeOver is false for a cable from an end host, which passes nothing on,
-// unless it doubles that host's own link.
-func (t *task) canTakeOver(o *option, path []int) bool {
-	return len(path) == 2 || !t.IsEndHost(o.A) && !t.IsEndHost(o.B)
+// replaceableLinks lists the links for which a cable between the ends of a path could stand in.
+// An end host passes nothing on, so its cable stands in only for its own link.
+func (t *task) replaceableLinks(path []int) []int {
+	last := len(path) - 1
+	switch fromEnd, toEnd := t.IsEndHost(path[0]), t.IsEndHost(path[last]); {
+	case last == 1 || !fromEnd && !toEnd:
+		return t.children(path)
+	case !toEnd:
+		return t.children(path[:2])
+	case !fromEnd:
+		return t.children(path[last-1:])
+	}
+	return nil
 }
 
 func (t *task) childOf(a, b int) int {
@@ -172,7 +191,7 @@ const allPairsUpTo = 130
 // openLinks lists the pairs between which a cable that is not listed could stand
 // by: all of them if they are few, and else those that are likely to serve.
 func (t *task) openLinks() (links []network.Link) {
-	members, partners := t.Classes(len(t.Tree), func(v int) bool { return t.hasRoom(v) && !t.IsEndHost(v) })
+	members, partners := t.Classes(len(t.Tree), func(v int) bool { return t.hasRoom(v) && t.mustSurvive(v) })
 	count := 0
 	for _, hosts := range members {
 		count += len(hosts)

@@ -81,7 +81,7 @@ func testingTraffics(layout *fit.Layout) (traffics []*network.Traffic) {
 
 // replaceable lists the links of a loop without which the others and the option fit.
 func (t *task) replaceable(o *option, path []int, sent [][]float64) (covers []int) {
-	links, size := o.covers[byConnection], len(path)
+	links, size := t.children(path), len(path)
 	for cut, child := range links {
 		var load routing.Load
 		fits := true

@@ -1,5 +1,5 @@
 // Package standby adds cables to a tree so that no single cable cuts off anything
-// but an end host.
+// but an end host that has only one cable today.
 //
 // Each further cable protects the tree's path between its ends. Covering every
 // link with the fewest is the tree augmentation problem, here with ports, a budget
@@ -131,14 +131,16 @@ func (t *task) judge(ctx context.Context, chosen []*option) (p Protection) {
 	if math.IsInf(t.Gate, 1) && !t.HasStacks() {
 		return p
 	}
-	mesh := bridging.Settle(ctx, t.WithStandby(p.Cables).Network(), t.Gate).After
+	settings := bridging.Settle(t.WithStandby(p.Cables).Network())
+	settings.SteerFailovers(ctx, t.Gate)
+	mesh := settings.After
 	if t.HasStacks() {
 		p.Unprotected = slices.SortedStableFunc(slices.Values(gapsOf(ctx, mesh)), byLost)
 	}
 	for _, o := range bridging.Overloads(ctx, mesh, t.Gate) {
 		p.Overloads = append(p.Overloads, Overload{mesh.Links[o.Link], mesh.Cables[o.Cable], routing.Rounded(o.Utilization)})
 	}
-	t.work += int64((2 + 2*len(p.Overloads)) * bridging.SurveyWork(mesh))
+	t.work += int64((2 + 2*len(p.Overloads)) * bridging.SurveyWork(mesh.Ranked))
 	return p
 }
 

@@ -88,6 +88,9 @@ func (c *command) readAll() (inputs []input, err error) {
 	}
 	baseline, err := c.openBaseline()
 	if err == nil {
+		options.Counters, err = c.readCounters(baseline)
+	}
+	if err == nil {
 		options.Traffic, err = c.readTraffic(graphs, baseline)
 	}
 	for i := 0; i < len(graphs) && err == nil; i++ {
@@ -97,6 +100,9 @@ func (c *command) readAll() (inputs []input, err error) {
 	}
 	if err == nil && baseline != nil {
 		err = baseline.join(inputs, options)
+	}
+	if err == nil {
+		err = c.grow(inputs)
 	}
 	if err != nil {
 		return nil, err
@@ -126,6 +132,9 @@ func inputsOf(documents []*dotio.Document, file string, amongOthers bool) (input
 
 // readTraffic returns nil if the graphs are to keep their own.
 func (c *command) readTraffic(graphs []parsed, earlier *baseline) (traffic *dotio.Traffic, err error) {
+	if c.trafficOptions.Every > 0 && c.trafficFile == "" {
+		return nil, errors.New("--every makes a series of flow records; give them with --traffic")
+	}
 	if c.trafficFile == "" || c.reading.Uniform {
 		return nil, nil
 	}

@@ -54,7 +54,7 @@ func (s *settings) setMaxDegree(value string) (err error) {
 // required lists what a flag asks for, and so must be understood.
 func (s *settings) required() (topics []string) {
 	for topic, asked := range map[string]bool{
-		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit+s.reading.BandwidthAttr != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.stpCommands != "",
+		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit+s.reading.BandwidthAttr != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.script.System != "",
 		"length": s.cost == "length", "delay": s.cost == "delay", "candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
 	} {
 		if asked {

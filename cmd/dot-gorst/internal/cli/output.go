@@ -66,7 +66,7 @@ func (c *command) outputs() (outputs []output, err error) {
 		return nil, errors.New("-T stp is for plans; audit --routing stp shows which links block today")
 	case c.audit:
 		standard = cmp.Or(c.format, formatText)
-	case c.stpCommands != "":
+	case c.script.System != "":
 		standard = cmp.Or(c.format, formatSTP)
 	}
 	for _, path := range c.outputFiles {
@@ -86,7 +86,7 @@ func (c *command) outputs() (outputs []output, err error) {
 		outputs = []output{{"-", standard}}
 	}
 	c.bridged = slices.ContainsFunc(outputs, func(o output) bool { return o.format == formatSTP })
-	if c.stpCommands != "" && !c.bridged {
+	if c.script.System != "" && !c.bridged {
 		return nil, errors.New("--stp-commands has nowhere to go; give -T stp, and an output whose extension picks no other format")
 	}
 	return outputs, nil

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -10,6 +11,12 @@ import (
 )
 
 func (c *command) plan(ctx context.Context, in input) (result, error) {
+	if c.script.Undo && c.script.System == "" {
+		return result{}, errors.New("--undo is for commands; give --stp-commands too (a report has the way back)")
+	}
+	if c.script.VLANs != "" && c.script.System != report.IOS {
+		return result{}, errors.New("--vlans is for --stp-commands ios; a Linux bridge has one tree for all VLANs")
+	}
 	options, _, err := c.options(in)
 	if err != nil {
 		return result{}, err
@@ -31,12 +38,12 @@ func (c *command) plan(ctx context.Context, in input) (result, error) {
 	writeDOT := func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }
 	r := result{
 		write:  writers{formatDOT: writeDOT, formatJSON: plan.JSON, formatText: plan.Text, formatMarkdown: plan.Markdown, formatSTP: plan.Settings},
-		prefix: in.prefix, summary: plan.Summary(), warnings: slices.Concat(plan.Warnings, plan.Cautions(), plan.Notices()), failed: !plan.MeetsGates(), unproven: !plan.Optimal(),
+		prefix: in.prefix, summary: plan.Summary(), warnings: slices.Concat(plan.Warnings, plan.WorkWarnings(), plan.Cautions(), plan.Notices()), failed: !plan.MeetsGates(), unproven: !plan.Optimal(),
 	}
-	if c.stpCommands == "" {
+	if c.script.System == "" {
 		return r, nil
 	}
-	script, err := plan.Commands(c.stpCommands)
+	script, err := plan.Commands(c.script)
 	if err != nil {
 		return result{}, err
 	}

@@ -18,7 +18,7 @@ type planSettings struct {
 	planning       planner.Options
 	requireOptimal bool
 	tradeoff       bool
-	stpCommands    report.System // empty unless given
+	script         report.ScriptOptions // its System is empty unless commands are asked for
 }
 
 func (s *settings) searchFlags() []flagSpec {
@@ -45,8 +45,10 @@ func (s *settings) planFlags() []flagSpec {
 	return []flagSpec{
 		{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give"},
 		{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
-		{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.stpCommands, report.Linux, report.IOS),
+		{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.script.System, report.Linux, report.IOS),
 			help: "write -T stp as commands for linux or ios"},
+		{name: "vlans", argument: "LIST", set: s.setVLANs, help: "the VLANs that the commands for ios are for: 10,20-29 (default all)"},
+		{name: "undo", set: toggle(&s.script.Undo), help: "write the commands that go back to the file's settings"},
 	}
 }
 
@@ -81,6 +83,22 @@ func (s *settings) setSeed(value string) (err error) {
 	s.planning.Seed, err = strconv.ParseUint(value, 10, 64)
 	if err != nil {
 		return errors.New("write a whole number from 0")
+	}
+	return nil
+}
+
+func (s *settings) setVLANs(value string) error {
+	const lastVLAN = 4094
+	s.script.VLANs = strings.ReplaceAll(value, " ", "")
+	for span := range strings.SplitSeq(s.script.VLANs, ",") {
+		previous := uint64(0)
+		for _, number := range strings.SplitN(span, "-", 2) {
+			vlan, err := strconv.ParseUint(number, 10, 16)
+			if err != nil || vlan <= previous || vlan > lastVLAN {
+				return errors.New("write numbers and ranges from 1 to 4094, such as 10,20-29")
+			}
+			previous = vlan
+		}
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ func (c *command) conclude(outputs []output, results []result) (answer error) {
 	// A report that is on the terminal already needs no echo.
 	stdout, _ := c.stdout.(*os.File)
 	isReport := func(o output) bool {
-		return o.path == "-" && (o.format == formatText || o.format == formatSTP && c.stpCommands == "")
+		return o.path == "-" && (o.format == formatText || o.format == formatSTP && c.script.System == "")
 	}
 	shown := slices.ContainsFunc(outputs, isReport) && isTerminal(stdout)
 	for _, r := range results {

@@ -27,7 +27,7 @@ func orNull[T string | int | float64](value T) *T {
 }
 
 // when returns a value, or JSON's null if it is not known.
-func when[T string | float64 | bool](known bool, value T) *T {
+func when[T string | float64 | int | bool](known bool, value T) *T {
 	if !known {
 		return nil
 	}
@@ -70,7 +70,7 @@ func newDocument[Head planJSON | auditJSON](w io.Writer, head Head) *document {
 }
 
 type entryJSON interface {
-	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON
+	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | stepJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON
 }
 
 // addList asks for the entries in order.

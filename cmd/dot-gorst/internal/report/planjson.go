@@ -2,12 +2,13 @@ package report
 
 import (
 	"io"
+	"math"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
-// planJSON is followed by the lists hosts, links, removed, standby and unprotected.
+// planJSON is followed by the lists hosts, links, removed, standby, unprotected and steps.
 type planJSON struct {
 	Format        int          `json:"format"`
 	Graph         string       `json:"graph"`
@@ -183,7 +184,30 @@ func (p *Plan) JSON(w io.Writer) error {
 		gap := p.Unprotected[i]
 		return unprotectedJSON{endsOf(r, gap.A, gap.B), gap.LostTraffic}
 	})
+	steps := p.Steps()
+	addList(doc, "steps", len(steps), func(i int) stepJSON { return stepOf(steps[i]) })
 	return doc.close()
 }
 
 func portsOf(c *cabling.Cable) portsJSON { return portsJSON{orNull(c.Port(0)), orNull(c.Port(1))} }
+
+type stepJSON struct {
+	Action planner.Action `json:"action"`
+	A      string         `json:"a"`
+	B      *string        `json:"b"`
+	portsJSON
+	Setting     string   `json:"setting,omitempty"`
+	Value       *int     `json:"value,omitempty"`
+	Stranded    *float64 `json:"stranded_traffic"`
+	CutOff      int      `json:"cut_off"`
+	CutOffHosts []string `json:"cut_off_hosts"`
+	Loop        bool     `json:"loop"`
+}
+
+func stepOf(s planner.Step) stepJSON {
+	return stepJSON{
+		Action: s.Action, A: s.Cable.A, B: orNull(s.Cable.B), portsJSON: portsJSON{orNull(s.Cable.APort), orNull(s.Cable.BPort)},
+		Setting: s.Setting, Value: when(s.Setting != "" && s.Setting != string(cabling.Uplink), s.Value),
+		Stranded: when(!math.IsNaN(s.Stranded), s.Stranded), CutOff: s.CutOff, CutOffHosts: append([]string{}, s.CutOffHosts...), Loop: s.Loop,
+	}
+}

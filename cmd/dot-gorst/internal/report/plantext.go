@@ -13,7 +13,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
-// Text writes the plan for a terminal, ending with the work list.
+// Text writes the plan for a terminal: the verdict, the warnings, what to do, and then the detail.
 func (p *Plan) Text(w io.Writer) error { return p.write(newTextPage(w)) }
 
 // Markdown writes the plan for a pull request.
@@ -21,20 +21,28 @@ func (p *Plan) Markdown(w io.Writer) error { return p.write(newMarkdownPage(w)) 
 
 func (p *Plan) write(out page) error {
 	p.opening(out)
+	p.workList(out)
 	p.figures(out)
 	p.tradeoff(out)
-	out.heading("%s", trafficLine(p.Document, p.Network.Total))
-	if p.Theorem.Holds {
-		out.line("The theorem holds: %s.", p.Theorem.Reason)
-	} else {
-		out.line("The theorem does not apply: %s.", p.Theorem.Reason)
+	if len(p.Standby) > 0 {
+		p.spanningTree(out)
 	}
 	p.hostTable(out)
-	p.workList(out)
-	if len(p.Standby) > 0 {
-		p.settingsTables(out)
-	}
+	out.heading("%s", trafficLine(p.Document, p.Network.Total))
+	p.theorem(out)
 	return out.Flush()
+}
+
+func (p *Plan) theorem(out page) {
+	tstar := "The paper's tree T* costs " + costText(p.TStarCost)
+	if f, ok := p.Objective.Figure(); ok {
+		tstar += " on its links of known " + string(f)
+	}
+	if p.Theorem.Holds {
+		out.line("%s. The theorem holds: %s.", tstar, p.Theorem.Reason)
+	} else {
+		out.line("%s. The theorem does not apply: %s.", tstar, p.Theorem.Reason)
+	}
 }
 
 func (p *Plan) opening(out page) {
@@ -74,7 +82,8 @@ func (p *Plan) figures(out page) {
 		}
 		return cells
 	}
-	rows := [][]string{row("plan", Standing{audit.Measurement{Connected: true, Cost: p.Cost, MeanHops: p.MeanHops}, &peak}, len(p.work().InUse()))}
+	own := Standing{audit.Measurement{Connected: true, Cost: p.Cost, MeanHops: p.MeanHops}, &peak}
+	rows := [][]string{row("plan", own, len(p.work().InUse()))}
 	if spares := p.work().Spares(); spares > 0 {
 		rows[0][cablesColumn] += " + " + strconv.Itoa(spares) + " spare"
 	}
@@ -83,16 +92,12 @@ func (p *Plan) figures(out page) {
 	} else {
 		rows = append(rows, row("today", p.Today, cables))
 	}
-	tstar := []string{"T*", costText(p.TStarCost)}
-	if f, ok := p.Objective.Figure(); ok {
-		tstar[0] += ", its links of known " + string(f)
-	}
 	header := []string{"", "cost (" + p.Objective.String() + ")", "mean hops", "cables"}
 	if judged {
 		header = append(header, "peak")
 	}
 	out.gap()
-	out.table(tableOf(header, append(rows, tstar, []string{"lower bound", costText(p.LowerBound)})))
+	out.table(tableOf(header, append(rows, []string{"lower bound", costText(p.LowerBound)})))
 }
 
 func (p *Plan) tradeoff(out page) {
@@ -129,15 +134,23 @@ func (p *Plan) hostTable(out page) {
 	if p.Usage != nil {
 		header = slices.Insert(header, len(header)-1, "rate", "utilisation")
 	}
+	added := make([]bool, 0, len(p.Links))
+	for cables := range p.work().Links {
+		added = append(added, cables[0].Added)
+	}
 	for i, l := range p.Links {
 		if l.Child >= listed {
 			continue
 		}
-		row := append(rows[l.Child], r.HostName(l.Parent), p.format(l.Load))
+		at := l.Child
+		if i >= len(r.Hosts)-1 { // a further leg of a bond to a stack
+			at, rows = len(rows), append(rows, []string{"", r.HostName(l.Child), "", ""})
+		}
+		row := append(rows[at], r.HostName(l.Parent), p.format(l.Load))
 		if p.Usage != nil {
 			row = append(row, rateText(p.Usage[i].Rate), usageText(p.Usage[i]))
 		}
-		rows[l.Child] = append(row, cabling.Change(!l.Existing))
+		rows[at] = append(row, cabling.Change(added[i]))
 	}
 	out.heading("Hosts%s, each with its link towards the busiest", ofAll(listed, len(r.Hosts)))
 	out.table(tableOf(header, rows))

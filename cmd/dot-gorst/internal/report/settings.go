@@ -5,25 +5,23 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
-	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 )
 
 // Settings writes what must change for spanning tree to form the plan's tree.
 func (p *Plan) Settings(w io.Writer) error {
 	out := newTextPage(w)
 	p.opening(out)
-	p.figures(out)
 	p.workList(out)
-	p.settingsTables(out)
+	p.spanningTree(out)
+	p.figures(out)
 	return out.Flush()
 }
 
-func (p *Plan) settingsTables(out page) {
+// spanningTree writes the tree that forms once the work is done.
+func (p *Plan) spanningTree(out page) {
 	if !p.work().HasLoops() {
 		out.heading("Spanning tree: nothing to change, for no cable is spare.")
 		return
@@ -34,16 +32,11 @@ func (p *Plan) settingsTables(out page) {
 	} else {
 		out.heading("Spanning tree: the root is %s, with priority %d.", p.Network.HostName(s.Root), s.Priorities[s.Root])
 	}
-	var priorities, costs, blocks, uplinks [][]string
-	for _, v := range s.ChangedPriorities() {
-		priorities = append(priorities, []string{p.Network.HostName(v), strconv.Itoa(routing.Priority(&s.Before.Network, v)), strconv.Itoa(s.Priorities[v])})
+	if s.ChangedPriorities() == nil && s.ChangedCosts() == nil {
+		out.line("No priority or cost has to change.")
 	}
-	stated := s.Before.STPCosts()
 	ends := func(port bridging.Port) []string { return []string{p.portName(port), p.portName(s.Far(port))} }
-	for _, segment := range s.ChangedCosts() {
-		row := ends(s.Port(segment, s.Before.Segments()[segment].A))
-		costs = append(costs, append(row, amount.Exact(stated[segment]), amount.Exact(s.Costs[segment])))
-	}
+	var blocks, uplinks [][]string
 	for _, b := range s.Blocks() {
 		row := ends(b.Port)
 		if b.Either {
@@ -56,23 +49,13 @@ func (p *Plan) settingsTables(out page) {
 	for _, port := range s.Uplinks() {
 		uplinks = append(uplinks, ends(port))
 	}
-	if len(priorities)+len(costs) == 0 {
-		out.line("No priority or cost has to change.")
+	if blocks != nil {
+		out.line("These ports block:")
+		out.table(tableOf([]string{"port", "far end"}, blocks))
 	}
-	for _, part := range []struct {
-		title  string
-		header []string
-		rows   [][]string
-	}{
-		{"Set these priorities:", []string{"bridge", "from", "to"}, priorities},
-		{"Set these costs, at both ends:", []string{"port", "far end", "from", "to"}, costs},
-		{"Then these ports block:", []string{"port", "far end"}, blocks},
-		{"Have each of these end hosts use this link, and its others only if it fails:", []string{"port", "far end"}, uplinks},
-	} {
-		if part.rows != nil {
-			out.line("%s", part.title)
-			out.table(tableOf(part.header, part.rows))
-		}
+	if uplinks != nil {
+		out.line("Each of these end hosts uses this link, and its others only if it fails:")
+		out.table(tableOf([]string{"port", "far end"}, uplinks))
 	}
 }
 
@@ -104,8 +87,8 @@ func (p *Plan) widthWarnings() []string {
 	if !p.Bridged && len(p.Standby) == 0 || p.work().Settings().Width() <= widest {
 		return nil
 	}
-	return []string{fmt.Sprintf("the tree is %d bridges wide, and the default timers of spanning tree are meant for up to %d; --max-hops makes a narrower one",
-		p.work().Settings().Width(), widest)}
+	return []string{fmt.Sprintf("the tree is %d bridges wide, and the default timers of spanning tree are meant for up to %d; "+
+		"--max-hops makes a narrower one", p.work().Settings().Width(), widest)}
 }
 
 // failurePeak is nil unless the plan is to survive failures, and a link is judged.
