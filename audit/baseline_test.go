@@ -31,7 +31,7 @@ func changed(random *rand.Rand, was *network.Network) *network.Network {
 	case 3:
 		net.Cables[i], net.CableFacts[i] = link, moved
 	case 4:
-		net.CableFacts[i] = &network.CableFacts{Metric: facts.Metric, Bond: facts.Bond, Rate: []float64{0, 1e9, 1e10}[random.IntN(3)]}
+		facts.Rate, facts.BackRate, net.CableFacts[i] = []float64{0, 1e9, 1e10}[random.IntN(3)], 0, facts
 	case 5:
 		facts.Metric, net.CableFacts[i] = float64(1+random.IntN(3)), facts
 	case 6:

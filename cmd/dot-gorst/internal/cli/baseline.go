@@ -70,7 +70,7 @@ func (b *baseline) join(inputs []input, options dotio.ReadOptions) error {
 		if err != nil {
 			return err
 		}
-		// A graph hands on only the traffic that it kept, so what the baseline dropped is in its own.
+		// What the input dropped says nothing of the baseline, which is read again for its own figure.
 		if isFromGraph && in.Network.Traffic.Dropped > 0 {
 			if own, err := b.read(options, i, len(inputs)); err == nil {
 				document.Network.Traffic.Dropped = own.Network.Traffic.Dropped
