@@ -234,7 +234,7 @@ func (im *importer) readAttrs(t *table.Records, row table.Record, columns []attr
 		if column.name != "bandwidth" {
 			continue
 		}
-		if spelling.SplitRate(cell).Half {
+		if !isDigits(cell) && spelling.SplitRate(cell).Half {
 			list = list.with("duplex", "half")
 		}
 		if _, isBare := number(value); isBare && ok {

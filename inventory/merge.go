@@ -6,6 +6,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
@@ -40,6 +41,7 @@ type listing struct {
 	ports       [2]string // as keys
 	isSeenTwice bool      // it has been listed from both ends
 	wasObserved bool
+	order       string // set by sortListings
 }
 
 // merge makes one cable of the rows that describe the same, and returns the cables in order.
@@ -76,12 +78,17 @@ func sortListings(listings []*listing) {
 	if len(listings) == 1 {
 		return
 	}
-	keys := map[*listing]string{}
+	const last = "\U0010ffff" // for a port with no name
 	for _, l := range listings {
-		ports := sortKey(l.ports[0]) + " " + sortKey(l.ports[1])
-		keys[l] = fmt.Sprint(l.isCandidate(), l.ports[0] == "", ports, l.isTurned, l.attrs)
+		l.order = strconv.FormatBool(l.isCandidate()) + sortKey(cmp.Or(l.ports[0], last)) + " " + sortKey(l.ports[1]) +
+			strconv.FormatBool(l.isTurned)
 	}
-	slices.SortFunc(listings, func(a, b *listing) int { return strings.Compare(keys[a], keys[b]) })
+	slices.SortFunc(listings, func(a, b *listing) int {
+		if a.order != b.order {
+			return strings.Compare(a.order, b.order)
+		}
+		return strings.Compare(fmt.Sprint(a.attrs), fmt.Sprint(b.attrs))
+	})
 }
 
 // mergeByPort joins the listings that share a port, since a port takes one cable. In a table that

@@ -3,7 +3,6 @@ package inventory
 import (
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -126,7 +125,12 @@ func readPorts(cell, _ string) (string, bool) {
 func readMAC(cell, _ string) (string, bool) { return cell, macAddress.MatchString(cell) }
 
 func isOneOf(cell, words string) bool {
-	return slices.Contains(strings.Fields(words), strings.ToLower(cell))
+	for word := range strings.FieldsSeq(words) {
+		if strings.EqualFold(cell, word) {
+			return true
+		}
+	}
+	return false
 }
 
 func readBool(cell, _ string) (string, bool) {
