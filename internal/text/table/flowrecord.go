@@ -144,6 +144,7 @@ func (l *list) scaleIn(row *row, standard amount.Scale) (amount.Scale, error) {
 func (l *list) readTime(row *row, record *flowRecord) error {
 	if l.isSeries && l.isVolume() && !l.isPrometheus { // the cells, and not the title, had the unit
 		l.isSeries = false
+		l.dropSamples()
 	}
 	if l.steps == nil && l.options.Every > 0 && l.isVolume() && !l.isSeries {
 		l.steps, l.keepsSamples = newSteps(l.options.Every), true

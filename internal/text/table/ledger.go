@@ -12,6 +12,7 @@ import (
 // settle are kept apart until then.
 type ledger struct {
 	flowOf   map[ends]int32
+	waiting  []posting // entries that are not yet in the flows
 	accounts [doubts]account
 	total    float64
 
@@ -39,6 +40,12 @@ type entry struct {
 	figure
 }
 
+// A posting is an entry that counts as so many rows, on its way to its flow.
+type posting struct {
+	entry
+	rows, flow int
+}
+
 func grown[T float64 | []float64](list []T, length int) []T {
 	if length <= len(list) {
 		return list
@@ -48,21 +55,14 @@ func grown[T float64 | []float64](list []T, length int) []T {
 
 // enter counts an entry as so many rows. Its error completes a sentence about the amount.
 func (r *reader) enter(e entry, rows int) error {
-	flow := r.flowIndex(e.ends)
-	r.Flows[flow].Rows += rows
+	const batchSize = 256
+	r.waiting = append(r.waiting, posting{entry: e, rows: rows})
 	r.entries++
 	r.total += e.likely()
-	a := &r.accounts[e.doubt]
-	if e.doubt == 0 {
-		r.Flows[flow].Amount += e.value
-	} else {
-		a.totals = grown(a.totals, flow+1)
-		a.totals[flow] += e.value
-	}
-	if r.keepsSamples {
-		a.samples = grown(a.samples, flow+1)
-		a.samples[flow] = grown(a.samples[flow], int(e.snapshot)+1)
-		a.samples[flow][e.snapshot] += e.value
+	// Near a limit nothing waits, so that the error names the right row.
+	flows, snapshots := len(r.Flows)+len(r.waiting), max(len(r.Times), int(e.snapshot))
+	if len(r.waiting) == batchSize || flows > maxFlows || flows*snapshots > maxSamples {
+		r.post()
 	}
 	switch {
 	case math.IsInf(r.total*maxNames, 0):
@@ -74,6 +74,39 @@ func (r *reader) enter(e entry, rows int) error {
 			"give fewer, or round the times of one snapshot to the same", maxSamples)
 	}
 	return nil
+}
+
+// post adds the entries that wait to their flows. Each loop is short, so that the processor
+// overlaps its waits for memory.
+func (r *reader) post() {
+	batch := r.waiting
+	r.waiting = batch[:0]
+	for i := range batch {
+		batch[i].flow = r.flowIndex(batch[i].ends)
+	}
+	for i := range batch {
+		p := &batch[i]
+		r.Flows[p.flow].Rows += p.rows
+		if p.doubt == 0 {
+			r.Flows[p.flow].Amount += p.value
+			continue
+		}
+		a := &r.accounts[p.doubt]
+		a.totals = grown(a.totals, p.flow+1)
+		a.totals[p.flow] += p.value
+	}
+	if !r.keepsSamples {
+		return
+	}
+	for i := range batch {
+		p, a := &batch[i], &r.accounts[batch[i].doubt]
+		a.samples = grown(a.samples, p.flow+1)
+		a.samples[p.flow] = grown(a.samples[p.flow], int(p.snapshot)+1)
+	}
+	for i := range batch {
+		p := &batch[i]
+		r.accounts[p.doubt].samples[p.flow][p.snapshot] += p.value
+	}
 }
 
 // flowIndex returns the index of a flow, which it adds if it is new.
@@ -107,15 +140,18 @@ func (r *reader) snapshot(time string) int32 {
 	return i
 }
 
-func (g *ledger) dropSamples() {
-	g.keepsSamples = false
-	for d := range g.accounts {
-		g.accounts[d].samples = nil
+// dropSamples keeps only the totals of what has been entered.
+func (r *reader) dropSamples() {
+	r.keepsSamples, r.Times = false, nil
+	r.post()
+	for d := range r.accounts {
+		r.accounts[d].samples = nil
 	}
 }
 
 // close settles the doubts, and gives each flow its total and its samples.
 func (r *reader) close(separator byte) error {
+	r.post()
 	if err := r.settleNumbers(separator); err != nil {
 		return err
 	}

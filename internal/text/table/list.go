@@ -130,7 +130,7 @@ func (l *list) isTotalRow(row *row) bool {
 	if noFlow && (from != to || from == "" || isTotal(from)) && slices.ContainsFunc(row.cells, isTotal) {
 		return true
 	}
-	if _, known := l.index[from]; known || len(l.Flows) == 0 {
+	if _, known := l.index[from]; known || l.entries == 0 {
 		return false
 	}
 	plain, _, _, _ := unformat(cell)
