@@ -46,7 +46,8 @@ const (
 	csvHeader = "start,end,src,src_port,dst,dst_port,proto,packets,bytes\n"
 	csvRow    = "%d,%d,10.%d.%d.%d,%d,10.%d.%d.%d,443,TCP,9,%d\n"
 	jsonRow   = `{"type":"IPFIX","time_flow_start_ns":%d000000000,"time_flow_end_ns":%d000000000,"sampling_rate":10,` +
-		`"src_addr":"10.%d.%d.%d","src_port":%d,"dst_addr":"10.%d.%d.%d","dst_port":443,"proto":"TCP","packets":9,"bytes":%d}` + "\n"
+		`"src_addr":"10.%d.%d.%d","src_port":%d,"dst_addr":"10.%d.%d.%d","dst_port":443,"proto":"TCP","packets":9,` +
+		`"bytes":%d}` + "\n"
 )
 
 func (b *bench) flows() error {

@@ -57,7 +57,8 @@ func (m *meter) countDropped(wasStored bool) {
 	if share >= slightShare {
 		tell = m.warn
 	}
-	tell("dropped %s of traffic (%s of all), whose hosts are ignored or no longer in the graph", m.Unit.Format(dropped), words.Percent(share))
+	tell("dropped %s of traffic (%s of all), whose hosts are ignored or no longer in the graph", m.Unit.Format(dropped),
+		words.Percent(share))
 }
 
 // droppedAmount is 0 for what is no amount: what an ignored host holds is never an error.

@@ -35,8 +35,13 @@ func (o omissions) add(mark int32, rows int, amount float64) {
 func (r *reader) join(t *TrafficFile) error {
 	r.Unit, r.Prefixed, r.Over, r.Snapshots = t.table.Unit, t.table.Prefixed, t.table.Seconds, len(t.table.Times)
 	r.Notices = append(r.Notices, t.table.Notices...)
+	if t.counterError != nil {
+		r.markEstimated(*t.counterError)
+	}
 	for _, warning := range t.table.Warnings {
-		r.warn("%s", warning)
+		if !slices.Contains(r.Warnings, warning) { // a graph of estimated traffic has given that warning itself
+			r.warn("%s", warning)
+		}
 	}
 	if t.table.Stepped && r.options.Over > 0 {
 		return errors.New("--every takes the times from the records, so --over has no place beside it; drop one of them")
@@ -93,7 +98,8 @@ func (r *reader) joinFlows(t *table.Table, hosts []int32, omitted omissions) {
 		default:
 			addPair(traffic, network.Demand{A: from, B: to, Amount: f.Amount}, f.Amount-f.Back)
 			if traffic.Series != nil {
-				traffic.Series.Flows = append(traffic.Series.Flows, network.Flow{From: from, To: to, Amounts: t.Samples[i][first:end]})
+				traffic.Series.Flows = append(traffic.Series.Flows,
+					network.Flow{From: from, To: to, Amounts: t.Samples[i][first:end]})
 			}
 		}
 	}
@@ -102,8 +108,9 @@ func (r *reader) joinFlows(t *table.Table, hosts []int32, omitted omissions) {
 func (r *reader) reportOmissions(t *table.Table, omitted omissions) error {
 	kept := totalOf(&r.Network.Traffic)
 	if kept == 0 && omitted[unknownName].amount > 0 && !r.options.Earlier {
-		return source.Errorf(t.File, source.Place{}, "without the unknown names no traffic is left, such as that between %s and %s; "+
-			"give the hosts these names, or their addresses in ip", source.Quote(t.Names[0]), source.Quote(t.Names[min(1, len(t.Names)-1)]))
+		a, b := source.Quote(t.Names[0]), source.Quote(t.Names[min(1, len(t.Names)-1)])
+		return source.Errorf(t.File, source.Place{}, "without the unknown names no traffic is left, "+
+			"such as that between %s and %s; give the hosts these names, or their addresses in ip", a, b)
 	}
 	total := kept + omitted[ignoredName].amount + omitted[unknownName].amount + omitted[withinHost].amount
 	for _, reason := range []struct {
@@ -162,7 +169,8 @@ func (r *reader) matchNames(file *TrafficFile) ([]int32, error) {
 		case r.options.SkipUnknown || r.options.Earlier || !matters:
 			hosts[i] = unknownName
 		default:
-			return nil, source.Errorf(t.File, t.Locate(i), "%s", strings.TrimSuffix(names.explainUnknown(name)+"; "+t.EncodingNotice, "; "))
+			return nil, source.Errorf(t.File, t.Locate(i), "%s",
+				strings.TrimSuffix(names.explainUnknown(name)+"; "+t.EncodingNotice, "; "))
 		}
 	}
 	if loose > 0 {

@@ -68,7 +68,8 @@ func (m *meter) read(a *dot.Attr, text string, maxTotal float64) (float64, error
 	}
 	m.Prefixed, m.total = m.Prefixed || parsed.Prefixed, m.total+value
 	if m.total > maxTotal {
-		return 0, m.errorAt(a.At, "with %s=%s the sum of the traffic overflows; state it in a larger unit", a.Name, source.Quote(text))
+		return 0, m.errorAt(a.At, "with %s=%s the sum of the traffic overflows; state it in a larger unit", a.Name,
+			source.Quote(text))
 	}
 	return value, nil
 }

@@ -13,9 +13,10 @@ import (
 
 // A TrafficFile is traffic between names, to be joined to any graph.
 type TrafficFile struct {
-	table   *table.Table
-	volumes []float64 // by name, in place of flows
-	dropped float64   // what a graph of traffic left out, as its hosts are ignored
+	table        *table.Table
+	volumes      []float64 // by name, in place of flows
+	dropped      float64   // what a graph of traffic left out, as its hosts are ignored
+	counterError *float64  // nil unless the traffic is an estimate
 }
 
 // ReadTraffic reads a list of pairs, a matrix, a flow export, or the traffic of a DOT file.
@@ -58,7 +59,8 @@ func trafficOfGraph(file *source.File, o Options) (*TrafficFile, error) {
 		return nil, err
 	}
 	if r.Source == SourceAssumed {
-		return nil, file.Errorf(source.Nowhere, "the graph holds no traffic; name its attribute with --traffic-attr, or use --uniform")
+		return nil, file.Errorf(source.Nowhere, "the graph holds no traffic; "+
+			"name its attribute with --traffic-attr, or use --uniform")
 	}
 	t := r.Traffic()
 	t.dropped, t.table.Warnings = r.Network.Traffic.Dropped, r.Warnings
@@ -80,7 +82,7 @@ func (r *Reading) Traffic() *TrafficFile {
 		_, back := r.Network.Traffic.Directions(i)
 		t.Flows = append(t.Flows, table.Flow{From: int32(pair.A), To: int32(pair.B), Rows: 1, Amount: pair.Amount, Back: back})
 	}
-	return &TrafficFile{table: t, volumes: r.Network.Traffic.Volumes}
+	return &TrafficFile{table: t, volumes: r.Network.Traffic.Volumes, counterError: r.CounterError}
 }
 
 // declareHosts gives an empty graph a node for each name. Names that differ

@@ -55,7 +55,8 @@ func (r *reader) compareUnits() error {
 	traffic, isVolume := &r.Network.Traffic, r.Unit == amount.Bits || r.Unit == amount.Bytes
 	r.Over = cmp.Or(r.options.Over, r.Over)
 	if r.options.Percentile > 0 && traffic.Series == nil {
-		r.notice("--percentile has no effect, because the traffic is no series (rates with a column of times, or flow records with --every)")
+		r.notice("--percentile has no effect, because the traffic is no series " +
+			"(rates with a column of times, or flow records with --every)")
 	}
 	if r.Over > 0 && !isVolume {
 		r.notice("--over has no effect, because the traffic is not in bytes or bits (use --traffic-unit)")
@@ -92,8 +93,8 @@ func (r *reader) compareUnits() error {
 func (r *reader) describeTime() {
 	isSeries := r.Network.Traffic.Series != nil
 	if r.Snapshots > 0 && !isSeries {
-		r.warn("the traffic is the mean of %d snapshots, which are not stored; to judge links at their peaks, give --traffic again",
-			r.Snapshots)
+		r.warn("the traffic is the mean of %d snapshots, which are not stored; "+
+			"to judge links at their peaks, give --traffic again", r.Snapshots)
 	}
 	if r.Over == 0 || r.options.Over > 0 || r.options.Traffic == nil {
 		return

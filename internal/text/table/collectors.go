@@ -102,11 +102,13 @@ var collectors = []collector{{
 func aws(lineStart, titles string) collector {
 	return collector{
 		// The pkt- addresses are the packet's own, where the others are an interface's on the way.
-		name: "AWS VPC", mark: `(?i)\b(interface.?id|log.?status|account.?id|vpc.?id|pkt.srcaddr|flow-direction)\b|\bsrcaddr\b.*\baction\b`,
+		name:   "AWS VPC",
+		mark:   `(?i)\b(interface.?id|log.?status|account.?id|vpc.?id|pkt.srcaddr|flow-direction)\b|\bsrcaddr\b.*\baction\b`,
 		source: "pktsrcaddr srcaddr", destination: "pktdstaddr dstaddr", bytes: "bytes", start: "start", end: "end",
 		verdict: "action", rejected: "REJECT", observer: "interfaceid flowdirection",
-		look:   lineStart + `\S+ eni-\w+( \S+){11}$`,
-		header: titles + "version,account-id,interface-id,srcaddr,dstaddr,srcport,dstport,protocol,packets,bytes,start,end,action,log-status",
+		look: lineStart + `\S+ eni-\w+( \S+){11}$`,
+		header: titles + "version,account-id,interface-id,srcaddr,dstaddr,srcport,dstport," +
+			"protocol,packets,bytes,start,end,action,log-status",
 	}
 }
 

@@ -133,8 +133,9 @@ func (c *columns) assignByTool() {
 	case i >= 0:
 		c.reverse = either(c.reverse, reverse)
 	}
-	c.from, c.to, c.start = either(c.from, titled(t.source)), either(c.to, titled(t.destination)), either(c.start, titled(t.start))
-	c.end, c.duration, c.sampling = titled(t.end), titled(t.duration), titled(t.sampling)
+	c.from, c.to = either(c.from, titled(t.source)), either(c.to, titled(t.destination))
+	c.start, c.end, c.duration = either(c.start, titled(t.start)), titled(t.end), titled(t.duration)
+	c.sampling = titled(t.sampling)
 	c.verdict, c.observer, c.exporter = titled(t.verdict), titled(t.observer), titled(t.exporter)
 	c.flowID, c.flags, c.packets = titled(t.flowID), titled(t.flags), titled(t.packets)
 }
@@ -183,7 +184,8 @@ func (c *columns) assignByTitles() {
 	}
 	times := c.titled(namesTime)
 	// Beside a flow's own start and end, a timestamp says only when it was logged.
-	if starts := c.titled(namesStart); starts != nil && (c.end != nil || c.duration != nil) && !hasWord(c.title(times), dateWords) {
+	starts := c.titled(namesStart)
+	if starts != nil && (c.end != nil || c.duration != nil) && !hasWord(c.title(times), dateWords) {
 		times = starts
 	}
 	if times == nil && c.holds(0, looksLikeTime) {
@@ -223,7 +225,8 @@ func (r *reader) assignEnds(c *columns) error {
 		}
 	}
 	// Hosts may be numbered, but then at both ends.
-	if isUnsure || byPlace && c.header.filled() > 0 && c.holds(c.from[0], isName) && c.holds(c.to[0], isNumber) {
+	isMixed := !isUnsure && c.header.filled() > 0 && c.holds(c.from[0], isName) && c.holds(c.to[0], isNumber)
+	if isUnsure || byPlace && (isMixed || c.endsLookSwapped()) {
 		c.from, c.to = titledFrom, titledTo
 		return r.ask(c, 0, "cannot tell which columns name the hosts")
 	}
@@ -289,7 +292,8 @@ func (r *reader) noteUnusedAmounts(c *columns, named choice) {
 	back := c.titled(func(title string) bool { return mayBeOpposite(title, c.title(c.amount)) })
 	switch {
 	case back != nil && c.reverse == nil:
-		r.warn("%s seems to hold the other direction, and was not counted (--columns reverse= adds what flows back)", c.quoted(back))
+		r.warn("%s seems to hold the other direction, and was not counted (--columns reverse= adds what flows back)",
+			c.quoted(back))
 	case named != nil && c.tool == nil:
 		r.notice("the amounts in %s were not used (--columns reverse= adds those that flow back)", c.quoted(named))
 	}

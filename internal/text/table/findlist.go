@@ -110,10 +110,10 @@ func tidyHead(head []*row) {
 
 // findHeader returns an empty row if there is none, and how many rows precede the data.
 func (r *reader) findHeader(head []*row) (header *row, above int, err error) {
-	chosen := slices.DeleteFunc([]string{r.options.Source, r.options.Destination}, func(name string) bool { return allDigits(name) })
+	chosen := slices.DeleteFunc([]string{r.options.Source, r.options.Destination}, allDigits)
 	for i, row := range head {
-		hasChosen := chosen != nil && slices.ContainsFunc(chosen, func(name string) bool { return (&columns{header: row}).named(name) != nil })
-		if hasChosen && row.filled() >= 3 || namesEnds(row) {
+		isTitle := func(name string) bool { return (&columns{header: row}).named(name) != nil }
+		if slices.ContainsFunc(chosen, isTitle) && row.filled() >= 3 || namesEnds(row) {
 			return row, i + 1, nil
 		}
 	}
@@ -126,7 +126,8 @@ func (r *reader) findHeader(head []*row) (header *row, above int, err error) {
 		}
 		for j, above := range head[:i] {
 			// A first row with a bad amount must not pass for a header.
-			if !above.remark && above.cell(from+1) != "" && (isNoNumber(above.cell(from+2)) || namesRecur(above, head[i:], from)) {
+			if !above.remark && above.cell(from+1) != "" &&
+				(isNoNumber(above.cell(from+2)) || namesRecur(above, head[i:], from)) {
 				return new(row), j, nil
 			}
 		}
@@ -153,13 +154,15 @@ func countUnits(r *row) (count int) {
 
 // isNoNumber recognises what programs write in place of a number.
 func isNoNumber(cell string) bool {
-	return strings.HasPrefix(cell, "#") || slices.Contains(strings.Fields("nan inf -inf infinity n/a na null none"), strings.ToLower(cell))
+	placeholders := strings.Fields("nan inf -inf infinity n/a na null none")
+	return strings.HasPrefix(cell, "#") || slices.Contains(placeholders, strings.ToLower(cell))
 }
 
 // namesRecur reports whether a row's source or destination is a name in the data.
 func namesRecur(above *row, data []*row, from int) bool {
 	return slices.ContainsFunc(data, func(row *row) bool {
 		names := []string{row.cell(from), row.cell(from + 1)}
-		return !slices.Equal(row.cells, above.cells) && above.cell(from) != "" && (slices.Contains(names, above.cell(from)) || slices.Contains(names, above.cell(from+1)))
+		return !slices.Equal(row.cells, above.cells) && above.cell(from) != "" &&
+			(slices.Contains(names, above.cell(from)) || slices.Contains(names, above.cell(from+1)))
 	})
 }

@@ -35,7 +35,8 @@ func (l *list) finish() error {
 		if err := l.layOutSteps(); err != nil {
 			return err
 		}
-		l.notice("a series of %s of %s: cost and load are the totals", message.Count(len(l.Times), "step"), durationText(l.steps.length))
+		l.notice("a series of %s of %s: cost and load are the totals", message.Count(len(l.Times), "step"),
+			durationText(l.steps.length))
 	}
 	l.findMargins(false)
 	if repeats := l.repeats(); repeats > 0 && l.Unit == amount.Rate && l.Times == nil {
@@ -64,7 +65,8 @@ func (l *list) finishSnapshots() {
 	}
 	l.notice("a series of %d snapshots: cost and load are their mean", count)
 	if 4*l.entries < len(l.Flows)*count {
-		l.warn("most pairs are missing from most snapshots, and count as 0 there; the rows of one snapshot must have the very same time")
+		l.warn("most pairs are missing from most snapshots, and count as 0 there; " +
+			"the rows of one snapshot must have the very same time")
 	}
 }
 
@@ -82,8 +84,8 @@ func (l *list) measureSpan() float64 {
 	}
 	if l.tool != nil && len(l.data) > 0 {
 		if end := l.end.in(l.data[0]); slices.Contains(find(l.header.cells, l.tool.doubtfulEnd), end) {
-			l.doubtSpan("the records end at their %s, which for a replayed capture is the time of the run; --over states the time",
-				l.quoted(choice{end}))
+			l.doubtSpan("the records end at their %s, which for a replayed capture is the time of the run; "+
+				"--over states the time", l.quoted(choice{end}))
 		}
 	}
 	if l.steps != nil {

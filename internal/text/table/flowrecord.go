@@ -172,7 +172,8 @@ func (l *list) readTime(row *row, record *flowRecord) error {
 		l.unreadableTimes = true
 		if l.steps != nil {
 			return l.errorAt(row, [2]choice{l.start, l.end}[i].in(row),
-				"%s is no time that --every can read; write one such as 2026-03-02 09:00:00, or seconds since 1970", source.Quote(text))
+				"%s is no time that --every can read; write one such as 2026-03-02 09:00:00, or seconds since 1970",
+				source.Quote(text))
 		}
 	}
 	l.placeInTime(record, times, known, l.duration.of(row))
@@ -251,7 +252,8 @@ func (l *list) enterRecord(record flowRecord, sampling float64) error {
 		l.span.add(record.time, traffic)
 	}
 	l.watchSteps()
-	s := sighting{entry: entry{ends: record.ends, snapshot: record.snapshot}, addresses: record.addresses, observer: record.observer, rows: 1}
+	s := sighting{addresses: record.addresses, observer: record.observer, rows: 1}
+	s.ends, s.snapshot = record.ends, record.snapshot
 	if l.span.hasEnds || l.steps != nil {
 		s.time = record.time
 	}

@@ -27,8 +27,9 @@ func lines(all ...string) string { return strings.Join(all, "\n") + "\n" }
 
 const (
 	timedHeader = "start,end,src,dst,bytes"
-	tsharkRule  = "=====\n%s Conversations\nFilter:<No Filter>\n   |   <-   | |   ->   |\n   | Frames  Bytes | | Frames  Bytes |\n%s=====\n"
-	beatRow     = `{"event":{"start":1716000000,"end":%d},"flow":{"id":"A","final":false},` +
+	tsharkRule  = "=====\n%s Conversations\nFilter:<No Filter>\n   |   <-   | |   ->   |\n" +
+		"   | Frames  Bytes | | Frames  Bytes |\n%s=====\n"
+	beatRow = `{"event":{"start":1716000000,"end":%d},"flow":{"id":"A","final":false},` +
 		`"source":{"ip":"a","bytes":%d},"destination":{"ip":"b","bytes":1}}`
 	sampledRow = `{"type":"IPFIX","sampler_address":"%s","sampling_rate":%d,"src_addr":"a","dst_addr":"b","bytes":10}`
 	gcpRow     = `{"jsonPayload":{"bytes_sent":"600","connection":{"dest_ip":"b","src_ip":"a"},"reporter":"%s",` +
@@ -51,7 +52,8 @@ var exports = map[string]struct {
 	warning       string // empty if there must be none
 }{
 	"pmacct's stamps are no times": {
-		text: `{"ip_src":"a","ip_dst":"b","stamp_inserted":"2026-03-02 09:00:00","stamp_updated":"2026-03-02 09:04:21","bytes":9}`, sent: 9},
+		text: `{"ip_src":"a","ip_dst":"b","stamp_inserted":"2026-03-02 09:00:00","stamp_updated":"2026-03-02 09:04:21",` +
+			`"bytes":9}`, sent: 9},
 	"pmacct's last time may be the run's": {
 		text: `{"ip_src":"a","ip_dst":"b","timestamp_min":"2026-03-02 09:00:00","timestamp_max":"2026-03-02 09:04:00","bytes":9}`,
 		sent: 9, seconds: 240, warning: "replayed"},
@@ -62,16 +64,21 @@ var exports = map[string]struct {
 		sent: 9000, seconds: 3600, warning: "90% of the traffic lies within 1m"},
 	"a day": {text: lines(timedHeader, "1716000000,1716086400,a,b,5"), sent: 5, seconds: 86400, warning: "--every"},
 	"bins": {
-		text: lines("time,src,dst,bytes", "09:00,a,b,1", "09:05,a,b,1", "09:10,a,b,1"), sent: 3, seconds: 900, warning: "the 5m until the next"},
+		text: lines("time,src,dst,bytes", "09:00,a,b,1", "09:05,a,b,1", "09:10,a,b,1"), sent: 3, seconds: 900,
+		warning: "the 5m until the next"},
 	"some void times": {
-		text: lines(timedHeader, "0,0,a,b,5", "1716000000,1716000060,a,b,5"), sent: 10, seconds: 60, warning: "50% of the traffic have no time"},
+		text: lines(timedHeader, "0,0,a,b,5", "1716000000,1716000060,a,b,5"), sent: 10, seconds: 60,
+		warning: "50% of the traffic have no time"},
 	"a unit in a later cell": {text: lines("time,src,dst,traffic", "09:00,a,b,0", "09:07,a,b,8 bit"), sent: 8},
 	"a time of 0 beside the real one": {
-		text: `{"TimeFlowStart":1716000000,"TimeFlowEnd":1716000060,"TimeFlowStartMs":0,"TimeFlowEndMs":0,"Bytes":3,"SrcAddr":"a","DstAddr":"b"}`,
+		text: `{"TimeFlowStart":1716000000,"TimeFlowEnd":1716000060,"TimeFlowStartMs":0,"TimeFlowEndMs":0,"Bytes":3,` +
+			`"SrcAddr":"a","DstAddr":"b"}`,
 		sent: 3, seconds: 60},
 	"nfdump's text for firewalls": {
-		text: lines("Event time  Event XEvent Proto Src IP Addr:Port Dst IP Addr:Port X-Src IP Addr:Port X-Dst IP Addr:Port In Byte Out Byte",
-			"1970-01-01 00:00:00.000 INVALID Ignore 6 a -> b 0.0.0.0:0 -> 0.0.0.0:0 5 0", "1970-01-01 00:00:00.000 CREATE Ignore 6 a -> gw a -> b 2 0"),
+		text: lines("Event time  Event XEvent Proto Src IP Addr:Port Dst IP Addr:Port X-Src IP Addr:Port X-Dst IP Addr:Port In "+
+			"Byte Out Byte",
+			"1970-01-01 00:00:00.000 INVALID Ignore 6 a -> b 0.0.0.0:0 -> 0.0.0.0:0 5 0",
+			"1970-01-01 00:00:00.000 CREATE Ignore 6 a -> gw a -> b 2 0"),
 		sent: 7},
 	"NAT": {text: `{"src4_addr":"a","dst4_addr":"gw","dst4_xlt_ip":"b","in_bytes":4}`, sent: 4},
 	"nfdump's JSON without replies": {
@@ -83,29 +90,37 @@ var exports = map[string]struct {
 		text: lines(fmt.Sprintf(sampledRow, "r", 0), fmt.Sprintf(sampledRow, "r", 100), fmt.Sprintf(sampledRow, "r", 0)),
 		sent: 3000, warning: "2 records with a sampling rate of 0"},
 	"another exporter's rate": {
-		text: lines(fmt.Sprintf(sampledRow, "r", 0), fmt.Sprintf(sampledRow, "s", 100)), sent: 1010, warning: "several exporters"},
+		text: lines(fmt.Sprintf(sampledRow, "r", 0), fmt.Sprintf(sampledRow, "s", 100)), sent: 1010,
+		warning: "several exporters"},
 	"running totals, in any order": {
-		text: lines(fmt.Sprintf(beatRow, 1716000010, 100), fmt.Sprintf(beatRow, 1716000030, 300), fmt.Sprintf(beatRow, 1716000020, 200)),
+		text: lines(fmt.Sprintf(beatRow, 1716000010, 100), fmt.Sprintf(beatRow, 1716000030, 300),
+			fmt.Sprintf(beatRow, 1716000020, 200)),
 		sent: 300, seconds: 30},
 	"both reporters": {text: lines(fmt.Sprintf(gcpRow, "SRC"), fmt.Sprintf(gcpRow, "DEST")), sent: 600, seconds: 60},
 	"an address that moves": {
-		text: lines("2 1 eni-a a b 1 2 6 9 3 1716000000 1716000061 ACCEPT OK", "2 1 eni-b a b 1 2 6 9 3 1716000060 1716000120 ACCEPT OK"),
+		text: lines("2 1 eni-a a b 1 2 6 9 3 1716000000 1716000061 ACCEPT OK",
+			"2 1 eni-b a b 1 2 6 9 3 1716000060 1716000120 ACCEPT OK"),
 		sent: 6, seconds: 120},
 	"egress and ingress": {text: lines("srcaddr dstaddr bytes flow-direction", "a b 3 egress", "a b 3 ingress"), sent: 3},
 	"CloudWatch": {
-		text: strings.Repeat("2026-03-02T09:00:00.000Z 2 1 eni-a a b 1 2 6 9 3 1716000000 1716000060 ACCEPT OK\n", 2), sent: 6, seconds: 60},
+		text: strings.Repeat("2026-03-02T09:00:00.000Z 2 1 eni-a a b 1 2 6 9 3 1716000000 1716000060 ACCEPT OK\n", 2), sent: 6,
+		seconds: 60},
 	"Argus": {
 		text:    lines("StartTime,LastTime,SrcAddr,DstAddr,SrcBytes,DstBytes", "0.0,5.0,b,a,1,7", "5.0,10.0,b,a,1,7"),
 		options: Options{Columns: Columns{Amount: "SrcBytes"}}, sent: 14, seconds: 10},
-	"bytes run together with a direction": {text: lines("start,end,src,dst,TxBytes", "0,5,a,b,7", "5,10,a,b,7"), sent: 14, seconds: 10},
+	"bytes run together with a direction": {text: lines("start,end,src,dst,TxBytes", "0,5,a,b,7", "5,10,a,b,7"), sent: 14,
+		seconds: 10},
 	"a direction left out": {
-		text: lines("src,dst,sentbyte,rcvdbyte", "a,b,1,2"), options: Options{Columns: Columns{Amount: "sentbyte"}}, sent: 1, warning: "rcvdbyte"},
+		text: lines("src,dst,sentbyte,rcvdbyte", "a,b,1,2"), options: Options{Columns: Columns{Amount: "sentbyte"}}, sent: 1,
+		warning: "rcvdbyte"},
 	"InfluxDB": {
-		text: lines("#group,false,true,true,false,false,true,true", "#datatype,string,dateTime,dateTime,dateTime,long,string,string",
+		text: lines("#group,false,true,true,false,false,true,true",
+			"#datatype,string,dateTime,dateTime,dateTime,long,string,string",
 			",result,_start,_stop,_time,_value,dst,src", ",,09:00,09:10,09:05,90,b,a", ",,09:00,09:10,09:10,30,b,a"), sent: 60},
 	"a list whose first amount is empty": {text: lines("src,dst,Mbps", "b,a,", "a,b,0.5", "b,c,0.2"), sent: 5e5},
 	"tshark's cut digits": {
-		text: tshark("IPv6", "") + tshark("IPv4", "a <-> b 0 0 bytes 9 10 MB 9 10 MB 0.0 80.5\n"), sent: 1e7, seconds: 80.5, warning: "up to 10% more"},
+		text: tshark("IPv6", "") + tshark("IPv4", "a <-> b 0 0 bytes 9 10 MB 9 10 MB 0.0 80.5\n"), sent: 1e7, seconds: 80.5,
+		warning: "up to 10% more"},
 	"tshark's IPv4 alone": {
 		text: tshark("IPv4", "a <-> b 0 0 bytes 9 900 bytes 9 900 bytes 0.0 8\n"), sent: 900, seconds: 8, warning: "only IPv4"},
 	"tshark's ports on IPv6": {
@@ -119,7 +134,8 @@ var exports = map[string]struct {
 		text: prometheus(`{"metric":{"src":"a","dst":"b"},"values":[[1,"1"],[2,"2"],[3,"3"],[4,"4"],[5,"5"],[6,"9"]]}`),
 		sent: 4, warning: "only rise"},
 	"one series of NaN": {
-		text: prometheus(`{"metric":{"src":"a","dst":"b"},"value":[1,"2"]}`, `{"metric":{"src":"a","dst":"c"},"value":[1,"NaN"]}`),
+		text: prometheus(`{"metric":{"src":"a","dst":"b"},"value":[1,"2"]}`,
+			`{"metric":{"src":"a","dst":"c"},"value":[1,"NaN"]}`),
 		sent: 2, warning: `{src="a", dst="c"}`},
 	"steps of rates": {text: "a,b,5 bps", options: Options{Every: time.Minute}, sent: 5, warning: "--every has no effect"},
 }
@@ -154,7 +170,8 @@ func TestExportsThatCannotBeReadSayWhy(t *testing.T) {
 		{"hostname,ifName,ifInOctets_rate,ifOutOctets_rate\nsw,Gi1,5,6\n", Options{}, "--counters"},
 		{"host,port,in,out\nsw,1,5,6\n", Options{}, "--counters"},
 		{prometheus(`{"metric":{"instance":"sw","ifName":"Gi1"},"value":[1,"2"]}`), Options{}, "--counters"},
-		{prometheus(`{"metric":{"__name__":"bytes_total","src":"a","dst":"b"},"value":[1,"2"]}`), Options{Unit: "B/s"}, "is a counter"},
+		{prometheus(`{"metric":{"__name__":"bytes_total","src":"a","dst":"b"},"value":[1,"2"]}`), Options{Unit: "B/s"},
+			"is a counter"},
 		{prometheus(`{"metric":{"src":"a","dst":"b"},"value":[1,"NaN"]}`), Options{}, `{src="a", dst="b"}`},
 		{prometheus(`{"metric":{"src":"a","dst":"b"},"value":[1,"1"]}`, `{"metric":{"job":"x"},"value":[1,"1"]}`), Options{},
 			`the series {job="x"} has no label "src"`},
@@ -176,7 +193,8 @@ func TestAHintIsTrueOrAbsent(t *testing.T) {
 	const nfdump = "2026-03-02 09:00:00,2026-03-02 09:05:11,311.9,a,b,9445,50122,TCP,...AP.SF,0,0,4682,5,1,7,0,0,0.0.0.0\n"
 	for text, hasHint := range map[string]bool{
 		"srcip,dstip,rcvdbyte,sentbyte\na,b,7,5\n":                                             true,
-		"server,client,down,up\nb,a,7,5\n":                                                     true,
+		"server,client,down,up\nb,a,7,5\n":                                                     false,
+		"dst_zone,src_zone,down,up\nb,a,7,5\n":                                                 true,
 		`{"src_ip":"a","dest_ip":"b","flow":{"bytes_toclient":7,"bytes_toserver":5,"age":60}}`: true,
 		nfdump:                                  true,
 		"src,dst,bytes_in,bytes_out\na,b,7,5\n": false,
@@ -185,11 +203,13 @@ func TestAHintIsTrueOrAbsent(t *testing.T) {
 		"10:00,TCP,a,b,443,5,7\n":                      false,
 	} {
 		_, err := readWith(text, Options{})
-		hint := regexp.MustCompile(`such as --columns src=(.*),dst=(.*),amount=([^,]*)(?:,reverse=(.*))?`).FindStringSubmatch(fmt.Sprint(err))
+		hint := regexp.MustCompile(`such as --columns src=(.*),dst=(.*),amount=([^,]*)(?:,` +
+			`reverse=(.*))?`).FindStringSubmatch(fmt.Sprint(err))
 		if err == nil || (hint != nil) != hasHint {
 			t.Errorf("%q: %v", text, err)
 		} else if hasHint {
-			table, err := readWith(text, Options{Columns: Columns{Source: hint[1], Destination: hint[2], Amount: hint[3], Reverse: hint[4]}})
+			table, err := readWith(text, Options{Columns: Columns{Source: hint[1], Destination: hint[2], Amount: hint[3],
+				Reverse: hint[4]}})
 			if err != nil || !maps.Equal(directed(table), map[[2]string]float64{{"a", "b"}: 5, {"b", "a"}: 7}) {
 				t.Errorf("%q with %s: %+v, %v", text, hint[0], table, err)
 			}
@@ -211,7 +231,8 @@ func TestStepsSpreadEachRecordOverItsTime(t *testing.T) {
 		}
 		for range 30 {
 			start := random.IntN(step * count)
-			add(start, min(start+random.IntN(3)*random.IntN(100), step*count), fmt.Sprint("h", random.IntN(3)), 1+random.IntN(1000))
+			add(start, min(start+random.IntN(3)*random.IntN(100), step*count), fmt.Sprint("h", random.IntN(3)),
+				1+random.IntN(1000))
 		}
 		add(0, step*count, "h0", 1)
 		table, err := readWith(text, Options{Every: step * time.Second})
@@ -231,7 +252,8 @@ func TestAStepThatIsPartlyCoveredKeepsTheRate(t *testing.T) {
 	for _, seconds := range [][2]int{{0, 60}, {240, 360}, {299, 901}, {10, 600}} {
 		text := lines(timedHeader, fmt.Sprintf("%d,%d,a,b,%d", seconds[0], seconds[1], 100*(seconds[1]-seconds[0])))
 		table, err := readWith(text, Options{Every: 5 * time.Minute})
-		if err != nil || slices.ContainsFunc(table.Samples[0], func(x float64) bool { return !testnet.Close(x/table.Seconds, 100) }) {
+		if err != nil || slices.ContainsFunc(table.Samples[0],
+			func(x float64) bool { return !testnet.Close(x/table.Seconds, 100) }) {
 			t.Errorf("%v: %+v, %v", seconds, table, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -12,7 +13,8 @@ import (
 // warnOfGaps warns where an export shows signs of holding less than all the traffic.
 func (l *list) warnOfGaps() {
 	if share := l.abridged.worst(l.total); share >= negligible {
-		l.warn("the amounts have lost digits, so the traffic may be up to %s more; %s", message.Percent(share), l.tool.exactly)
+		l.warn("the amounts have lost digits, so the traffic may be up to %s more; %s", message.Percent(share),
+			cmp.Or(l.tool.exactly, "export them in full"))
 	}
 	if missing := l.missingConversations(); missing != "" {
 		l.warn("only %s conversations are listed, so other traffic is missing; give tshark %s", l.conversations[0], missing)
@@ -22,7 +24,8 @@ func (l *list) warnOfGaps() {
 			"if it does sample, collect with nfcapd -s RATE")
 	}
 	if l.flags != nil && l.separator == 0 && l.isMostlyOneWay() {
-		l.warn("most flows have no reply, as in the JSON of nfdump -B, which leaves their bytes out; export without -B, or as CSV")
+		l.warn("most flows have no reply, as in the JSON of nfdump -B, which leaves their bytes out; " +
+			"export without -B, or as CSV")
 	}
 	if l.counts.fallen > 0 {
 		l.warn("the running totals fall in %s; if each report holds only what is new, traffic is missing: remove the field %s",
@@ -142,7 +145,8 @@ func (l *list) noteConversations(row *row) error {
 
 // missingConversations returns the options that would list all traffic, if the tables do not.
 func (l *list) missingConversations() string {
-	if len(l.conversations) == 1 && slices.Contains(slices.Concat(networkConversations, transportConversations), l.conversations[0]) {
+	partial := slices.Concat(networkConversations, transportConversations)
+	if len(l.conversations) == 1 && slices.Contains(partial, l.conversations[0]) {
 		return "-z conv,ip -z conv,ipv6"
 	}
 	return ""

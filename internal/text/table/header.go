@@ -20,15 +20,17 @@ var (
 	vagueWords = strings.Fields("weight value amount rate load")
 	plainWords = strings.Fields("avg average mean median peak max total sum data flow network net bit transfer link of")
 	// otherWords name a number that is no traffic.
-	otherWords = strings.Fields("error errors err drop drops dropped discards loss lost retransmit retransmits retransmitted retrans " +
-		"sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter cpu percent pct")
+	otherWords = strings.Fields("error errors err drop drops dropped discards loss lost retransmit retransmits retransmitted " +
+		"retrans sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter cpu percent pct")
 	countWords = strings.Fields("packets packet pkts pkt frames flows count requests connections")
 
-	timeWords      = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot start started first zeit datum")
-	dateWords      = strings.Fields("date day datum")
-	startWords     = strings.Fields("start started first")
-	endWords       = strings.Fields("end ended last stop te")
-	besideTime     = strings.Fields("flow seen at utc unix epoch s ms ns sec millis milliseconds seconds local interval window bin bucket of")
+	timeWords = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot start started " +
+		"first zeit datum")
+	dateWords  = strings.Fields("date day datum")
+	startWords = strings.Fields("start started first")
+	endWords   = strings.Fields("end ended last stop te")
+	besideTime = strings.Fields("flow seen at utc unix epoch s ms ns sec millis milliseconds seconds local interval window " +
+		"bin bucket of")
 	unitWords      = strings.Fields("unit units uom einheit")
 	samplingWords  = strings.Fields("sampling sample sampler")
 	besideSampling = strings.Fields("rate interval ratio factor flow random n")
@@ -54,7 +56,8 @@ func hasWord(title string, list []string) bool {
 // says reports whether a title has one of the core words, and none but those and the others.
 func says(title string, core []string, others ...[]string) bool {
 	known := slices.Concat(append(others, core)...)
-	return hasWord(title, core) && !slices.ContainsFunc(words(title), func(word string) bool { return !slices.Contains(known, word) })
+	isUnknown := func(word string) bool { return !slices.Contains(known, word) }
+	return hasWord(title, core) && !slices.ContainsFunc(words(title), isUnknown)
 }
 
 // lastField returns the innermost name of a nested field.
@@ -78,7 +81,8 @@ func endScore(title string, endWords []string) int {
 	for _, word := range words(title) {
 		for _, end := range endWords {
 			// Collectors also run the words together, as in srcaddr.
-			if rest, found := strings.CutPrefix(word, end); found && (rest == "" || len(end) > 2 && slices.Contains(hostWords, rest)) {
+			rest, found := strings.CutPrefix(word, end)
+			if found && (rest == "" || len(end) > 2 && slices.Contains(hostWords, rest)) {
 				isEnd, word = true, rest
 				break
 			}
@@ -132,7 +136,8 @@ func scaleOf(title string) amount.Scale {
 	initial := func(prefix string) string { return strings.ToUpper(prefix[:1]) }
 	title = pattern(`(?i)\b(kilo|mega|giga|tera)`).ReplaceAllStringFunc(strings.ReplaceAll(title, "_", " "), initial)
 	for _, match := range pattern(brackets).FindAllStringSubmatch(title, -1) {
-		if scale, ok := amount.ParseScale(strings.TrimPrefix(strings.TrimSpace(match[1]), "in ")); ok && scale != (amount.Scale{}) {
+		scale, ok := amount.ParseScale(strings.TrimPrefix(strings.TrimSpace(match[1]), "in "))
+		if ok && scale != (amount.Scale{}) {
 			return withUnitOf(scale, pattern(brackets).ReplaceAllString(title, " "))
 		}
 	}

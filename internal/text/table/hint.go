@@ -24,7 +24,8 @@ func (c *columns) quoted(some choice) string {
 func (r *reader) ask(c *columns, column int, format string, args ...any) error {
 	text, at := fmt.Sprintf(format, args...), c.header
 	if c.header.filled() > 0 {
-		text += "; the columns are " + c.quoted((&columns{width: c.width}).free(func(i int) bool { return c.header.cell(i) != "" }))
+		all := &columns{header: c.header, width: c.width}
+		text += "; the columns are " + c.quoted(all.titled(func(title string) bool { return title != "" }))
 	} else if len(c.data) > 0 {
 		at = c.data[0]
 	}
@@ -39,6 +40,9 @@ func (r *reader) ask(c *columns, column int, format string, args ...any) error {
 // empty unless every part has only one candidate.
 func (c columns) hint() string {
 	if !c.guessEnds() || !c.guessAmounts() {
+		return ""
+	}
+	if hasWord(c.title(c.to), []string{"client"}) { // which sent, and which received, could go either way
 		return ""
 	}
 	name := func(part choice) string {
@@ -73,11 +77,15 @@ func (c *columns) guessEnds() bool {
 		return false
 	}
 	c.from, c.to = names[:1], names[1:]
-	receivers, senders := append(strings.Fields("server responder"), destinationWords...), append(strings.Fields("client"), sourceWords...)
-	if hasWord(c.title(c.from), receivers) || hasWord(c.title(c.to), senders) {
+	if c.endsLookSwapped() {
 		c.from, c.to = c.to, c.from
 	}
 	return true
+}
+
+// endsLookSwapped holds for titles such as dst_zone and src_zone, taken in that order.
+func (c *columns) endsLookSwapped() bool {
+	return hasWord(c.title(c.from), destinationWords) && hasWord(c.title(c.to), sourceWords)
 }
 
 // guessAmounts fills in the amount, and what flows back, if the titles leave no choice.
@@ -112,7 +120,8 @@ func (c *columns) guessAmounts() bool {
 // directions pairs a word for what the source sends with one for what it gets back. "In" and
 // "out" are not among them, since tools disagree on which is which.
 var directions = [][2]string{
-	{"sent", "received"}, {"sent", "rcvd"}, {"sent", "recv"}, {"sent", "recvd"}, {"tx", "rx"}, {"up", "down"}, {"toserver", "toclient"},
+	{"sent", "received"}, {"sent", "rcvd"}, {"sent", "recv"}, {"sent", "recvd"}, {"tx", "rx"},
+	{"up", "down"}, {"toserver", "toclient"},
 	{"src", "dst"}, {"source", "destination"}, {"orig", "resp"}, {"orig", "reply"}, {"request", "response"},
 	{"forward", "reverse"}, {"forward", "backward"}, {"fwd", "rev"}, {"fwd", "bwd"},
 }
@@ -143,7 +152,9 @@ func mayBeOpposite(one, other string) bool {
 // holdsPortCounters recognises the titles of a table of ports, with what each received and sent.
 func holdsPortCounters(header *row) bool {
 	has := func(expression string) bool {
-		return slices.ContainsFunc(header.cells, func(title string) bool { return pattern(expression).MatchString(keyOf(lastField(title))) })
+		return slices.ContainsFunc(header.cells, func(title string) bool {
+			return pattern(expression).MatchString(keyOf(lastField(title)))
+		})
 	}
 	const unit = `(octets|bytes|bits|[kmg]?bps|[kmg]?bits|rate|traffic)*`
 	hasBoth := has(`^(if(hc)?)?`+unit+`(in|rx)`+unit+`$`) && has(`^(if(hc)?)?`+unit+`(out|tx)`+unit+`$`)

@@ -25,7 +25,8 @@ func (r *reader) readJSON(text *source.Stream) error {
 	case !hasEnds && holdsPortCounters(c.header):
 		return r.refusePortCounters(c.header)
 	case !hasEnds && c.named("export_sysid") != nil:
-		return r.errorAt(c.header, 0, "these records of nfdump have no addresses, as in its JSON under -A; export without -A, or as CSV")
+		return r.errorAt(c.header, 0, "these records of nfdump have no addresses, as in its JSON under -A; "+
+			"export without -A, or as CSV")
 	}
 	if err := r.assign(c); err != nil {
 		return err
@@ -49,7 +50,8 @@ func (r *reader) readJSON(text *source.Stream) error {
 	case takeErr != nil:
 		return takeErr
 	case l.emptySeries != nil && len(r.Names) == 0:
-		return r.errorAt(c.data[0], 0, "no series has a value but NaN, from %s on; check the query for a division by 0", l.emptySeries[0])
+		return r.errorAt(c.data[0], 0, "no series has a value but NaN, from %s on; check the query for a division by 0",
+			l.emptySeries[0])
 	}
 	return l.finish()
 }
@@ -86,7 +88,8 @@ func (r *reader) probe(text *source.Stream) (c *columns, path string, err error)
 		return nil, "", r.errorAt(nil, 0, "the JSON holds no records; give objects with a source, a destination and an amount")
 	}
 	if fault := find(c.header.cells, "errortype error"); len(fault) == 2 {
-		return nil, "", r.errorAt(c.data[0], 0, "this is Prometheus's reply to a query that failed: %s", source.Quote(c.data[0].cell(fault[1])))
+		return nil, "", r.errorAt(c.data[0], 0, "this is Prometheus's reply to a query that failed: %s",
+			source.Quote(c.data[0].cell(fault[1])))
 	}
 	// A field may first occur after the head, as the addresses of IPv6 do.
 	c.tool = collectorOf(c.header.cells)

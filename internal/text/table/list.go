@@ -97,11 +97,12 @@ func (l *list) takeRow(row *row) error {
 		l.counts.totals++
 		return nil
 	case len(row.cells) > l.width:
-		return l.errorAt(row, l.width, "this row has %d cells where the table has %d; put a number or name that holds %q in quotes",
-			len(row.cells), l.width, l.separator)
+		return l.errorAt(row, l.width, "this row has %d cells where the table has %d; "+
+			"put a number or name that holds %q in quotes", len(row.cells), l.width, l.separator)
 	case l.separator == ' ' && len(row.cells) < l.width && l.notData == nil && !endsInAmount && l.header.filled() > 0:
-		return l.errorAt(row, len(row.cells), "this row has %d cells where the table has %d, and spaces do not show which are empty; "+
-			"write - in them, or titles without spaces", len(row.cells), l.width)
+		return l.errorAt(row, len(row.cells), "this row has %d cells where the table has %d, "+
+			"and spaces do not show which are empty; write - in them, or titles without spaces",
+			len(row.cells), l.width)
 	case l.unit == nil && l.header.filled() == 0 && isUnit(row.cell(l.amount[0]+1)):
 		l.unit = choice{l.amount[0] + 1}
 	}

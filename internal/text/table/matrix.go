@@ -46,7 +46,8 @@ const (
 
 // readMatrix reads a full, sparse or triangular matrix.
 func (r *reader) readMatrix(rows *rows, layout matrixLayout) error {
-	m := &matrix{reader: r, matrixLayout: layout, header: rows.ahead[layout.top], separator: rows.separator, column: map[int32]int{}}
+	m := &matrix{reader: r, matrixLayout: layout, header: rows.ahead[layout.top], separator: rows.separator,
+		column: map[int32]int{}}
 	// Names in a matrix are few, and two that mean one host have a row each.
 	r.options.Canonical = nil
 	err := m.readHeader(rows.ahead)
@@ -55,7 +56,8 @@ func (r *reader) readMatrix(rows *rows, layout matrixLayout) error {
 		err = rows.each(m.readRow)
 	}
 	if count := rows.count - m.header.ordinal - 1; err == nil && m.label == unlabelled && count < len(m.hosts) {
-		err = m.errorAt(m.header, 0, "this matrix has %d columns but %d rows; name the rows too, or for a list give --columns src=1,dst=2,amount=3", len(m.hosts), count)
+		err = m.errorAt(m.header, 0, "this matrix has %d columns but %d rows; "+
+			"name the rows too, or for a list give --columns src=1,dst=2,amount=3", len(m.hosts), count)
 	}
 	if err != nil {
 		return err
@@ -73,19 +75,20 @@ func (m *matrix) readHeader(head []*row) (err error) {
 	labels, corner := labelsOf(below, m.label), ""
 	first, end, firstAmount := 0, len(m.header.cells), 1
 	isWider := func(r *row) bool { return len(r.cells) > len(m.header.starts) }
+	lacksCorner := labels[strings.ToLower(m.header.cells[0])] || m.separator == ' ' && slices.ContainsFunc(below, isWider)
 	switch {
 	case m.label == unlabelled:
 		firstAmount = 0
 	case m.label > 0:
 		end, firstAmount, corner = min(end, m.label), 0, m.header.cell(m.label)
-	case !labels[strings.ToLower(m.header.cells[0])] && !(m.separator == ' ' && slices.ContainsFunc(below, isWider)) || isAxis(m.header.cells[0]):
+	case !lacksCorner || isAxis(m.header.cells[0]):
 		first, corner = 1, m.header.cells[0]
 	}
 	m.scale = cmp.Or(scaleOf(corner), m.scale)
 	m.Unit = m.scale.Unit
 	// pandas names the columns' axis in the corner only if it names the rows' below it.
 	m.transposed = len(words(corner)) > 0 && endScore(words(corner)[0], destinationWords) > 0 && !isAxis(below[0].cell(0))
-	for i := first; i < end && err == nil; i++ {
+	for i := first; i < end; i++ {
 		host, title := int32(unnamedColumn), m.header.cells[i]
 		has := func(kind func(string) bool) bool {
 			return slices.ContainsFunc(below, func(row *row) bool { return kind(row.cell(firstAmount + i - first)) })
@@ -97,17 +100,20 @@ func (m *matrix) readHeader(head []*row) (err error) {
 			m.notice("the column %q was skipped as totals", title)
 		case !labels[strings.ToLower(title)] && !has(isNumber) && has(func(cell string) bool { return !isBlank(cell) }):
 			if has(func(cell string) bool { return len(cell) > 1 && isUnit(cell) }) {
-				return m.errorAt(m.header, i, "a matrix takes no column of units; write each with its number, or one for all in the corner")
+				return m.errorAt(m.header, i, "a matrix takes no column of units; "+
+					"write each with its number, or one for all in the corner")
 			}
 			host = notesColumn
 			m.notice("the column %q was skipped, as it holds no numbers", title)
 		default:
-			host, err = m.name(m.header, i)
+			if host, err = m.name(m.header, i); err != nil {
+				return err
+			}
 			m.column[host] = len(m.hosts)
 		}
 		m.hosts = append(m.hosts, host)
 	}
-	return err
+	return nil
 }
 
 func isAxis(title string) bool {
@@ -120,7 +126,8 @@ func (m *matrix) hostOf(row *row) (int32, error) {
 		if i := row.ordinal - m.header.ordinal - 1; i < len(m.hosts) {
 			return m.hosts[i], nil
 		}
-		return 0, m.errorAt(row, 0, "this matrix has more rows than columns; name the rows too, or for a list give --columns src=1,dst=2,amount=3")
+		return 0, m.errorAt(row, 0, "this matrix has more rows than columns; "+
+			"name the rows too, or for a list give --columns src=1,dst=2,amount=3")
 	}
 	label := row.cell(m.label)
 	switch _, isHost := m.index[label]; {
@@ -155,13 +162,15 @@ func (m *matrix) readRow(row *row) error {
 		first, amounts = 0, row.cells[:len(amounts)]
 	}
 	if len(amounts) > len(m.hosts) {
-		return m.errorAt(row, first+len(m.hosts), "this row has %d amounts for %d columns; put numbers that hold %q in quotes", len(amounts), len(m.hosts), m.separator)
+		return m.errorAt(row, first+len(m.hosts), "this row has %d amounts for %d columns; put numbers that hold %q in quotes",
+			len(amounts), len(m.hosts), m.separator)
 	}
 	width := len(row.starts) - (len(row.cells) - len(amounts))
-	read := matrixRow{host: host, first: len(m.cells), width: min(width, len(m.hosts)), hasEmptyOne: width > len(amounts)+1 || slices.Contains(amounts, "")}
+	read := matrixRow{host: host, first: len(m.cells), width: min(width, len(m.hosts))}
+	read.hasEmptyOne = width > len(amounts)+1 || slices.Contains(amounts, "")
 	for place, cell := range amounts {
-		// The diagonal often holds a mark such as x.
-		if isBlank(cell) || m.hosts[place] == notesColumn || !isNumber(cell) && (m.hosts[place] == host || place == 0 && strings.EqualFold(cell, "x")) {
+		mayMarkDiagonal := m.hosts[place] == host || place == 0 && strings.EqualFold(cell, "x")
+		if isBlank(cell) || m.hosts[place] == notesColumn || mayMarkDiagonal && !isNumber(cell) {
 			continue
 		}
 		if m.hosts[place] == unnamedColumn && !isZero(cell) {
@@ -205,20 +214,23 @@ func (m *matrix) isUnpadded() (bool, error) {
 			if fromRight {
 				column -= n - row.width
 			}
-			return !slices.ContainsFunc(m.cells[row.first:row.end], func(c matrixCell) bool { return int(c.place) == column && c.value > 0 })
+			isOnDiagonal := func(c matrixCell) bool { return int(c.place) == column && c.value > 0 }
+			return !slices.ContainsFunc(m.cells[row.first:row.end], isOnDiagonal)
 		})
 	}
 	switch {
 	case m.separator == ' ' && (upper || lower):
 		return upper, nil
 	case m.separator == ' ':
-		return false, m.errorAt(m.header, 0, "the rows of this matrix differ in length, and spaces do not show which cells are empty; write 0 in them")
+		return false, m.errorAt(m.header, 0, "the rows of this matrix differ in length, "+
+			"and spaces do not show which cells are empty; write 0 in them")
 	case !upper || slices.ContainsFunc(m.rows, func(row matrixRow) bool { return row.hasEmptyOne }):
 		return false, nil
 	case sendsToItself(false) != sendsToItself(true):
 		return sendsToItself(false), nil
 	}
-	return false, m.errorAt(m.header, 0, "the short rows of this matrix could start at its first column or end at its last; give each row all its separators")
+	return false, m.errorAt(m.header, 0, "the short rows of this matrix could start at its first column or end at its last; "+
+		"give each row all its separators")
 }
 
 func (m *matrix) enterCells() error {

@@ -61,7 +61,8 @@ func (l *list) takeReading(row *row) error {
 		l.emptySeries = append(l.emptySeries, l.seriesName(row))
 		return nil
 	case strings.HasSuffix(value, "Inf") || strings.HasPrefix(value, "-"):
-		return l.errorAt(row, 0, "the series %s has the value %s, which is no traffic; mend the query", l.seriesName(row), source.Quote(value))
+		return l.errorAt(row, 0, "the series %s has the value %s, which is no traffic; mend the query", l.seriesName(row),
+			source.Quote(value))
 	}
 	return l.take(row)
 }

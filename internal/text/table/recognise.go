@@ -27,7 +27,8 @@ func collectorByLook(head string) *collector {
 		line, _, _ = strings.Cut(line, "\n")
 		for i := range collectors {
 			look := collectors[i].look
-			if look != "" && !strings.ContainsAny(line, ";\t\"") && pattern(look).MatchString(strings.TrimSpace(line)) && !isCSV(line) {
+			if look != "" && !strings.ContainsAny(line, ";\t\"") && pattern(look).MatchString(strings.TrimSpace(line)) &&
+				!isCSV(line) {
 				return &collectors[i]
 			}
 		}

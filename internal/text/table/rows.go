@@ -126,7 +126,8 @@ func (r *rows) readLine() (line string, ok bool) {
 	for r.err == nil {
 		end := strings.IndexByte(r.rest, '\n')
 		if max(end, 0) > maxLine || end < 0 && len(r.rest) > maxLine {
-			r.err = source.Errorf(r.stream.Name, source.PlaceIn(r.rest, r.line+1, 0), "this line is over the limit of %d bytes; give a table this wide as a list of pairs", maxLine)
+			r.err = source.Errorf(r.stream.Name, source.PlaceIn(r.rest, r.line+1, 0),
+				"this line is over the limit of %d bytes; give a table this wide as a list of pairs", maxLine)
 			break
 		}
 		if end >= 0 {
@@ -191,7 +192,11 @@ func (r *rows) splitRecord(line string) bool {
 	if stray >= 0 && (line[0] == '#' || strings.Count(line, string(r.separator)) < 2 && !open) {
 		return false
 	}
-	for lines := 0; open && lines < 100 && len(c.text) < maxLine; lines++ {
+	const mostLines = 100 // of one cell
+	for range mostLines {
+		if !open || len(c.text) >= maxLine {
+			break
+		}
 		more, ok := r.readLine()
 		if !ok {
 			break
@@ -200,7 +205,8 @@ func (r *rows) splitRecord(line string) bool {
 		stray, open = c.split(r.separator)
 	}
 	if stray >= 0 && r.err == nil {
-		r.err = source.Errorf(r.stream.Name, source.PlaceIn(c.text, c.line, stray), `a stray or unclosed quote; put the whole cell in quotes, and write "" for a quote inside it`)
+		r.err = source.Errorf(r.stream.Name, source.PlaceIn(c.text, c.line, stray),
+			`a stray or unclosed quote; put the whole cell in quotes, and write "" for a quote inside it`)
 	}
 	return stray < 0 && len(c.cells) > 0
 }
@@ -214,7 +220,8 @@ func isRemark(cells []string) bool {
 // isDecoration recognises empty rows, rules such as ---|---, and code fences.
 func isDecoration(cells []string) bool {
 	for _, cell := range cells {
-		if cell != "" && (cell[0] > '=' || isDigit(cell[0]) || strings.Trim(cell, "-=:+") != "") && !strings.HasPrefix(cell, "```") {
+		if cell != "" && (cell[0] > '=' || isDigit(cell[0]) || strings.Trim(cell, "-=:+") != "") &&
+			!strings.HasPrefix(cell, "```") {
 			return false
 		}
 	}

@@ -109,7 +109,8 @@ func (l *list) closeExporters() error {
 		}
 	}
 	if l.counts.rateAssumed > 0 {
-		l.warn("took %s with a sampling rate of 0 at the rate of the same exporter's others", message.Count(l.counts.rateAssumed, "record"))
+		l.warn("took %s with a sampling rate of 0 at the rate of the same exporter's others",
+			message.Count(l.counts.rateAssumed, "record"))
 	}
 	if unscaled > 0 {
 		l.warn("counted %s as unsampled, for lack of a rate, from an exporter that samples; leave out those with a rate of 0",

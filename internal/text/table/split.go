@@ -62,16 +62,21 @@ func closingQuote(text string, opening int) int {
 func findSeparator(head string) byte {
 	lines := strings.SplitN(head, "\n", headRows+1)
 	lines = lines[:min(len(lines), headRows)]
-	if first := lines[0]; len(first) == len("sep=;") && strings.EqualFold(first[:4], "sep=") && strings.ContainsAny(first[4:], "\t;|, ") {
+	first := lines[0]
+	if len(first) == len("sep=;") && strings.EqualFold(first[:4], "sep=") && strings.ContainsAny(first[4:], "\t;|, ") {
 		return first[4]
 	}
 	best, most := byte(','), 0
-	for least := 3; least >= 2 && most == 0; least-- {
+	for _, least := range []int{3, 2} {
+		if most > 0 {
+			break
+		}
 		for _, separator := range []byte("\t;|, ") {
 			count := 0
 			for _, line := range lines {
 				r := row{text: line}
-				if stray, _ := r.split(separator); stray < 0 && len(r.cells) >= least && (separator != ',' || !onlyInNumbers(r.cells)) {
+				stray, _ := r.split(separator)
+				if stray < 0 && len(r.cells) >= least && (separator != ',' || !onlyInNumbers(r.cells)) {
 					count++
 				}
 			}
@@ -102,7 +107,10 @@ func (r *row) tidy(width int, twoWay bool) {
 			r.drop(i)
 		}
 	}
-	for i := len(r.cells) - 2; i >= 0 && len(r.cells) > width; i-- {
+	for i := len(r.cells) - 2; i >= 0; i-- {
+		if len(r.cells) <= width {
+			break
+		}
 		if belongTogether(r.cells[i], r.cells[i+1]) && r.text[r.starts[i]] != '"' && r.text[r.starts[i+1]] != '"' {
 			r.join(i)
 		}
