@@ -65,9 +65,13 @@ type ReadOptions struct {
 	Links network.LinkPolicy
 	Roles string
 
+	// LinkPrice, such as "500" or "$500", is the price of a new cable that states none. If it is
+	// empty, that of an earlier plan holds.
+	LinkPrice string
+
 	// Require lists the topics in which a value that cannot be understood is an
-	// error, not a notice: "bandwidth", "metric", "length", "delay", "stp" and
-	// "candidate".
+	// error, not a notice: "bandwidth", "metric", "length", "delay", "stp",
+	// "candidate" and "price".
 	Require []string
 
 	// GraphAttrs, NodeAttrs and EdgeAttrs act as dot's -G, -N and -E.
@@ -163,7 +167,7 @@ func (o *ReadOptions) presets() dot.Presets {
 
 func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, err error) {
 	options := meaning.Options{
-		MaxDegree: o.MaxDegree, Ignore: o.Ignore, Links: o.Links, Roles: o.Roles, Require: o.Require,
+		MaxDegree: o.MaxDegree, Ignore: o.Ignore, Links: o.Links, Roles: o.Roles, Require: o.Require, LinkPrice: o.LinkPrice,
 		CapacityAttr: o.CapacityAttr, TrafficAttr: o.TrafficAttr, BandwidthAttr: o.BandwidthAttr,
 		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, Earlier: o.Earlier, Percentile: o.Percentile,
 		TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit, Over: o.Over.Seconds(),

@@ -65,6 +65,11 @@ type Network struct {
 	RolePairs [][2]string
 	AnyRoles  bool
 
+	// LinkPrice is what a new cable costs that states no Price; nil if that is unknown. Currency
+	// is that of all prices, as a sign or a code; empty if they are bare numbers.
+	LinkPrice *float64
+	Currency  string
+
 	// Routing is how the network forwards, "ecmp" or "stp"; empty if nobody said.
 	Routing string
 	// PathCosts is how its bridges derive a port's cost from its rate.

@@ -50,6 +50,8 @@ func (n *Network) validateFacts() error {
 		return fmt.Errorf("unknown routing %q: choose ecmp or stp", n.Routing)
 	case !slices.Contains([]PathCosts{"", LongCosts, ShortCosts}, n.PathCosts):
 		return fmt.Errorf("unknown path costs %q: choose long or short", n.PathCosts)
+	case n.LinkPrice != nil && !isMagnitude(*n.LinkPrice):
+		return fmt.Errorf("the price of a link is %v; it must be 0 or more", *n.LinkPrice)
 	case !isMagnitude(n.Traffic.RateFactor):
 		return fmt.Errorf("the rate factor is %v; it must be 0 or more", n.Traffic.RateFactor)
 	}

@@ -36,6 +36,7 @@ const (
 	fieldLength
 	fieldDelay
 	fieldGroups
+	fieldPrice
 	fieldSTPCost
 	fieldStandby
 	fieldRole
@@ -71,7 +72,7 @@ var fields = map[string]field{
 
 	"bandwidth": fieldBandwidth, "speed": fieldSpeed, "bw": fieldBW, "capacity": fieldCapacity, "duplex": fieldDuplex,
 	"bond": fieldBond, "metric": fieldMetric, "length": fieldLength, "delay": fieldDelay, "srlg": fieldGroups,
-	"stp_cost": fieldSTPCost, stored.Standby: fieldStandby,
+	"price": fieldPrice, "stp_cost": fieldSTPCost, stored.Standby: fieldStandby,
 
 	"role": fieldRole, "function": fieldFunction, "site": fieldSite, "stack": fieldStack,
 	"lat": fieldLat, "latitude": fieldLat, "lon": fieldLon, "lng": fieldLon, "longitude": fieldLon,

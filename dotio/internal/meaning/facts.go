@@ -32,6 +32,9 @@ func (q *quantity) takes(value float64, bare bool) bool {
 
 func (r *reader) readFacts() error {
 	faults, q := slices.Clone(r.faults), &r.quantities
+	if err := r.readLinkPrice(); err != nil {
+		return err
+	}
 	r.readAllFacts()
 	mixed := false
 	for _, each := range []*quantity{&q.rates, &q.lengths, &q.delays} {
@@ -131,6 +134,7 @@ func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
 	facts.Metric, facts.BackMetric = r.readMetrics(v[fieldMetric])
 	facts.Length = r.readQuantity(v[fieldLength], amount.ParseLength, &r.quantities.lengths, "length", "delay")
 	facts.Delay = r.readQuantity(v[fieldDelay], amount.ParseDelay, &r.quantities.delays, "delay")
+	facts.Price = r.readPrice(v[fieldPrice])
 	facts.Groups = groupsOf(v.text(fieldGroups))
 	facts.STPCost, _ = r.readWhole(v[fieldSTPCost], 1, routing.MaxSTPCost,
 		"is not a port cost; write a whole number from 1 to 200000000", "stp")

@@ -37,6 +37,7 @@ type Options struct {
 	Over                          float64 // in seconds
 	Links                         network.LinkPolicy
 	Roles                         string
+	LinkPrice                     string
 	Require                       []string
 }
 

@@ -67,6 +67,7 @@ func (d *Draft) restate(e *dot.Edge, facts network.CableFacts) {
 	}
 	quantity("length", facts.Length, "m", d.ranked.Bare.Lengths)
 	quantity("delay", facts.Delay, "s", d.ranked.Bare.Delays)
+	quantity("price", facts.Price, d.ranked.Currency, false)
 	if facts.HalfDuplex {
 		set(e, "duplex", "half")
 	}

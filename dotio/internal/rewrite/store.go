@@ -52,6 +52,9 @@ func (d *Draft) StoreSettings(cost planner.Cost) {
 	if in.TrafficAttr != "traffic" {
 		d.Set(stored.TrafficAttr, in.TrafficAttr)
 	}
+	if price := in.Network.LinkPrice; price != nil {
+		d.Set(stored.LinkPrice, amount.Exact(*price)+in.Network.Currency)
+	}
 	d.Set(stored.Ignore, stored.List(in.Ignored))
 	if policy := in.Network.Policy(); policy != network.AnyLinks || in.Network.NewLinks != "" {
 		d.Set(stored.Links, string(policy))

@@ -34,6 +34,7 @@ const (
 	CapacityAttr  = "gorst_capacity_attr"
 	TrafficAttr   = "gorst_traffic_attr"
 	Ignore        = "gorst_ignore"
+	LinkPrice     = "gorst_link_price"
 	Links         = "gorst_links"
 	Roles         = "gorst_roles"
 	RolePairs     = "gorst_role_pairs"

@@ -29,34 +29,24 @@ func (in input) blame(err error) error { return fmt.Errorf("%s: %w", in.name, er
 
 // readInputs gives up at an interrupt, even while standard input blocks.
 func (c *command) readInputs(ctx context.Context) ([]input, error) {
-	type outcome struct {
-		inputs []input
-		err    error
+	inputs, err := untilInterrupted(ctx, c.readAll)
+	if slices.ContainsFunc(inputs, input.hasManyPairs) {
+		runtime.GC() // so that planning reuses the memory of the edges or rows that gave them
 	}
-	done := make(chan outcome, 1)
-	go func() {
-		inputs, err := c.readAll()
-		if slices.ContainsFunc(inputs, input.hasManyPairs) {
-			runtime.GC() // so that planning reuses the memory of the edges or rows that gave them
+	for _, in := range inputs {
+		for _, notice := range in.Notices {
+			c.console.notice(in.prefix + notice)
 		}
-		done <- outcome{inputs, err}
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case read := <-done:
-		for _, in := range read.inputs {
-			for _, notice := range in.Notices {
-				c.console.notice(in.prefix + notice)
-			}
-			for i := 0; in.baseline != nil && i < len(in.baseline.Notices); i++ {
-				if notice := in.baseline.Notices[i]; !slices.Contains(in.Notices, notice) {
-					c.console.notice("the baseline: " + notice)
-				}
+		if in.baseline == nil {
+			continue
+		}
+		for _, notice := range in.baseline.Notices {
+			if !slices.Contains(in.Notices, notice) {
+				c.console.notice("the baseline: " + notice)
 			}
 		}
-		return read.inputs, read.err
 	}
+	return inputs, err
 }
 
 func (in input) hasManyPairs() bool { return len(in.Network.Traffic.Pairs) > 100_000 }

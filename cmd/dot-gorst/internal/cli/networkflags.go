@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -24,6 +25,7 @@ func (s *settings) networkFlags() []flagSpec {
 			help: "the default costs of spanning tree: long (20000 at 1G, the default) or short (4 at 1G)"},
 		{name: "bandwidth-unit", argument: "UNIT", choices: []string{"bps", "kbps", "Mbps", "Gbps"}, set: unit(&s.reading.BandwidthUnit, amount.ParseRateUnit),
 			help: "the unit of rates given as bare numbers"},
+		{name: "link-price", argument: "PRICE", set: s.setLinkPrice, help: "the price of a new cable that states none (for fix, 1 by default)"},
 		{name: "roles", argument: "MODE", choices: []string{"keep", "ignore"}, set: oneOf(&s.reading.Roles, "keep", "ignore"),
 			help: "keep (default): servers forward nothing, management is left out, and new links join roles as cables do today; or ignore"},
 		{name: "graph-attr", short: "G", argument: "NAME=VALUE", repeats: true, set: attribute(&s.reading.GraphAttrs),
@@ -54,8 +56,13 @@ func (s *settings) setMaxDegree(value string) (err error) {
 // required lists what a flag asks for, and so must be understood.
 func (s *settings) required() (topics []string) {
 	for topic, asked := range map[string]bool{
-		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit+s.reading.BandwidthAttr != "", "metric": s.routing == audit.ECMP, "stp": s.routing == audit.STP || s.format == formatSTP || s.script.System != "",
-		"length": s.cost == "length", "delay": s.cost == "delay", "candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
+		"bandwidth": s.hasUtilizationGate() || s.reading.BandwidthUnit+s.reading.BandwidthAttr != "",
+		"metric":    s.routing == audit.ECMP,
+		"stp":       s.routing == audit.STP || s.format == formatSTP || s.script.System != "",
+		"length":    s.cost == "length",
+		"delay":     s.cost == "delay",
+		"candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
+		"price":     s.cost == "price" || s.reading.LinkPrice != "" || s.subcommand.name == "fix",
 	} {
 		if asked {
 			topics = append(topics, topic)
@@ -70,4 +77,12 @@ func (s *settings) setPathCosts(value string) error {
 		return err
 	}
 	return attribute(&s.reading.GraphAttrs)("path_costs=" + value)
+}
+
+func (s *settings) setLinkPrice(value string) error {
+	s.reading.LinkPrice = value
+	if _, _, err := amount.ParsePrice(value); err != nil {
+		return fmt.Errorf("that %w", err)
+	}
+	return nil
 }
