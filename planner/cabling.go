@@ -9,7 +9,7 @@ import (
 type Cable struct {
 	A, B         string  // in the tree, A is the parent
 	APort, BPort string  // empty if the port has no name
-	Rate         float64 // 0 if unknown
+	Rate         float64 // in its faster direction; 0 if unknown
 	Added        bool    // it has to be plugged
 }
 

@@ -132,7 +132,8 @@ func (c Cost) ByHops(r *network.Ranked) ([]float64, error) {
 		g[hops] = g[n-1]
 	}
 	if largest := max(g[n-1], -g[1]); math.IsInf(largest*max(r.Total, 1), 0) {
-		return nil, fmt.Errorf("the cost %s overflows on %d hosts; choose one that grows more slowly, or a larger unit of traffic", c, n)
+		return nil, fmt.Errorf("the cost %s overflows on %d hosts; choose one that grows more slowly, "+
+			"or a larger unit of traffic", c, n)
 	}
 	return g, nil
 }

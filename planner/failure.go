@@ -49,8 +49,8 @@ func (f Failures) Split(hosts, cables int) ([]float64, error) {
 	case math.IsNaN(largest) || math.IsInf(largest, 1):
 		return nil, errors.New("the weights of α must be finite and 0 or more")
 	case math.IsInf(largest, -1):
-		return nil, fmt.Errorf("%d failures cannot occur among %d hosts and %d links at this failure ratio; choose fewer, or let both kinds fail",
-			f.K, hosts, cables)
+		return nil, fmt.Errorf("%d failures cannot occur among %d hosts and %d links at this failure ratio; "+
+			"choose fewer, or let both kinds fail", f.K, hosts, cables)
 	}
 	for i := range weights {
 		weights[i] = math.Exp(weights[i] - largest)

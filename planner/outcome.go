@@ -22,7 +22,8 @@ func resultOf(found *pipeline.Outcome, o Options) *Result {
 		Theorem: tstar.Theorem, TStarCost: tstar.Cost, IsTStar: slices.Equal(found.Tree, tstar.Tree), Pulled: tstar.Pulled,
 	}
 	for _, m := range found.Misses {
-		r.Misses = append(r.Misses, Miss{Gate: gateNames[m.Gate], Link: m.Link, Value: m.Value, Limit: m.Limit, Unavoidable: m.Unavoidable})
+		miss := Miss{Gate: gateNames[m.Gate], Link: m.Link, Value: m.Value, Limit: m.Limit, Unavoidable: m.Unavoidable}
+		r.Misses = append(r.Misses, miss)
 	}
 	if found.Protection != nil {
 		r.addProtection(found.Protection)
@@ -30,7 +31,7 @@ func resultOf(found *pipeline.Outcome, o Options) *Result {
 	r.laid = lay(r.cableInputs(), p.Model)
 	r.Usage = usageOf(r.laid.layout, r.Links)
 	if r.lacksUtilization() {
-		r.Warnings = append(r.Warnings, "the gate on utilisation is not met, because no link of the plan has a rate to judge it by")
+		r.Warnings = append(r.Warnings, "the gate on utilisation is not met, because no link's rate and load can be compared")
 	}
 	return r
 }
@@ -57,7 +58,8 @@ func usageOf(layout *fit.Layout, links []Link) (usage []Usage) {
 	peaks := layout.Tree.Peaks(&layout.Traffic)
 	for _, l := range links {
 		bond, peak := layout.Bonds[l.Child], peaks[l.Child]
-		u := Usage{Rate: bond.Rate, PeakDown: peak.AB, PeakUp: peak.BA}
+		judged := bond.Judged(peak.Load)
+		u := Usage{Rate: bond.Rate, BackRate: bond.BackRate, PeakDown: judged.AB, PeakUp: judged.BA}
 		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
 			u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peak.Time(&layout.Traffic, bond)
 		}

@@ -42,7 +42,8 @@ type Options struct {
 	Cost   Cost
 	Method Method
 
-	// MaxNewLinks, if not nil, caps the links that do not exist today.
+	// MaxNewLinks, if not nil, caps the links that do not exist today. A cable that replaces
+	// one of today's, or is added to a bond, counts as one too.
 	MaxNewLinks *int
 
 	// MaxUtilization, MaxLoad and MaxHops are the audit's gates; nil is off. A plan

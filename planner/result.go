@@ -42,7 +42,8 @@ type Tree struct {
 
 // Usage is how full a link of a plan is.
 type Usage struct {
-	Rate        float64 // of its cables together; 0 if unknown
+	Rate        float64 // of its cables together, from parent to child; 0 if unknown
+	BackRate    float64 // from child to parent; 0 if it is the same
 	Judged      bool    // Utilization is known
 	Utilization float64 // of the busier direction; 0.8 is 80%
 	Time        string  // the snapshot of a series at which it is so full

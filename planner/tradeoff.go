@@ -22,7 +22,7 @@ type Budget struct {
 // or less, unless a time limit cuts it short. That holds because a row quotes either that
 // plan itself, or the short search that it starts with.
 func Tradeoff(ctx context.Context, net *network.Network, plan *Result) (rows []Budget) {
-	own := problem.NewCables(plan.cables().layout.Cables)
+	own := plan.cables().layout.NewLinks()
 	if plan.Options.Method == TStar { // it has only the one tree
 		return []Budget{{own, plan.Cost}}
 	}

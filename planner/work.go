@@ -21,8 +21,7 @@ func (r *Result) cables() *laidCables {
 	if r.laid != nil && r.laid.from.equal(inputs) {
 		return r.laid
 	}
-	terms := fit.TermsOf(r.Options.MaxUtilization, r.Objective.figure, r.Options.MaxNewLinks)
-	return lay(inputs, fit.New(r.Network, terms))
+	return lay(inputs, fit.New(r.Network, inputs.fit))
 }
 
 // laidCables are the cables of a Result, with the fields that they follow from.
@@ -41,10 +40,9 @@ type cableInputs struct {
 }
 
 type cableTerms struct {
-	network     *network.Ranked
-	figure      network.Figure
-	maxNewLinks int // −1 for no budget
-	work        cabling.Terms
+	network *network.Ranked
+	fit     fit.Terms
+	work    cabling.Terms
 }
 
 func (r *Result) cableInputs() cableInputs {
@@ -53,9 +51,10 @@ func (r *Result) cableInputs() cableInputs {
 	for _, l := range r.Links {
 		in.tree[l.Child], in.flows[l.Child] = l.Parent, routing.Load{AB: l.Down, BA: l.Up}
 	}
-	in.cableTerms = cableTerms{r.Network, r.Objective.figure, -1, cabling.Terms{Gate: o.utilizationGate(), SurviveLinks: o.SurviveLinks}}
-	if o.MaxNewLinks != nil {
-		in.maxNewLinks = *o.MaxNewLinks
+	in.cableTerms = cableTerms{
+		network: r.Network,
+		fit:     fit.TermsOf(o.MaxUtilization, r.Objective.figure, o.MaxNewLinks),
+		work:    cabling.Terms{Gate: o.utilizationGate(), SurviveLinks: o.SurviveLinks},
 	}
 	return in
 }

@@ -58,7 +58,8 @@ func affordsSubsets(j *job, s *stage.Stage) bool {
 
 // hasRulesBesideRoles leaves out the roles, which a file may have without meaning them as rules.
 func hasRulesBesideRoles(p *problem.Problem) bool {
-	return len(p.Keep)+len(p.Forbid) > 0 || p.Budget != problem.NoBudget || p.Weight != nil || p.Model.Policy() != network.AnyLinks
+	return len(p.Keep)+len(p.Forbid) > 0 || p.Budget != problem.NoBudget || p.Weight != nil ||
+		p.Model.Policy() != network.AnyLinks
 }
 
 // subsetsByParent solves the problem without a budget above 0, and with each link only held
@@ -161,6 +162,11 @@ func loopsWork(j *job, s *stage.Stage) int64 {
 // weights under a budget.
 func isLeftToLoops(j *job, s *stage.Stage) bool {
 	return s.IsSparse() && (!s.Affine || hasNoTree(j, s)) || s.Weight != nil && s.N <= exactBranchHosts
+}
+
+// affordsLoopsAsLaid takes on a sparse network only if there is a bound to prune by.
+func affordsLoopsAsLaid(j *job, s *stage.Stage) bool {
+	return isSmall(j, s) || s.Has(stage.ByPaths) && s.IsSparse()
 }
 
 // affordsLoopsWithinGates asks for few loops until a tree fits, as there is no cost to prune by.

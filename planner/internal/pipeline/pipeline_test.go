@@ -14,7 +14,9 @@ import (
 )
 
 func TestEveryStageComparesWithTheDraft(t *testing.T) {
-	isDraft := func(s step) bool { return reflect.ValueOf(s.method.run).Pointer() == reflect.ValueOf(theDraft.run).Pointer() }
+	isDraft := func(s step) bool {
+		return reflect.ValueOf(s.method.run).Pointer() == reflect.ValueOf(theDraft.run).Pointer()
+	}
 	for i, phase := range schedule {
 		onlyTies := !slices.ContainsFunc(phase.steps, func(s step) bool { return !s.method.breaksTies })
 		if !onlyTies && !slices.ContainsFunc(phase.steps, isDraft) {

@@ -65,10 +65,10 @@ var schedule = []phase{
 		{inFull, spreadingBound, hasRacks},
 		{inFull, packingBound, affordsPacking},
 	}},
-	{stage: withDoubledCables, steps: []step{
+	{stage: asLaid, steps: []step{
 		{searching, earlierTrees, always},
 		{inFull, theDraft, hasBudget},
-		{inFull, branchOnLoops, isSmall},
+		{inFull, branchOnLoops, affordsLoopsAsLaid},
 	}},
 	{stage: withGates, skipIf: stage.Verdict.IsWithinGates, steps: []step{
 		{searching, earlierTrees, always},

@@ -24,7 +24,7 @@ var leaveRoomForStandby = method{run: func(j *job, s *stage.Stage) stage.Finding
 			break
 		}
 		needed := standby.Wish(s.Lay(t))
-		grew := problem.NewCables(needed) > newLinks && j.MaxNewLinks != nil
+		grew := len(newOnes(needed)) > newLinks && j.MaxNewLinks != nil
 		for v, count := range portsOf(s.N, needed) {
 			grew = grew || count > ports[v]
 			ports[v] = max(ports[v], count)
@@ -32,16 +32,20 @@ var leaveRoomForStandby = method{run: func(j *job, s *stage.Stage) stage.Finding
 		if !grew {
 			return stage.Finding{}
 		}
-		newLinks = max(newLinks, problem.NewCables(needed))
+		newLinks = max(newLinks, len(newOnes(needed)))
 		t = searchWithout(j, s.Problem, ports, newLinks)
 	}
 	if !hasGaps() && !j.isProven() {
 		// The rounds may have reserved more than the standby cables took in the end.
-		added := slices.DeleteFunc(slices.Clone(j.Best().Protection.Cables), func(c fit.Cable) bool { return c.Today != fit.None })
+		added := newOnes(j.Best().Protection.Cables)
 		searchWithout(j, s.Problem, portsOf(s.N, added), len(added))
 	}
 	return stage.Finding{}
 }}
+
+func newOnes(cables []fit.Cable) []fit.Cable {
+	return slices.DeleteFunc(slices.Clone(cables), func(c fit.Cable) bool { return c.Today != fit.None })
+}
 
 // portsOf counts the ports that some cables take on each of n hosts.
 func portsOf(n int, cables []fit.Cable) []int {
@@ -67,7 +71,8 @@ func searchWithout(j *job, whole *problem.Problem, ports []int, newLinks int) ro
 	if p.Series != nil && len(j.snapshots) > 0 {
 		p.Series = routing.Excerpt(p.Series, j.snapshots)
 	}
-	t := search.Best(j.ctx, p, []routing.Tree{j.Best().Tree}, j.furtherSearchOptions(whole, share, "leaving room for standby cables"))
+	options := j.furtherSearchOptions(whole, share, "leaving room for standby cables")
+	t := search.Best(j.ctx, p, []routing.Tree{j.Best().Tree}, options)
 	j.Offer(t)
 	return t
 }

@@ -31,10 +31,9 @@ func referenceOf(p *problem.Problem) (r Reference) {
 
 // in returns the reference at the price of a later stage.
 func (r Reference) in(s *stage.Stage) Reference {
-	if s.Has(stage.ByPaths) {
-		return r
+	if !s.Has(stage.ByPaths) {
+		r.Theorem.Holds, r.Theorem.Reason, r.Theorem.Witness = false, "its formula for failures knows no parallel cables", nil
 	}
-	r.Theorem.Holds, r.Theorem.Reason, r.Theorem.Witness = false, "its formula for failures knows no parallel cables", nil
 	if s.Allows(r.Tree) {
 		r.Cost = s.Price(r.Tree)
 	}

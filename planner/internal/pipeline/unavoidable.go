@@ -37,17 +37,21 @@ func findUnavoidable(p *problem.Problem, t routing.Tree) unavoidable {
 	}
 	layout, loads, listedPeers := p.Lay(t), p.Loads(t), network.Neighbors(p.N, p.Listed)
 	for child := 1; child < p.N; child++ {
-		l, load := network.Link{A: t[child], B: child}.Sorted(), layout.Flows[child]
+		l, load := network.Link{A: t[child], B: child}, layout.Flows[child]
 		u.overLoadGate = u.overLoadGate || u.hasFixedLoad(l) && routing.Exceeds(loads[child], p.Gates.Load)
 		if !routing.Exceeds(layout.Utilization(child), p.Gates.Utilization) {
 			continue
 		}
-		if least := leastUtilization(p, l, load); u.bridges[l] && routing.Exceeds(least, p.Gates.Utilization) {
-			u.gates.ExcusedLinks[l] = least
+		if least := leastUtilization(p, l, load); u.bridges[l.Sorted()] && routing.Exceeds(least, p.Gates.Utilization) {
+			u.gates.ExcusedLinks[l.Sorted()] = least
 		}
 		for _, leaf := range [2]int{l.A, l.B} {
 			if p.Limit[leaf] > 1 {
 				continue
+			}
+			load := load
+			if leaf == l.B {
+				load = load.Reversed()
 			}
 			least := leastOnOpenLink(p, leaf, load)
 			for _, peer := range listedPeers[leaf] {
@@ -65,10 +69,10 @@ func (u unavoidable) hasFixedLoad(l network.Link) bool {
 	return u.bridges[l.Sorted()] || u.p.Limit[l.A] == 1 || u.p.Limit[l.B] == 1
 }
 
-// leastUtilization returns that of a load on the best cables that a link could have.
+// leastUtilization returns that of a load from A to B on the best cables that a link could have.
 func leastUtilization(p *problem.Problem, l network.Link, load routing.Load) float64 {
 	offer := p.Model.Offer(l)
-	return zeroIfNaN(offer.Bundles[len(offer.Bundles)-1].Utilization(load, &p.Traffic))
+	return p.Model.LeastUtilization(&offer, load)
 }
 
 // leastOnOpenLink returns the least utilisation of a host's only link, if that is one which

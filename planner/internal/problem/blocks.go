@@ -12,7 +12,8 @@ import (
 // one link is a bridge, which every spanning tree has.
 func BlocksOf(n int, links []network.Link) (blocks [][]network.Link) {
 	type arc struct{ to, link int }
-	arcs := adjacency.Lists(n, len(links), func(i int) (a, b int) { return links[i].A, links[i].B }, func(i, peer int) arc { return arc{peer, i} })
+	ends := func(i int) (a, b int) { return links[i].A, links[i].B }
+	arcs := adjacency.Lists(n, len(links), ends, func(i, peer int) arc { return arc{peer, i} })
 	depth := make([]int, n) // from 1; 0 until it is visited
 	var pending []network.Link
 	// visit returns the least depth that v's subtree has a link to.

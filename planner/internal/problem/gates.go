@@ -32,7 +32,9 @@ func NoGates() Gates { return Gates{Utilization: math.Inf(1), Load: math.Inf(1),
 func (g *Gates) Any() bool { return g != nil && (g.OnLinks() || g.Hops != NoHops) }
 
 // OnLinks reports whether what a link carries is limited.
-func (g *Gates) OnLinks() bool { return !math.IsInf(g.Utilization, 1) || !math.IsInf(g.Load, 1) }
+func (g *Gates) OnLinks() bool {
+	return g != nil && !(math.IsInf(g.Utilization, 1) && math.IsInf(g.Load, 1))
+}
 
 // HasExceptions reports whether some links have a gate on utilisation of their own.
 func (g *Gates) HasExceptions() bool { return len(g.ExcusedLinks)+len(g.ExcusedHosts) > 0 }
@@ -110,21 +112,31 @@ func (p *Problem) Lay(t routing.Tree) *fit.Layout {
 // apart there can be n², so it lists only the farthest, and counts their hops
 // beyond the gate.
 func (p *Problem) Misses(t routing.Tree) (misses []Miss, extraHops float64) {
+	if p.Gates.OnLinks() {
+		return p.MissesAsLaid(t, p.Lay(t))
+	}
+	return p.MissesAsLaid(t, nil)
+}
+
+// MissesAsLaid is Misses for a tree that is laid already. Only gates on links need the layout.
+func (p *Problem) MissesAsLaid(t routing.Tree, layout *fit.Layout) (misses []Miss, extraHops float64) {
 	if !p.Gates.Any() {
 		return nil, 0
 	}
+	check := func(m Miss) {
+		if routing.Exceeds(m.Value, m.Limit) {
+			misses = append(misses, m)
+		}
+	}
 	if p.Gates.OnLinks() {
-		layout, loads := p.Lay(t), make([]float64, p.N)
+		loads := make([]float64, p.N)
 		if !math.IsInf(p.Gates.Load, 1) {
 			loads = p.Loads(t)
 		}
 		for v := 1; v < p.N; v++ {
 			l := network.Link{A: t[v], B: v}
-			for _, m := range [...]Miss{{OnUtilization, l, layout.Utilization(v), p.Gates.UtilizationOf(l)}, {OnLoad, l, loads[v], p.Gates.Load}} {
-				if routing.Exceeds(m.Value, m.Limit) {
-					misses = append(misses, m)
-				}
-			}
+			check(Miss{OnUtilization, l, layout.Utilization(v), p.Gates.UtilizationOf(l)})
+			check(Miss{OnLoad, l, loads[v], p.Gates.Load})
 		}
 	}
 	if p.Gates.Hops != NoHops {
@@ -154,7 +166,10 @@ func (p *Problem) farthest(t routing.Tree) (worst Miss, extraHops float64) {
 	// Under volumes every two busy hosts talk. The farthest from any one of them is
 	// an end of the longest path.
 	from := slices.IndexFunc(p.Volumes, func(volume float64) bool { return volume > 0 })
-	for pass := 0; pass < 2 && from >= 0; pass++ {
+	if from < 0 {
+		return worst, extraHops
+	}
+	for range 2 {
 		for v, volume := range p.Volumes {
 			if volume > 0 {
 				extraHops += consider(from, v)

@@ -23,8 +23,8 @@ type Problem struct {
 	Affine          bool      // G[d] = G[1] + Slope()·(d−1) wherever a tree can reach
 	Rules
 
-	// Weight, if not nil, is the length or delay of a link. The cost is then
-	// Σ weight × load, and G counts hops.
+	// Weight, if not nil, is the least length or delay that a link can have. The
+	// cost is then Σ weight × load, and G counts hops.
 	Weight func(a, b int) float64
 	Gates  *Gates // nil for none
 
@@ -51,8 +51,11 @@ const TableHosts = 1000
 
 // Copy returns the same problem, to be changed before it is used.
 func (p *Problem) Copy() *Problem {
-	return &Problem{N: p.N, Limit: p.Limit, Traffic: p.Traffic, Totals: p.Totals, Total: p.Total, G: p.G, Affine: p.Affine, Rules: p.Rules,
-		Weight: p.Weight, Gates: p.Gates, Model: p.Model, ModelHosts: p.ModelHosts, Ports: p.Ports, Room: p.Room}
+	return &Problem{
+		N: p.N, Limit: p.Limit, Traffic: p.Traffic, Totals: p.Totals, Total: p.Total, G: p.G, Affine: p.Affine,
+		Rules: p.Rules, Weight: p.Weight, Gates: p.Gates,
+		Model: p.Model, ModelHosts: p.ModelHosts, Ports: p.Ports, Room: p.Room,
+	}
 }
 
 // Under returns the same problem under other gates.

@@ -3,7 +3,6 @@ package problem
 import (
 	"slices"
 
-	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -90,16 +89,6 @@ func (p *Problem) CanConnect() bool {
 
 // NewLinks counts the links of t that do not exist today.
 func (p *Problem) NewLinks(t routing.Tree) int { return p.N - 1 - t.Count(p.Today) }
-
-// NewCables counts the cables that do not exist today. A link may have several.
-func NewCables(cables []fit.Cable) (count int) {
-	for _, c := range cables {
-		if c.Today == fit.None {
-			count++
-		}
-	}
-	return count
-}
 
 // mostUsable is the most links that are worth listing: all among 775 hosts.
 const mostUsable = 300_000

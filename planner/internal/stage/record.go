@@ -53,13 +53,13 @@ type Record struct {
 	boundBy      Proof
 	earlierBound float64 // on the trees that fit the last stage in which one did
 	noneFits     bool
-	// inconclusive means that a tree was turned down which may fit after all. A method
-	// that relied on that verdict has not ruled the tree out.
+	// inconclusive means that the method now running was given such a verdict. It may have
+	// passed over a better tree, so what it claims does not count.
 	inconclusive bool
 }
 
 // Enter moves on to a stage that asks at least as much as the last, and judges the best
-// tree anew. If the price changes, the bound starts again from 0.
+// tree anew. If trees may cost less than before, the bound starts again from 0.
 func (r *Record) Enter(s *Stage) {
 	last := r.stage
 	if s == last {
@@ -74,17 +74,22 @@ func (r *Record) Enter(s *Stage) {
 		return
 	}
 	if s.price != last.price {
-		r.bound, r.boundBy, r.earlierBound, r.best.Cost = 0, ByBound, 0, s.Price(r.best.Tree)
+		r.best.Cost = s.Price(r.best.Tree)
 	}
-	r.best.Verdict = r.judge(r.best.Tree, nil)
+	if s.price != last.price && !(last.price.isCost && s.price.atLeastCost) {
+		r.bound, r.boundBy, r.earlierBound = 0, ByBound, 0
+	}
+	r.best.Verdict = s.judge(r.best.Tree, nil)
 }
 
 // Apply takes in what a method that is valid for the stage has found.
 func (r *Record) Apply(f Finding) {
+	misled := r.inconclusive
 	for _, t := range f.Trees {
 		r.Offer(t)
 	}
-	if r.inconclusive {
+	r.inconclusive = false
+	if misled {
 		return
 	}
 	if f.By != Unproven {
@@ -169,7 +174,7 @@ func (r *Record) rank(t routing.Tree) (c Candidate, order int) {
 
 func (r *Record) judge(t routing.Tree, rival *Verdict) Verdict {
 	v := r.stage.judge(t, rival)
-	r.inconclusive = r.inconclusive || v.isInconclusive()
+	r.inconclusive = r.inconclusive || v.inconclusive
 	return v
 }
 

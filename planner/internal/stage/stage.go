@@ -2,12 +2,13 @@
 // the best tree and of what is proven about it.
 //
 // A plan is made in stages. Each asks more of a tree than the one before it, so a lower
-// bound that is proven in one stage holds in all later ones that have the same price.
+// bound that is proven in one stage holds in the later ones, unless they price trees anew.
 package stage
 
 import (
 	"context"
 
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
@@ -20,23 +21,31 @@ type Stage struct {
 	price *price
 
 	utilizationAsked bool           // the gate on utilisation was asked for, and is not the default
-	standby          *standby.Terms // nil unless trees must survive a failure; the budget includes the tree's cables
+	standby          *standby.Terms // nil unless trees must survive a failure; the budget includes the tree's new links
 }
 
 // A price gives the cost of a tree. Stages that price trees alike share the pointer.
 type price struct {
-	of            func(routing.Tree) float64
-	isProblemCost bool
+	of func(routing.Tree) float64
+	// These compare it with the problem's cost, by which the methods work.
+	atLeastCost, isCost bool
 }
 
 // Ungated returns the first stage, in which any tree within the limits and rules will
 // do. cost must agree with p.Cost.
 func Ungated(p *problem.Problem, cost func(routing.Tree) float64) *Stage {
-	return &Stage{Problem: p, price: &price{of: cost, isProblemCost: true}}
+	return &Stage{Problem: p, price: &price{of: cost, atLeastCost: true, isCost: true}}
 }
 
-// Repriced returns the stage with a price that is not its problem's cost. The price
-// must never be negative.
+// Dearer returns the stage with a price that is never less than its problem's cost, so
+// that the bounds on that cost still hold.
+func (s Stage) Dearer(cost func(routing.Tree) float64) *Stage {
+	s.price = &price{of: cost, atLeastCost: true}
+	return &s
+}
+
+// Repriced returns the stage with a price that has nothing to do with its problem's cost.
+// The price must never be negative.
 func (s Stage) Repriced(cost func(routing.Tree) float64) *Stage {
 	s.price = &price{of: cost}
 	return &s
@@ -49,7 +58,7 @@ func (s Stage) Gated(gates problem.Gates, utilizationAsked bool) *Stage {
 }
 
 // WithStandby returns the stage in which standby cables must also protect a tree. The
-// budget of the terms is for the new cables of the tree and the standby ones together.
+// budget of the terms is for the tree's new links and the standby cables together.
 func (s Stage) WithStandby(terms standby.Terms) *Stage {
 	s.standby = &terms
 	return &s
@@ -62,15 +71,16 @@ func (s *Stage) Price(t routing.Tree) float64 { return s.price.of(t) }
 type Traits uint
 
 const (
-	// ByPaths means that the price is the problem's cost, a sum over the traffic's paths.
+	// ByPaths means that the price is at least the problem's cost, a sum over the traffic's paths.
 	ByPaths Traits = 1 << iota
-	// ByHops means that the price is Σ traffic·G[hops].
+	// ByHops means that the price is at least Σ traffic·G[hops].
 	ByHops
-	// ByLoads means that the price is Σ weight × load, up to scale.
+	// ByLoads means that the price is at least Σ weight × load, up to scale.
 	ByLoads
 	// PairsListed means that the traffic is given as pairs, and not as volumes.
 	PairsListed
-	// RulesOnly means that every tree within the limits and rules fits.
+	// RulesOnly means that every tree within the limits and rules fits, at the problem's
+	// cost. A method that does not have the record judge its trees needs it to finish.
 	RulesOnly
 	// MeansMustFit means that a link misses its gate whenever its mean load does. That
 	// is not so where a series is judged at a percentile.
@@ -87,11 +97,11 @@ func (s *Stage) Has(wanted Traits) bool {
 			traits |= trait
 		}
 	}
-	add(ByPaths, s.price.isProblemCost)
-	add(ByHops, s.price.isProblemCost && s.Weight == nil)
-	add(ByLoads, s.price.isProblemCost && s.Affine)
+	add(ByPaths, s.price.atLeastCost)
+	add(ByHops, s.price.atLeastCost && s.Weight == nil)
+	add(ByLoads, s.price.atLeastCost && s.Affine)
 	add(PairsListed, s.Volumes == nil)
-	add(RulesOnly, !s.Gates.Any() && s.standby == nil)
+	add(RulesOnly, s.price.isCost && !s.Gates.Any() && s.standby == nil)
 	add(MeansMustFit, !s.Gates.Any() || s.Series == nil || s.Series.Percentile == 0)
 	add(NoStandby, s.standby == nil)
 	return traits&wanted == wanted
@@ -100,7 +110,11 @@ func (s *Stage) Has(wanted Traits) bool {
 // judge returns the verdict on a tree. Standby cables take long to choose, so it leaves
 // them out if the tree loses to the rival whatever they are. The rival may be nil.
 func (s *Stage) judge(t routing.Tree, rival *Verdict) (v Verdict) {
-	misses, extraHops := s.Misses(t)
+	var layout *fit.Layout
+	if s.Gates.OnLinks() || s.standby != nil || !s.price.isCost {
+		layout = s.Lay(t)
+	}
+	misses, extraHops := s.MissesAsLaid(t, layout)
 	for _, m := range misses {
 		if m.Gate == problem.OnUtilization && !s.utilizationAsked {
 			v.overloads = append(v.overloads, m.Ratio())
@@ -110,14 +124,16 @@ func (s *Stage) judge(t routing.Tree, rival *Verdict) (v Verdict) {
 	}
 	v.extraHops = extraHops
 	if s.standby != nil && (rival == nil || v.compareAsked(*rival) <= 0) {
-		v.Protection = s.protect(t)
+		v.Protection = s.protect(layout)
 	}
+	otherCablesMayDo := layout != nil && layout.Uncertain && (!v.Fits() || !s.price.isCost)
+	v.inconclusive = otherCablesMayDo || !v.IsProtected() && !v.Protection.Certain
 	return v
 }
 
 // protect takes no context, because a plan that is cut short needs its standby cables too.
-func (s *Stage) protect(t routing.Tree) *standby.Protection {
-	layout, terms := s.Lay(t), *s.standby
-	terms.Budget = max(terms.Budget-problem.NewCables(layout.Cables), 0)
+func (s *Stage) protect(layout *fit.Layout) *standby.Protection {
+	terms := *s.standby
+	terms.Budget -= layout.NewLinks()
 	return new(standby.Protect(context.Background(), layout, terms))
 }

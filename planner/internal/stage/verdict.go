@@ -17,6 +17,9 @@ type Verdict struct {
 	// A gate that was asked for counts before the default of overloading nothing.
 	asked, overloads []float64
 	extraHops        float64
+	// inconclusive means that not every choice of cables was tried, and that another might
+	// have made the tree fit, or cost less.
+	inconclusive bool
 
 	Protection *standby.Protection // nil unless the tree must survive failures
 }
@@ -31,10 +34,6 @@ func (v Verdict) IsWithinGates() bool { return len(v.asked)+len(v.overloads) == 
 func (v Verdict) IsProtected() bool {
 	return v.Protection == nil || len(v.Protection.Unprotected)+len(v.Protection.Overloads) == 0
 }
-
-// isInconclusive reports whether the tree failed, although other standby cables than
-// those that were tried might have protected it.
-func (v Verdict) isInconclusive() bool { return !v.IsProtected() && !v.Protection.Certain }
 
 // compare is negative if v is the better verdict. An overload with every cable up is
 // worse than any overload after a failure.
