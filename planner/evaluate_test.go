@@ -36,7 +36,8 @@ func TestEvaluateAgainstTheNaiveRouter(t *testing.T) {
 		for _, l := range tree.Links {
 			down, up := loads[l.Parent][l.Child], loads[l.Child][l.Parent]
 			existing := slices.Contains(ranked.Cables, network.Link{A: l.Parent, B: l.Child}.Sorted())
-			if !testnet.Close(l.Down, down) || !testnet.Close(l.Up, up) || !testnet.Close(l.Load, down+up) || l.Existing != existing {
+			if !testnet.Close(l.Down, down) || !testnet.Close(l.Up, up) || !testnet.Close(l.Load, down+up) ||
+				l.Existing != existing {
 				t.Fatalf("seed %d: %+v, but it carries %v down and %v up, and existing is %v", seed, l, down, up, existing)
 			}
 		}

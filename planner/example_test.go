@@ -12,7 +12,9 @@ import (
 
 func ExamplePlan() {
 	net := &network.Network{
-		Hosts: []network.Host{{Name: "web", Limit: 2}, {Name: "app", Limit: 2}, {Name: "db", Limit: 2}, {Name: "backup", Limit: 1}},
+		Hosts: []network.Host{
+			{Name: "web", Limit: 2}, {Name: "app", Limit: 2}, {Name: "db", Limit: 2}, {Name: "backup", Limit: 1},
+		},
 		Traffic: network.Traffic{Pairs: []network.Demand{
 			{A: 0, B: 1, Amount: 8}, {A: 1, B: 2, Amount: 6}, {A: 2, B: 3, Amount: 3}, {A: 0, B: 3, Amount: 1},
 		}},

@@ -1,12 +1,10 @@
 package planner_test
 
 import (
-	"errors"
 	"math"
 	"slices"
 	"testing"
 
-	"github.com/dot-gorst/dot-gorst/constraints"
 	"github.com/dot-gorst/dot-gorst/internal/testnet"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
@@ -14,7 +12,10 @@ import (
 
 func optionsOf(terms testnet.Terms) planner.Options {
 	cost, _ := planner.ParseCost(terms.Cost, 1)
-	return planner.Options{Cost: cost, MaxNewLinks: terms.Budget, MaxUtilization: terms.Utilization, MaxLoad: terms.Load, MaxHops: terms.Hops, Effort: 0.02}
+	return planner.Options{
+		Cost: cost, MaxNewLinks: terms.Budget, Effort: 0.02,
+		MaxUtilization: terms.Utilization, MaxLoad: terms.Load, MaxHops: terms.Hops,
+	}
 }
 
 func TestPlansThatFitAgainstBruteForce(t *testing.T) {
@@ -23,7 +24,7 @@ func TestPlansThatFitAgainstBruteForce(t *testing.T) {
 		net, terms := testnet.Estate(random, 3+random.IntN(4))
 		best := testnet.BestFit(net, terms)
 		plan, err := planner.Plan(t.Context(), net, optionsOf(terms))
-		if _, conflict := errors.AsType[*constraints.Conflict](err); conflict && best.Lawful || err != nil && !conflict && best.Lawful {
+		if err != nil && best.Lawful {
 			t.Fatalf("seed %d: %v, but %+v is a tree", seed, err, best)
 		}
 		if err != nil || plan.RolesYielded {
@@ -42,7 +43,8 @@ func TestPlansThatFitAgainstBruteForce(t *testing.T) {
 		case !own.Lawful || !testnet.Close(own.Cost, plan.Cost) || own.Fits != (len(plan.Misses) == 0):
 			t.Fatalf("seed %d: the plan is %+v, but says %v and %+v", seed, own, plan.Cost, plan.Misses)
 		case best.Fits && !(plan.Optimal() && testnet.Close(plan.Cost, best.Cost)) || plan.LowerBound > best.Cost*(1+1e-9):
-			t.Fatalf("seed %d: cost %v by %q with the bound %v and %+v, but the optimum is %+v", seed, plan.Cost, plan.Proof, plan.LowerBound, plan.Misses, best)
+			t.Fatalf("seed %d: cost %v by %q with the bound %v and %+v, but the optimum is %+v",
+				seed, plan.Cost, plan.Proof, plan.LowerBound, plan.Misses, best)
 		case !best.Fits && (plan.Optimal() || !plan.NoneFits):
 			t.Fatalf("seed %d: no tree fits, but the plan says %q and %v", seed, plan.Proof, plan.NoneFits)
 		case best.Fits:
@@ -60,7 +62,8 @@ func TestPlansThatFitAgainstBruteForce(t *testing.T) {
 func ringWithChords(n int) *network.Network {
 	net := &network.Network{Hosts: hostsWith(make([]int, n)...), NewLinks: network.ListedLinks}
 	add := func(a, b int, rate float64) {
-		net.Cables, net.CableFacts = append(net.Cables, network.Link{A: a, B: b % n}), append(net.CableFacts, &network.CableFacts{Rate: rate})
+		net.Cables = append(net.Cables, network.Link{A: a, B: b % n})
+		net.CableFacts = append(net.CableFacts, &network.CableFacts{Rate: rate})
 	}
 	for v := range n {
 		add(v, v+1, 1e10)
@@ -104,14 +107,17 @@ func TestSitesTakeNoListOfPairs(t *testing.T) {
 	net := &network.Network{Hosts: hostsWith(slices.Repeat([]int{3}, sites*size)...)}
 	for v := range net.Hosts {
 		net.HostFacts = append(net.HostFacts, &network.HostFacts{Site: string(rune('A' + v/size))})
-		net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: v, B: (7*v + 11) % len(net.Hosts), Amount: float64(1 + v%9)})
+		peer := (7*v + 11) % len(net.Hosts)
+		net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: v, B: peer, Amount: float64(1 + v%9)})
 		if v%size == 0 && v > 0 {
 			net.Candidates = append(net.Candidates, network.Cable{Link: network.Link{A: v, B: v - size/2}})
 		}
 	}
 	plan := mustPlan(t, net, planner.Options{Effort: 0.005})
-	crossing := slices.DeleteFunc(linksOf(plan), func(l network.Link) bool { return plan.Network.FactsOf(l.A).Site == plan.Network.FactsOf(l.B).Site })
-	if len(crossing) != sites-1 || slices.ContainsFunc(crossing, func(l network.Link) bool { return max(plan.Network.Index[l.A], plan.Network.Index[l.B])%size != 0 }) {
+	r := plan.Network
+	crossing := slices.DeleteFunc(linksOf(plan), func(l network.Link) bool { return r.FactsOf(l.A).Site == r.FactsOf(l.B).Site })
+	isNoCandidate := func(l network.Link) bool { return max(r.Index[l.A], r.Index[l.B])%size != 0 }
+	if len(crossing) != sites-1 || slices.ContainsFunc(crossing, isNoCandidate) {
 		t.Errorf("links between sites: %v", crossing)
 	}
 }

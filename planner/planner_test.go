@@ -81,7 +81,8 @@ func TestEveryMethodAgainstBruteForce(t *testing.T) {
 			plan := mustPlan(t, net, planner.Options{Cost: planner.CostFunc("g", g), Method: method, Effort: 0.01})
 			ranked := &plan.Network.Network
 			switch {
-			case !testnet.Lawful(ranked, linksOf(plan), n) || !testnet.Close(plan.Cost, testnet.Cost(testnet.Matrix(ranked), linksOf(plan), g)):
+			case !testnet.Lawful(ranked, linksOf(plan), n),
+				!testnet.Close(plan.Cost, testnet.Cost(testnet.Matrix(ranked), linksOf(plan), g)):
 				t.Fatalf("seed %d, %s: a wrong tree or cost: %+v", seed, method, plan.Tree)
 			case plan.LowerBound > optimum+1e-9:
 				t.Fatalf("seed %d, %s: bound %v is over the optimum %v", seed, method, plan.LowerBound, optimum)
@@ -107,11 +108,14 @@ func TestRulesAgainstBruteForce(t *testing.T) {
 		net.Keep = append(net.Keep, net.Keep[:min(len(net.Keep), random.IntN(2))]...)
 		net.Hosts[0].NoTransit = random.IntN(4) == 0
 		optimum := testnet.Optimum(net, g, budget)
-		plan, err := planner.Plan(t.Context(), net, planner.Options{Cost: planner.CostFunc("g", g), MaxNewLinks: &budget, Effort: 0.001})
-		if _, conflict := errors.AsType[*constraints.Conflict](err); conflict != math.IsInf(optimum, 1) || err != nil && !conflict {
+		o := planner.Options{Cost: planner.CostFunc("g", g), MaxNewLinks: &budget, Effort: 0.001}
+		plan, err := planner.Plan(t.Context(), net, o)
+		_, conflict := errors.AsType[*constraints.Conflict](err)
+		if conflict != math.IsInf(optimum, 1) || err != nil && !conflict {
 			t.Fatalf("seed %d: error %v, optimum %v", seed, err, optimum)
 		}
-		if err == nil && !(plan.Optimal() && testnet.Close(plan.Cost, optimum) && testnet.Lawful(&plan.Network.Network, linksOf(plan), budget)) {
+		if err == nil && !(plan.Optimal() && testnet.Close(plan.Cost, optimum) &&
+			testnet.Lawful(&plan.Network.Network, linksOf(plan), budget)) {
 			t.Fatalf("seed %d: %+v by %q, optimum %v", seed, plan.Tree, plan.Proof, optimum)
 		}
 	}
@@ -259,8 +263,10 @@ func TestProofsSurviveRounding(t *testing.T) {
 			plan := mustPlan(t, net, planner.Options{Cost: planner.CostFunc("g", g), Method: method, Effort: 0.01})
 			cost, _ := exactCost(testnet.Matrix(&plan.Network.Network), linksOf(plan), g).Float64()
 			const rounding = 1 + 3e-12
-			if plan.LowerBound > optimum*rounding || plan.Optimal() && cost > optimum*rounding || method == planner.Auto && !plan.Optimal() {
-				t.Fatalf("seed %d, %s: cost %v by %q, bound %v, optimum %v", seed, method, cost, plan.Proof, plan.LowerBound, optimum)
+			if plan.LowerBound > optimum*rounding || plan.Optimal() && cost > optimum*rounding ||
+				method == planner.Auto && !plan.Optimal() {
+				t.Fatalf("seed %d, %s: cost %v by %q, bound %v, optimum %v",
+					seed, method, cost, plan.Proof, plan.LowerBound, optimum)
 			}
 		}
 	}
@@ -289,17 +295,20 @@ func TestTheSearchImprovesALargeNetwork(t *testing.T) {
 	net := sparse(rand.New(rand.NewPCG(1, 1)), 1100)
 	started := mustPlan(t, net, planner.Options{Effort: 1e-9})
 	searched := mustPlan(t, net, planner.Options{Effort: 0.03})
-	if searched.Optimal() || searched.Cost > 0.97*started.Cost || !testnet.Lawful(&searched.Network.Network, linksOf(searched), len(net.Hosts)) {
+	if searched.Optimal() || searched.Cost > 0.97*started.Cost ||
+		!testnet.Lawful(&searched.Network.Network, linksOf(searched), len(net.Hosts)) {
 		t.Errorf("the search went from %v to %v", started.Cost, searched.Cost)
 	}
 }
 
 func TestSmallVolumesAreSolvedExactly(t *testing.T) {
 	// The busiest host has one port, so the theorem does not apply.
-	net := &network.Network{Hosts: hostsWith(1, 2, 3, 2, 1, 3, 2), Traffic: network.Traffic{Volumes: []float64{9, 8, 1, 5, 7, 2, 3}}}
+	net := &network.Network{Hosts: hostsWith(1, 2, 3, 2, 1, 3, 2)}
+	net.Traffic.Volumes = []float64{9, 8, 1, 5, 7, 2, 3}
 	cost, _ := planner.ParseCost("power:2", 1)
 	plan := mustPlan(t, net, planner.Options{Cost: cost})
-	if want := testnet.Optimum(net, func(d int) float64 { return float64(d * d) }, 7); plan.Proof != planner.ByExhaustion || !testnet.Close(plan.Cost, want) {
+	want := testnet.Optimum(net, func(d int) float64 { return float64(d * d) }, 7)
+	if plan.Proof != planner.ByExhaustion || !testnet.Close(plan.Cost, want) {
 		t.Errorf("cost %v by %q, want %v", plan.Cost, plan.Proof, want)
 	}
 }

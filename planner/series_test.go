@@ -25,7 +25,8 @@ func TestAPlanFitsInEverySnapshotOrAtThePercentile(t *testing.T) {
 		for tree := range testnet.Trees(n) {
 			over, fits := map[network.Link]int{}, true
 			for _, snapshot := range snapshots {
-				loads := testnet.Route(&network.Network{Hosts: net.Hosts, Cables: tree, Traffic: snapshot.Traffic}, false, nil, nil).Load
+				built := &network.Network{Hosts: net.Hosts, Cables: tree, Traffic: snapshot.Traffic}
+				loads := testnet.Route(built, false, nil, nil).Load
 				for i, l := range net.Cables {
 					if max(loads[l.A][l.B], loads[l.B][l.A]) > net.Cable(i).Rate {
 						over[l]++
@@ -39,7 +40,8 @@ func TestAPlanFitsInEverySnapshotOrAtThePercentile(t *testing.T) {
 		}
 		plan := mustPlan(t, net, planner.Options{Effort: 0.02})
 		if math.IsInf(best, 1) != plan.NoneFits || !plan.NoneFits && !(plan.Optimal() && testnet.Close(plan.Cost, best)) {
-			t.Fatalf("seed %d: cost %v by %q with %+v, but the best that fits costs %v", seed, plan.Cost, plan.Proof, plan.Misses, best)
+			t.Fatalf("seed %d: cost %v by %q with %+v, but the best that fits costs %v",
+				seed, plan.Cost, plan.Proof, plan.Misses, best)
 		}
 		if !plan.NoneFits {
 			fitting++

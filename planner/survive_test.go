@@ -84,7 +84,8 @@ func TestTheFewestNewStandbyCablesAgainstBruteForce(t *testing.T) {
 		fewest, spares := bestStandby(plan.Network, tree)
 		outcomes[fewest]++
 		if (fewest < 0) != (len(plan.Unprotected) > 0) || fewest >= 0 && (added != fewest || len(plan.Standby)-added != spares) {
-			t.Fatalf("seed %d: %+v leaves %v, but %d new cables and %d spares can do", seed, plan.Standby, plan.Unprotected, fewest, spares)
+			t.Fatalf("seed %d: %+v leaves %v, but %d new cables and %d spares can do",
+				seed, plan.Standby, plan.Unprotected, fewest, spares)
 		}
 	}
 	if outcomes[-1] == 0 || outcomes[1] < 10 || outcomes[2] < 10 {

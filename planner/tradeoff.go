@@ -19,8 +19,8 @@ type Budget struct {
 // the plan's own, with falling costs. The plan must be of this network.
 //
 // With one of them as MaxNewLinks, and its other Options the same, Plan gives that cost
-// or less, unless a time limit cuts it short. That holds because a row quotes either that
-// plan itself, or the short search that it starts with.
+// or less, unless a time limit cuts it short or Exact finds it too large. That holds
+// because a row quotes either that plan itself, or the short search that it starts from.
 func Tradeoff(ctx context.Context, net *network.Network, plan *Result) (rows []Budget) {
 	own := plan.cables().layout.NewLinks()
 	if plan.Options.Method == TStar { // it has only the one tree

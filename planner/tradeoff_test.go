@@ -16,7 +16,8 @@ func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
 		for v := 1; v < n; v++ {
 			net.Cables[v-1] = network.Link{A: (v - 1) / 3, B: v}
 			if seed%2 == 0 {
-				net.Hosts[0].Limit, net.Hosts[v].Limit, net.Cables[v-1].A = 15, 1+11*min(switches/(v+1), 1), v%switches*min(v/switches, 1)
+				net.Hosts[0].Limit, net.Hosts[v].Limit = 15, 1+11*min(switches/(v+1), 1)
+				net.Cables[v-1].A = v % switches * min(v/switches, 1)
 			}
 		}
 		if seed >= 4 { // the cut tree then proves the plan, and the drafts are brief
@@ -33,7 +34,8 @@ func TestEachRowOfTheTradeoffCanBeHad(t *testing.T) {
 		}
 		for i, row := range rows {
 			o.MaxNewLinks = &row.NewLinks
-			if cost := mustPlan(t, net, o).Cost; cost > row.Cost || i > 0 && (row.Cost > rows[i-1].Cost || row.NewLinks <= rows[i-1].NewLinks) {
+			inOrder := i == 0 || row.Cost <= rows[i-1].Cost && row.NewLinks > rows[i-1].NewLinks
+			if cost := mustPlan(t, net, o).Cost; cost > row.Cost || !inOrder {
 				t.Fatalf("seed %d: %v gives %v, in %v", seed, row, cost, rows)
 			}
 		}
@@ -59,7 +61,8 @@ func TestEachRowOfTheTradeoffMeetsTheGatesAsThePlanDoes(t *testing.T) {
 			checked++
 			o.MaxNewLinks = &row.NewLinks
 			got := mustPlan(t, net, o)
-			if got.Cost > row.Cost*(1+1e-9) || len(got.Misses) > len(plan.Misses) || len(got.Unprotected) > len(plan.Unprotected) {
+			if got.Cost > row.Cost*(1+1e-9) || len(got.Misses) > len(plan.Misses) ||
+				len(got.Unprotected) > len(plan.Unprotected) {
 				t.Fatalf("seed %d: %v gives %v with %v and %v", seed, row, got.Cost, got.Misses, got.Unprotected)
 			}
 		}

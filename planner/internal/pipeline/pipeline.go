@@ -22,8 +22,8 @@ const (
 	Auto Mode = 1 << iota
 	Exact
 	TStar
-	// Draft only searches, and briefly. Under a budget of new links, Auto and Exact start
-	// from this very draft, so their tree is never the worse of the two.
+	// Draft only searches, and briefly. Under a budget of new links, Auto and Exact go
+	// on from this very draft unless they have a proof, so their tree is never the worse.
 	Draft
 )
 

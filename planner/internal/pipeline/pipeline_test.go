@@ -43,7 +43,8 @@ func TestAMethodRunsOnlyWhereItIsValid(t *testing.T) {
 			return errors.Is(j.take(onHops, s, record), errRan)
 		}
 		if !ran(Auto, s) || ran(Exact, s) || ran(Auto, s.Repriced(p.Cost)) {
-			t.Errorf("it ran: %v; in another mode: %v; at another price: %v", ran(Auto, s), ran(Exact, s), ran(Auto, s.Repriced(p.Cost)))
+			t.Errorf("it ran: %v; in another mode: %v; at another price: %v",
+				ran(Auto, s), ran(Exact, s), ran(Auto, s.Repriced(p.Cost)))
 		}
 	}
 }
@@ -66,8 +67,8 @@ func TestABudgetedPlanIsNeverWorseThanItsDraft(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		request := Request{Problem: p, Mode: Draft, Gates: problem.NoGates(), MaxNewLinks: &budget, SurviveLinks: seed%2 == 0, Effort: 0.002}
-		request.Gates.Hops = 5 + seed%3
+		request := Request{Problem: p, Mode: Draft, Gates: problem.NoGates(), MaxNewLinks: &budget, Effort: 0.002}
+		request.Gates.Hops, request.SurviveLinks = 5+seed%3, seed%2 == 0
 		draft, err := Run(t.Context(), request)
 		if err != nil || !draft.Fits() {
 			continue

@@ -81,14 +81,15 @@ func TestMissesOfLoadAndHopsAgainstARecount(t *testing.T) {
 		}
 		gates := problem.Gates{Utilization: math.Inf(1), Load: r.Total * random.Float64(), Hops: 1 + random.IntN(n)}
 		links := testnet.Tree(random, n)
-		naive := testnet.Route(&network.Network{Hosts: make([]network.Host, n), Cables: links, Traffic: r.Traffic}, false, nil, nil)
+		built := &network.Network{Hosts: make([]network.Host, n), Cables: links, Traffic: r.Traffic}
+		naive := testnet.Route(built, false, nil, nil)
 		want := 0
 		for _, l := range links {
 			if naive.Load[l.A][l.B]+naive.Load[l.B][l.A] > gates.Load {
 				want++
 			}
 		}
-		if slices.ContainsFunc(naive.ByHops[min(gates.Hops+1, len(naive.ByHops)):], func(amount float64) bool { return amount > 0 }) {
+		if routing.Sum(naive.ByHops[min(gates.Hops+1, len(naive.ByHops)):]) > 0 {
 			want++
 		}
 		p, tree := ungated.Under(gates), routing.TreeOf(n, links)
@@ -139,7 +140,8 @@ func TestABlockOfOneLinkIsABridge(t *testing.T) {
 		}
 		for _, block := range blocks {
 			for _, l := range block {
-				_, parts := network.Parts(n, slices.DeleteFunc(slices.Clone(links), func(other network.Link) bool { return other == l }))
+				others := slices.DeleteFunc(slices.Clone(links), func(other network.Link) bool { return other == l })
+				_, parts := network.Parts(n, others)
 				if (parts > 1) != (len(block) == 1) {
 					t.Fatalf("seed %d: without %v of the block %v, there are %d parts", seed, l, block, parts)
 				}

@@ -18,8 +18,10 @@ var through = []routing.Tree{{-1, 0, 0}, {-1, 0, 1}, {-1, 2, 0}}
 func ungated(t *testing.T) *stage.Stage {
 	t.Helper()
 	net := &network.Network{
-		Hosts:   []network.Host{{Name: "a"}, {Name: "b"}, {Name: "c"}},
-		Traffic: network.Traffic{Pairs: []network.Demand{{A: 0, B: 1, Amount: 3}, {A: 0, B: 2, Amount: 2}, {A: 1, B: 2, Amount: 1}}},
+		Hosts: []network.Host{{Name: "a"}, {Name: "b"}, {Name: "c"}},
+		Traffic: network.Traffic{Pairs: []network.Demand{
+			{A: 0, B: 1, Amount: 3}, {A: 0, B: 2, Amount: 2}, {A: 1, B: 2, Amount: 1},
+		}},
 	}
 	r, err := net.Rank()
 	if err != nil {
@@ -35,7 +37,8 @@ func ungated(t *testing.T) *stage.Stage {
 func want(t *testing.T, r *stage.Record, cost, bound float64, proof stage.Proof) {
 	t.Helper()
 	if r.Best().Cost != cost || r.LowerBound() != bound || r.Proof() != proof {
-		t.Errorf("the cost is %v and the bound %v, by %q; want %v and %v, by %q", r.Best().Cost, r.LowerBound(), r.Proof(), cost, bound, proof)
+		t.Errorf("the cost is %v and the bound %v, by %q; want %v and %v, by %q",
+			r.Best().Cost, r.LowerBound(), r.Proof(), cost, bound, proof)
 	}
 }
 
