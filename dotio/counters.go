@@ -30,8 +30,10 @@ type CounterOptions struct {
 // ReadCounters reads a table of ports with their rates in and out, or a Prometheus reply.
 // docs/counters.md describes them.
 func ReadCounters(r io.Reader, name string, o CounterOptions) (*Counters, error) {
-	table, err := counters.Read(r, name, counters.Options{Host: o.Host, Port: o.Port, In: o.In, Out: o.Out, Speed: o.Speed, Peer: o.Peer,
-		Unit: o.Unit, Seconds: o.Over.Seconds()})
+	table, err := counters.Read(r, name, counters.Options{
+		Host: o.Host, Port: o.Port, In: o.In, Out: o.Out, Speed: o.Speed, Peer: o.Peer,
+		Unit: o.Unit, Seconds: o.Over.Seconds(),
+	})
 	if err != nil {
 		return nil, err
 	}

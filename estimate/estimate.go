@@ -123,9 +123,11 @@ func (e *estimator) compare(modelled []float64) {
 	e.CounterError = missed / total
 	miss := func(lane int) float64 { return math.Abs(modelled[lane] - e.loads[lane]) }
 	slices.SortStableFunc(lanes, func(a, b int) int { return cmp.Compare(miss(b), miss(a)) })
-	warnOf(e, lanes, "no traffic explains the counters of %s, so the diagram or its routing may be wrong there", func(lane int) string {
-		return fmt.Sprintf("%s (%s measured, %s modelled)", e.laneName(lane), amount.Short(e.loads[lane]), amount.Short(modelled[lane]))
-	})
+	describe := func(lane int) string {
+		return fmt.Sprintf("%s (%s measured, %s modelled)",
+			e.laneName(lane), amount.Short(e.loads[lane]), amount.Short(modelled[lane]))
+	}
+	warnOf(e, lanes, "no traffic explains the counters of %s, so the diagram or its routing may be wrong there", describe)
 }
 
 // warnOf gives a warning that lists some items, if there are any.

@@ -197,7 +197,7 @@ func TestAnIdleLinkOnALoopIsBlocked(t *testing.T) {
 				want = nil
 			}
 			if !slices.Equal(result.Blocked, want) || result.CounterError > 0.002 {
-				t.Errorf("cable %d, %+v: blocked are %v, and the counters are missed by %g", idle, o, result.Blocked, result.CounterError)
+				t.Errorf("cable %d, %+v: blocked are %v, with an error of %g", idle, o, result.Blocked, result.CounterError)
 			}
 		}
 		result := estimate(t, net, ports, Options{})

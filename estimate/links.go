@@ -58,10 +58,11 @@ func (e *estimator) measureLinks() {
 			e.loads[lane], e.hosts[low].doubtful = max(sent, received), true
 		}
 	}
-	warnOf(e, disputed, "the two ends of a link disagree, so a counter was reset or the diagram is wrong: %s", func(lane int) string {
+	describe := func(lane int) string {
 		return fmt.Sprintf("%s (%s sent, %s received, %s taken)", e.laneName(lane),
 			amount.Short(e.ends[lane].out), amount.Short(e.ends[lane^1].in), amount.Short(e.loads[lane]))
-	})
+	}
+	warnOf(e, disputed, "the two ends of a link disagree, so a counter was reset or the diagram is wrong: %s", describe)
 }
 
 // checkCoverage names the ports that would measure the links without a reading.
@@ -116,7 +117,8 @@ func (e *estimator) idleLinks() []bool {
 	for link, l := range e.mesh.Links {
 		// The end that does not block still floods broadcasts into the link.
 		there, back := e.loads[2*link], e.loads[2*link+1]
-		idle[link] = min(there, back) <= min(keepalives, idleShare*busiest[l.A], idleShare*busiest[l.B]) && max(there, back) < floor
+		nothing := min(keepalives, idleShare*min(busiest[l.A], busiest[l.B]))
+		idle[link] = min(there, back) <= nothing && max(there, back) < floor
 	}
 	return idle
 }
@@ -158,7 +160,7 @@ func (e *estimator) today(blockIdle bool) *routing.Mesh {
 			down = append(down, link)
 		}
 	}
-	warnOf(e, down, "ports are down on %s, which the diagram has for working; remove such links, or audit with --fail", e.linkName)
+	warnOf(e, down, "ports are down on %s, which the diagram has as up; remove such links, or audit with --fail", e.linkName)
 	idle, forwarding := e.idleLoops(), e.mesh.Forwarding().LinksUp()
 	forwards := func(link int) bool {
 		_, found := slices.BinarySearchFunc(forwarding, e.mesh.Links[link], network.Link.Compare)

@@ -93,7 +93,8 @@ func (e *estimator) byRank(readings []Port) ([]port, error) {
 		ports[i] = port{Port: p, key: spelling.Port(cmp.Or(p.Name, p.Description)), lane: -1, cable: -1}
 	}
 	slices.SortFunc(ports, func(a, b port) int {
-		return cmp.Or(a.Host-b.Host, strings.Compare(a.key, b.key), *a.Peer-*b.Peer, cmp.Compare(a.In, b.In), cmp.Compare(a.Out, b.Out))
+		return cmp.Or(a.Host-b.Host, strings.Compare(a.key, b.key), *a.Peer-*b.Peer,
+			cmp.Compare(a.In, b.In), cmp.Compare(a.Out, b.Out))
 	})
 	return ports, nil
 }
@@ -173,11 +174,13 @@ func (e *estimator) dropAbsurd(ports []port) error {
 		}
 	}
 	withRate := func(p port) string {
-		return fmt.Sprintf("%s (%s)", e.portName(p), amount.Rate.Format(slices.MaxFunc([]float64{p.In, p.Out}, cmp.Compare)))
+		larger := slices.MaxFunc([]float64{p.In, p.Out}, cmp.Compare) // unlike max, it passes over NaN
+		return fmt.Sprintf("%s (%s)", e.portName(p), amount.Rate.Format(larger))
 	}
 	if len(absurd) > 2 && 3*len(absurd) > busy {
 		return fmt.Errorf("%d of %s read more than they can carry, such as %s, so these are raw totals or have another unit; "+
-			"export rates, or give their unit with --traffic-unit", len(absurd), words.Count(busy, "busy port"), withRate(absurd[0]))
+			"export rates, or give their unit with --traffic-unit",
+			len(absurd), words.Count(busy, "busy port"), withRate(absurd[0]))
 	}
 	warnOf(e, absurd, "left out readings of more than the port can carry: %s", withRate)
 	warnOf(e, missing, "left out readings that are missing or negative: %s", e.portName)
@@ -208,7 +211,8 @@ func (e *estimator) meanOfRepeats(ports []port) (merged []port) {
 		merged, ports, most = append(merged, p), ports[count:], max(most, count)
 	}
 	if most > 1 {
-		e.Warnings = append(e.Warnings, fmt.Sprintf("ports have up to %d readings each, and count at their mean, not their peak", most))
+		e.Warnings = append(e.Warnings,
+			fmt.Sprintf("ports have up to %d readings each, and count at their mean, not their peak", most))
 	}
 	return merged
 }

@@ -2,7 +2,6 @@ package meaning
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -30,7 +29,7 @@ type Counters struct {
 
 // estimateTraffic gives the network the traffic that the counters show, and what they show of its cables.
 func (r *reader) estimateTraffic(c *Counters) (err error) {
-	r.Source = SourceCounters
+	r.Source, r.options.Over = SourceCounters, 0 // volumes became rates as they were read
 	if c.Today == nil {
 		err = r.estimateFrom(c)
 	} else {
@@ -65,7 +64,8 @@ func (r *reader) markEstimated(counterError float64) {
 func (r *reader) readStoredEstimate() error {
 	counterError, err := strconv.ParseFloat(r.root.Get(stored.CounterError), 64)
 	if err != nil || !(0 <= counterError && counterError < 1e9) {
-		return r.badValue(r.root.Find(stored.Source), "needs a "+stored.CounterError+" from 0; put it back, or give --counters again")
+		return r.badValue(r.root.Find(stored.Source),
+			"needs a "+stored.CounterError+" from 0; put it back, or give --counters again")
 	}
 	r.markEstimated(counterError)
 	return nil
@@ -105,8 +105,8 @@ func (r *reader) portsOf(t *counters.Table) (ports []estimate.Port, warnings []s
 	for _, row := range t.Rows {
 		switch nodes, matters := nodesOf(row.Host), row.In > 0 || row.Out > 0; {
 		case len(nodes) == 1 && r.HostOf[nodes[0]] >= 0:
-			p := estimate.Port{Host: int(r.HostOf[nodes[0]]), Name: row.Port, Description: row.Description, Type: row.Type, Down: row.Down,
-				In: row.In, Out: row.Out, Speed: row.Speed}
+			p := estimate.Port{Host: int(r.HostOf[nodes[0]]), Name: row.Port, Description: row.Description,
+				Type: row.Type, Down: row.Down, In: row.In, Out: row.Out, Speed: row.Speed}
 			if peers := nodesOf(row.Peer); len(peers) == 1 && r.HostOf[peers[0]] >= 0 {
 				p.Peer = new(int(r.HostOf[peers[0]]))
 			}
@@ -126,7 +126,7 @@ func (r *reader) portsOf(t *counters.Table) (ports []estimate.Port, warnings []s
 			source.Quote(loose[0]), source.Quote(names.of(found[loose[0]][0])))
 	}
 	if slices.Sort(unknown); unknown != nil {
-		warnings = append(warnings, fmt.Sprintf("left out the counters of unknown hosts: %s", words.List(slices.Compact(unknown))))
+		warnings = append(warnings, "left out the counters of unknown hosts: "+words.List(slices.Compact(unknown)))
 	}
 	return ports, warnings, nil
 }

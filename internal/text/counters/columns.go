@@ -22,9 +22,13 @@ const besideDirection = `(if|hc|traffic|rate|octets?|bytes?|bits?|[kmgt]i?(b|bit
 	`avg|average|mean|max|peak|p95|95th|delta|total)*`
 
 var (
-	inTitle  = regexp.MustCompile(`^` + besideDirection + `(in|inbound|input|ingress|rx|received?|down)` + besideDirection + `$`)
-	outTitle = regexp.MustCompile(`^` + besideDirection + `(out|outbound|output|egress|tx|sent|transmit(ted)?|up)` + besideDirection + `$`)
+	inTitle  = directionTitle(`in|inbound|input|ingress|rx|received?|down`)
+	outTitle = directionTitle(`out|outbound|output|egress|tx|sent|transmit(ted)?|up`)
 )
+
+func directionTitle(words string) *regexp.Regexp {
+	return regexp.MustCompile(`^` + besideDirection + `(` + words + `)` + besideDirection + `$`)
+}
 
 func findColumns(titles []string, o Options) columns {
 	find := func(named, keys string) int {
@@ -45,16 +49,19 @@ func findColumns(titles []string, o Options) columns {
 		return slices.IndexFunc(titles, matches)
 	}
 	return columns{
-		host:  find(o.Host, "host hostname devicehostname sysname devicename device switch router node agenthost target instance"),
+		host: find(o.Host, "host hostname devicehostname sysname devicename "+
+			"device switch router node agenthost target instance"),
 		port:  find(o.Port, "ifname port portname interface interfacename portlabel portlabelshort"),
 		peer:  find(o.Peer, "peer neighbor neighbour remotehostname remotehost"),
 		in:    findRate(o.In, inTitle),
 		out:   findRate(o.Out, outTitle),
 		speed: find(o.Speed, "ifspeed speed portspeed speedbps speedkbps speedmbps speedmbits speedgbps speedgbits bandwidth"),
 
-		description: find("", "ifdescr"), ifType: find("", "iftype type media"), status: find("", "ifoperstatus operstatus status"),
+		description: find("", "ifdescr"), ifType: find("", "iftype type media"),
+		status:  find("", "ifoperstatus operstatus status"),
 		deleted: find("", "deleted"), highSpeed: find(o.Speed, "ifhighspeed"),
-		value: find("", "value"), metric: slices.Index(titles, "__name__"), direction: find("", "direction"), time: find("", "time"),
+		value: find("", "value"), metric: slices.Index(titles, "__name__"),
+		direction: find("", "direction"), time: find("", "time"),
 	}
 }
 
@@ -86,7 +93,8 @@ func (r *reader) checkColumns() error {
 	titles, o := r.records.Titles, r.options
 	has := func(keys string) bool { return table.FindColumn(titles, keys) >= 0 }
 	if len(r.records.Rows) == 0 || has("dataresulttype") {
-		return source.Errorf(r.File, source.Place{}, "the file holds no readings; give a row for each port, with host, port, in and out")
+		return source.Errorf(r.File, source.Place{},
+			"the file holds no readings; give a row for each port, with host, port, in and out")
 	}
 	if has("errortype") {
 		return r.records.Errorf("this is Prometheus's reply to a query that failed: %s",
@@ -94,7 +102,8 @@ func (r *reader) checkColumns() error {
 	}
 	for _, name := range []string{o.Host, o.Port, o.In, o.Out, o.Speed, o.Peer} {
 		if name != "" && table.NamedColumn(titles, name) < 0 {
-			return r.records.Errorf("no column is named %s; the titles are %s", source.Quote(name), words.ListOf(titles, source.Quote))
+			return r.records.Errorf("no column is named %s; the titles are %s",
+				source.Quote(name), words.ListOf(titles, source.Quote))
 		}
 	}
 	switch part := r.lacks(); {
@@ -103,7 +112,7 @@ func (r *reader) checkColumns() error {
 	case part == "host" && has("deviceid portid"):
 		return r.records.Errorf("the table has ids, but no names of hosts; export it with %s", namesQuery)
 	case part == "port" && has("ifindex"):
-		return r.records.Errorf("the table has each port's ifIndex, but not its name; add ifName (to snmp_exporter, it is a lookup)")
+		return r.records.Errorf("the table has each port's ifIndex, but no name; add ifName (in snmp_exporter, a lookup)")
 	default:
 		return r.records.Errorf("no title means %q among %s; name its column with --columns %s=NAME",
 			part, words.ListOf(titles, source.Quote), part)

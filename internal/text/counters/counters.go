@@ -120,7 +120,8 @@ func (r *reader) rowOf(record table.Record) (Row, error) {
 	row := Row{Host: text(r.host), Port: text(r.port), Description: text(r.description), Peer: text(r.peer), Type: text(r.ifType),
 		Down: isDown(text(r.status)), In: math.NaN(), Out: math.NaN(), record: record, hostColumn: r.host}
 	if row.Host == "" {
-		return row, source.Errorf(r.File, row.Place(), "this row has no %s; name its host, or remove the row", r.records.Titles[r.host])
+		return row, source.Errorf(r.File, row.Place(),
+			"this row has no %s; name its host, or remove the row", r.records.Titles[r.host])
 	}
 	return row, nil
 }

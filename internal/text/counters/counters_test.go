@@ -23,31 +23,40 @@ func describe(text string, o Options) string {
 func reply(series ...string) string {
 	var results []string
 	for i := 0; i < len(series); i += 2 {
-		results = append(results, fmt.Sprintf(`{"metric":{%s,"ifIndex":"3","ifName":"e1","instance":"a"},%s}`, series[i], series[i+1]))
+		const format = `{"metric":{%s,"ifIndex":"3","ifName":"e1","instance":"a"},%s}`
+		results = append(results, fmt.Sprintf(format, series[i], series[i+1]))
 	}
 	return `{"status":"success","data":{"resultType":"vector","result":[` + strings.Join(results, ",") + "]}}"
 }
 
 func TestOnePortInEveryFormat(t *testing.T) {
-	for text, o := range map[string]Options{
-		"hostname,ifName,ifSpeed,ifInOctets,ifOutOctets,ifInErrors_rate,ifInOctets_perc,ifInOctets_rate,ifOutOctets_rate,deleted\n" +
-			"a,e1,10000000000,9,9,9,9,128,256,0\na,e2,0,9,9,9,9,9,9,1": {},
-		"hostname\tport_label\tifSpeed\tifHighSpeed\tifInBits_rate\tifOutBits_rate\na\te1\t4294967295\t10000\t1024\t2048": {},
-		"Device ID,Hostname,Port,Speed,In Rate (bps),Out Rate (bps),In Errors\n7,a,e1,10 GB,1 KiBbps,2 KiBbps,3":          {},
-		"Device,Port,Speed,Down,Up\na,e1,10Gbps,1.024kbps,2.048kbps":                                                      {},
-		"Ports\n\nswitch;interface;RX (Mbit/s);TX (Mbit/s);speed\na;e1;0,001024;0,002048;10000":                           {},
-		"host,peer,in,out,speed\na,e1,128,256,10G":                                                                        {Unit: "B/s"},
-		"host,port,ifInOctets_delta,ifOutOctets_delta,speed_gbps\na,e1,38400,76800,10":                                    {Seconds: 300},
-		"u,v,w,x,y\na,e1,1024,2048,1e10":                                                                                  {Host: "u", Port: "2", In: "W", Out: "x", Speed: "y", Unit: "bps"},
-
-		`{"ports":[{"hostname":"a","ifName":"e1","ifSpeed":1e10,"ifInOctets_rate":128,"ifOutOctets_rate":"256"}]}`: {},
-		reply(`"direction":"in"`, `"value":[1,"128"]`, `"direction":"out"`, `"value":[1,"256"]`,
-			`"__name__":"ifHighSpeed"`, `"value":[1,"10000"]`): {},
-		reply(`"__name__":"ifHighSpeed"`, `"value":[1,"10000"]`, `"__name__":"port:ifHCInOctets:rate5m"`, `"value":[1,"1024"]`,
-			`"__name__":"port:ifHCOutOctets:rate5m"`, `"value":[1,"2048"]`): {Unit: "bps"},
+	for _, c := range []struct {
+		text string
+		o    Options
+	}{
+		{"hostname,ifName,ifSpeed,ifInOctets,ifOutOctets,ifInErrors_rate," +
+			"ifInOctets_perc,ifInOctets_rate,ifOutOctets_rate,deleted\n" +
+			"a,e1,10000000000,9,9,9,9,128,256,0\na,e2,0,9,9,9,9,9,9,1", Options{}},
+		{"hostname\tport_label\tifSpeed\tifHighSpeed\tifInBits_rate\tifOutBits_rate\n" +
+			"a\te1\t4294967295\t10000\t1024\t2048", Options{}},
+		{"Device ID,Hostname,Port,Speed,In Rate (bps),Out Rate (bps),In Errors\n7,a,e1,10 GB,1 KiBbps,2 KiBbps,3", Options{}},
+		{"Device,Port,Speed,Down,Up\na,e1,10Gbps,1.024kbps,2.048kbps", Options{}},
+		{"Ports\n\nswitch;interface;RX (Mbit/s);TX (Mbit/s);speed\na;e1;0,001024;0,002048;10000", Options{}},
+		{"host,peer,in,out,speed\na,e1,128,256,10G",
+			Options{Unit: "B/s"}},
+		{"host,port,ifInOctets_delta,ifOutOctets_delta,speed_gbps\na,e1,38400,76800,10",
+			Options{Seconds: 300}},
+		{"u,v,w,x,y\na,e1,1024,2048,1e10",
+			Options{Host: "u", Port: "2", In: "W", Out: "x", Speed: "y", Unit: "bps"}},
+		{`{"ports":[{"hostname":"a","ifName":"e1","ifSpeed":1e10,"ifInOctets_rate":128,"ifOutOctets_rate":"256"}]}`, Options{}},
+		{reply(`"direction":"in"`, `"value":[1,"128"]`, `"direction":"out"`, `"value":[1,"256"]`,
+			`"__name__":"ifHighSpeed"`, `"value":[1,"10000"]`), Options{}},
+		{reply(`"__name__":"ifHighSpeed"`, `"value":[1,"10000"]`, `"__name__":"port:ifHCInOctets:rate5m"`, `"value":[1,"1024"]`,
+			`"__name__":"port:ifHCOutOctets:rate5m"`, `"value":[1,"2048"]`),
+			Options{Unit: "bps"}},
 	} {
-		if got := describe(text, o); got != "a:e1 in 1024 out 2048 of 1e+10" {
-			t.Errorf("%q gave %q", text, got)
+		if got := describe(c.text, c.o); got != "a:e1 in 1024 out 2048 of 1e+10" {
+			t.Errorf("%q gave %q", c.text, got)
 		}
 	}
 }

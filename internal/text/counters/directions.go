@@ -65,7 +65,8 @@ func (r *reader) readFigure(record table.Record, row *Row, s scale) (err error) 
 	case outTitle.MatchString(direction), direction == "" && names("out"):
 		row.Out, err = r.rateAt(record, r.value, s)
 	default:
-		return source.Errorf(r.File, record.Place(r.value), "nothing says whether this is a port's traffic in or out; query %s", ratesQuery)
+		return source.Errorf(r.File, record.Place(r.value),
+			"nothing says whether this is a port's traffic in or out; query %s", ratesQuery)
 	}
 	return err
 }
@@ -101,7 +102,8 @@ func (r *reader) checkTotals() error {
 	case largest > fastestPort || rises > risesPerReset*falls:
 		return r.records.Errorf("these are raw totals, which tell nothing of now; query %s", ratesQuery)
 	case largest > 0:
-		r.warn("the counters are all whole numbers, as raw totals are; they are taken for rates, so make sure that the query has rate()")
+		r.warn("the counters are all whole numbers, as raw totals are; " +
+			"they are taken for rates, so make sure that the query has rate()")
 	}
 	return nil
 }

@@ -51,15 +51,17 @@ func (r *reader) scaleOf(title string, column int) (scale, error) {
 	if s == (amount.Scale{}) {
 		s = unitOf(title)
 	}
+	hasBare := slices.ContainsFunc(r.records.Rows, func(row table.Record) bool { return bare(row.Cell(column)) > 0 })
 	isVolume := namesVolume(title) && given.Unit != amount.Rate
 	switch {
 	case r.options.Seconds > 0 && (isVolume || given.Unit == amount.Bits || given.Unit == amount.Bytes):
 		return scale{perSecond(s), r.options.Seconds}, nil
 	case isVolume:
 		return scale{}, r.records.Errorf("%s holds raw totals, which tell nothing of now; export rates, such as ifInOctets_rate "+
-			"(if these are rates, say so with --traffic-unit B/s; if they are the increase over some time, give that with --over)",
+			"(if these are rates, say so with --traffic-unit B/s; "+
+			"if they are the increase over some time, give that with --over)",
 			source.Quote(title))
-	case s == amount.Scale{} && slices.ContainsFunc(r.records.Rows, func(row table.Record) bool { return bare(row.Cell(column)) > 0 }):
+	case s == amount.Scale{} && hasBare:
 		r.warn("the counters have no unit, and are taken for bit/s (--traffic-unit gives another, such as B/s)")
 	}
 	return scale{perSecond(s), 1}, nil

@@ -6,6 +6,6 @@ type counterSettings struct{ countersFile string }
 func (s *counterSettings) counterFlags() []flagSpec {
 	return []flagSpec{
 		{name: "counters", argument: "FILE", set: text(&s.countersFile),
-			help: "estimate the traffic from each port's rates in and out; --columns then takes host, port, in, out, speed and peer"},
+			help: "estimate traffic from each port's rates; --columns then takes host, port, in, out, speed and peer"},
 	}
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -36,5 +37,15 @@ func (c *command) readCounters(today *baseline) (counters *dotio.Counters, err e
 	if err != nil || today == nil {
 		return counters, err
 	}
-	return nil, errors.New("--counters does not go with --baseline")
+	options := c.reading
+	options.Counters = counters
+	documents, err := dotio.Read(bytes.NewReader(today.text), today.name, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(documents) != 1 {
+		return nil, fmt.Errorf("%s: the baseline has %d graphs; give the one that the counters were read on",
+			today.name, len(documents))
+	}
+	return documents[0].Counters(), nil
 }
