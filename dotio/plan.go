@@ -63,9 +63,6 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	if heading.Peak != "" {
 		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: heading.Peak})
 	}
-	if d.Assumptions != "" {
-		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: "It rests on assumptions: the file gives no traffic, no port limits and no roles."})
-	}
 	return out.write(w, work.Degrees, nil)
 }
 

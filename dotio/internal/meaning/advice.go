@@ -1,9 +1,7 @@
 package meaning
 
 import (
-	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
@@ -17,13 +15,8 @@ func (r *reader) advise() error {
 		glob := strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`).Replace(name)
 		r.notice("%s looks like a management switch, as it reaches nearly every host on eth0 or mgmt; if it carries no traffic, use --ignore %s, or set role=oob", name, words.ShellWord(glob))
 	}
-	hasRole := func(f *network.HostFacts) bool { return f != nil && f.Role != "" }
-	if r.Source != SourceAssumed || r.StatedLimits > 0 || r.options.MaxDegree != 0 || slices.ContainsFunc(r.Network.HostFacts, hasRole) {
-		return nil
-	}
-	r.Assumptions = "the file gives no traffic, no port limits and no roles; traffic would help most (on edges or hosts, or with --traffic)"
-	if name := r.seemingRoleAttr(); name != "" {
-		r.Assumptions += fmt.Sprintf(", and then role, which it seems to call %s", name)
+	if r.Source == SourceAssumed {
+		r.warnOfAssumedTraffic()
 	}
 	return nil
 }

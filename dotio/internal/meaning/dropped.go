@@ -9,7 +9,6 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-
 // slightShare is how much of the traffic ignored hosts may have without a warning.
 const slightShare = 0.01
 

@@ -100,14 +100,12 @@ func (r *reader) readTraffic() (err error) {
 	default:
 		err = (&meter{reader: r}).readOwnTraffic()
 	}
-	isPlan := r.root.Get(stored.Source) != ""
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case r.Source == SourceWeights && !isPlan:
+	}
+	isPlan := r.root.Get(stored.Source) != ""
+	if r.Source == SourceWeights && !isPlan {
 		r.warn("no traffic given: edge weights stand in for it (set traffic, or use --traffic or --uniform)")
-	case r.Source == SourceAssumed:
-		r.warn("no traffic given: assuming the same between all pairs (set traffic, or use --traffic or --uniform)")
 	}
 	switch traffic := &r.Network.Traffic; {
 	case !r.Source.Measured():
@@ -120,6 +118,22 @@ func (r *reader) readTraffic() (err error) {
 		r.suspectCounters()
 	}
 	return nil
+}
+
+// warnOfAssumedTraffic also says, in the same warning, if the file gives nothing else to plan by.
+func (r *reader) warnOfAssumedTraffic() {
+	warning := "no traffic given: assuming the same between all pairs (set traffic, or use --traffic or --uniform)"
+	hasRole := func(f *network.HostFacts) bool { return f != nil && f.Role != "" }
+	if r.StatedLimits == 0 && r.options.MaxDegree == 0 && !slices.ContainsFunc(r.Network.HostFacts, hasRole) {
+		r.Assumptions = "the file gives no traffic, no port limits and no roles; " +
+			"traffic would help most (on edges or hosts, or with --traffic)"
+		warning += "; nor are there port limits or roles"
+		if name := r.seemingRoleAttr(); name != "" {
+			r.Assumptions += ", and then role, which it seems to call " + name
+			warning += ", unless " + name + " is meant as role"
+		}
+	}
+	r.warn("%s", warning)
 }
 
 // suspectCounters points out traffic that follows the cables, although some pairs have none.

@@ -44,9 +44,6 @@ func (a *Audit) Markdown(w io.Writer) error { return a.write(newMarkdownPage(w))
 // write gives the verdict, the warnings, the findings and what to do, and then the detail.
 func (a *Audit) write(out page) error {
 	writeHeading(out, a.heading())
-	if a.Document.Assumptions != "" {
-		out.line("The loads and costs rest on assumptions: %s.", a.Document.Assumptions)
-	}
 	if a.Down != nil {
 		out.line("Down throughout: %s.", strings.Join(a.Down, ", "))
 	}

@@ -48,9 +48,6 @@ func (p *Plan) theorem(out page) {
 func (p *Plan) opening(out page) {
 	heading := p.heading()
 	writeHeading(out, heading)
-	if p.Document.Assumptions != "" {
-		out.line("The plan rests on assumptions: %s.", p.Document.Assumptions)
-	}
 	out.line("%s", p.Claim())
 	if heading.Peak != "" {
 		out.line("%s", heading.Peak)
