@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"math"
@@ -8,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/estimate"
@@ -24,8 +24,8 @@ func (b *bench) counters() error {
 	if err != nil {
 		return err
 	}
-	fmt.Println("| Network | Hosts | Counter error | Loads after failures | Plan's excess | Both without own ports |")
-	fmt.Println("|---|--:|--:|--:|--:|--:|")
+	printHeader("lrrrrr", "network", "hosts", "counter error", "loads after failures", "plan's excess",
+		"both without own ports")
 	var excesses []float64
 	within := 0
 	for _, t := range targets {
@@ -53,6 +53,9 @@ func (b *bench) counters() error {
 			within++
 		}
 	}
+	if len(targets) == 0 {
+		return fmt.Errorf("%s has no networks with links", b.folder)
+	}
 	slices.Sort(excesses)
 	median := excesses[len(excesses)/2]
 	fmt.Printf("\nLoads after failures are within 5%% on %d of %d networks, against nine in ten: %s.\n",
@@ -68,7 +71,7 @@ func readInBits(path string) (*network.Ranked, error) {
 	if err != nil {
 		return nil, err
 	}
-	documents, err := dotio.Read(strings.NewReader(string(text)), path, dotio.ReadOptions{MaxDegree: 3})
+	documents, err := dotio.Read(bytes.NewReader(text), path, dotio.ReadOptions{MaxDegree: 3})
 	if err != nil {
 		return nil, err
 	}

@@ -56,7 +56,7 @@ func (b *bench) flows() error {
 	if err != nil {
 		return err
 	}
-	fmt.Println("| job | seconds | MB | target | |\n|---|--:|--:|---|---|")
+	printJobHeader()
 	var fewer usage
 	for i, job := range []struct {
 		name    string
@@ -108,12 +108,20 @@ func (b *bench) steps(hosts, records int) error {
 	audit := []string{"audit", graph, "--traffic", day, "--method", "tstar"}
 	mean, meanErr := measure(b.binary, audit...)
 	hourly, hourlyErr := measure(b.binary, append(audit, "--every", "1h")...)
-	if err := errors.Join(meanErr, hourlyErr, os.Remove(day)); err != nil {
+	if err := errors.Join(meanErr, hourlyErr); err != nil {
 		return err
 	}
 	b.row("Audit a day of 5,000,000 records by their mean", mean, "8 s", mean.seconds <= 8)
 	b.row("The same with `--every 1h`", hourly, "twice the row above", hourly.seconds <= 2*mean.seconds)
-	return nil
+	if b.earlier != "" {
+		earlier, err := measure(b.earlier, audit...)
+		if err != nil {
+			return err
+		}
+		b.row("The mean, by the earlier release", earlier, "`--every 1h` takes at most twice this",
+			hourly.seconds <= 2*earlier.seconds)
+	}
+	return os.Remove(day)
 }
 
 func (b *bench) series() error {

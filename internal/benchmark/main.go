@@ -58,7 +58,9 @@ func run(folder, earlier string, only []string) (missed int, err error) {
 	}{
 		{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits},
 		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"racks", true, b.racks}, {"proofs", false, b.proofs}, {"standby", true, b.standby}, {"failures", false, b.failures},
-		{"flows", false, b.flows}, {"scale", false, b.scale},
+		{"flows", false, b.flows}, {"import", false, b.imports},
+		{"counters", true, b.counters}, {"counterscale", false, b.counterScale},
+		{"scale", false, b.scale},
 	} {
 		if len(only) > 0 && !slices.Contains(only, section.name) {
 			continue

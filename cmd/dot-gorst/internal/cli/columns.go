@@ -29,7 +29,8 @@ func (c *columns) set(value string) error {
 func (c columns) fill(targets map[string]*string) error {
 	for _, part := range slices.Sorted(maps.Keys(c)) {
 		if targets[part] == nil {
-			return fmt.Errorf("--columns: this table has no part %q; write any of %s", part, strings.Join(slices.Sorted(maps.Keys(targets)), ", "))
+			known := strings.Join(slices.Sorted(maps.Keys(targets)), ", ")
+			return fmt.Errorf("--columns: this table has no part %q; write any of %s", part, known)
 		}
 		*targets[part] = c[part]
 	}
