@@ -27,11 +27,11 @@ func (r *Result) Claim() string {
 	case len(r.Unprotected) > 0:
 		return "No plan that survives the failure of every cable was found, though there may be one."
 	case len(r.Misses) > 0 && r.NoneFits:
-		return "No tree " + fits + ": that is proven impossible."
+		return "No tree " + fits + ": that is proven impossible. Of those found, this one misses least."
 	case len(r.Misses) > 0 && r.Options.Method == TStar:
 		return "T* does not fit; the method auto looks for a tree that does."
 	case len(r.Misses) > 0:
-		return "No tree that " + fits + " was found, though there may be one."
+		return "No tree that " + fits + " was found, though there may be one. This one misses least."
 	}
 	opening := "Not proven " + optimal
 	if r.Interrupted {

@@ -7,6 +7,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/physical/standby"
+	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/pipeline"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
@@ -25,11 +26,18 @@ func resultOf(found *pipeline.Outcome, o Options) *Result {
 		miss := Miss{Gate: gateNames[m.Gate], Link: m.Link, Value: m.Value, Limit: m.Limit, Unavoidable: m.Unavoidable}
 		r.Misses = append(r.Misses, miss)
 	}
+	for _, s := range found.Shortfalls {
+		r.Shortfalls = append(r.Shortfalls, Shortfall(s))
+	}
 	if found.Protection != nil {
 		r.addProtection(found.Protection)
 	}
 	r.laid = lay(r.cableInputs(), p.Model)
-	r.Usage = usageOf(r.laid.layout, r.Links)
+	if p.Model.HasStacks() {
+		r.reroute(p)
+	} else {
+		r.Usage = usageOf(r.laid.layout, r.Links)
+	}
 	if r.lacksUtilization() {
 		r.Warnings = append(r.Warnings, "the gate on utilisation is not met, because no link's rate and load can be compared")
 	}
@@ -50,6 +58,19 @@ func (r *Result) addProtection(p *standby.Protection) {
 	}
 }
 
+// reroute adds the legs of stacks to the links, and takes all figures from the router.
+func (r *Result) reroute(p *problem.Problem) {
+	routed := p.Route(r.laid.layout)
+	r.MeanHops, r.Links = routed.MeanHops, nil
+	for _, l := range routed.Links {
+		r.Links = append(r.Links, Link{l.A, l.B, l.Mean.Total(), p.Today.Has(l.A, l.B), l.Mean.AB, l.Mean.BA})
+		if r.laid.layout.Bonds != nil {
+			r.Usage = append(r.Usage, usageAt(l.Peak, l.Bond, &r.Network.Traffic))
+		}
+	}
+	r.laid.from = r.cableInputs()
+}
+
 // usageOf returns nil if no rate is known.
 func usageOf(layout *fit.Layout, links []Link) (usage []Usage) {
 	if layout.Bonds == nil {
@@ -57,13 +78,16 @@ func usageOf(layout *fit.Layout, links []Link) (usage []Usage) {
 	}
 	peaks := layout.Tree.Peaks(&layout.Traffic)
 	for _, l := range links {
-		bond, peak := layout.Bonds[l.Child], peaks[l.Child]
-		judged := bond.Judged(peak.Load)
-		u := Usage{Rate: bond.Rate, BackRate: bond.BackRate, PeakDown: judged.AB, PeakUp: judged.BA}
-		if share := layout.Utilization(l.Child); !math.IsNaN(share) {
-			u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peak.Time(&layout.Traffic, bond)
-		}
-		usage = append(usage, u)
+		usage = append(usage, usageAt(peaks[l.Child], layout.Bonds[l.Child], &layout.Traffic))
 	}
 	return usage
+}
+
+func usageAt(peak routing.Peak, bond routing.Bond, traffic *network.Traffic) Usage {
+	judged := bond.Judged(peak.Load)
+	u := Usage{Rate: bond.Rate, BackRate: bond.BackRate, PeakDown: judged.AB, PeakUp: judged.BA}
+	if share := bond.Utilization(peak.Load, traffic); !math.IsNaN(share) {
+		u.Judged, u.Utilization, u.Time = true, routing.Rounded(share), peak.Time(traffic, bond)
+	}
+	return u
 }

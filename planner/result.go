@@ -35,7 +35,9 @@ type Link struct {
 
 // A Tree is a spanning tree with its figures.
 type Tree struct {
-	Links    []Link  // level by level from rank 0
+	// Links go level by level from rank 0. In a plan, the further legs of the bonds to a
+	// stack follow the tree's links; their Parent and Child are just their two ends.
+	Links    []Link
 	Cost     float64 // Σ traffic·g(hops) over unordered pairs, or Σ traffic × length or delay
 	MeanHops float64 // weighted by traffic; 0 without traffic
 }
@@ -72,6 +74,14 @@ type Miss struct {
 	Cause        network.Link // for GateFailure, the link that loses a cable
 }
 
+// A Shortfall is a host with several links that cannot carry its traffic in any tree.
+type Shortfall struct {
+	Host int
+	// Needs is the least rate that one of its links must have to meet the gate on utilisation,
+	// and Has is the highest that one can have.
+	Needs, Has float64
+}
+
 // A Standby is a cable beside the tree, which spanning tree blocks until another fails.
 type Standby struct {
 	network.Link
@@ -101,6 +111,8 @@ type Result struct {
 	// Misses lists where the plan is over a gate, the worst first. Such a plan is
 	// the one that misses least, and is never called optimal.
 	Misses []Miss
+	// Shortfalls names the hosts that are proven to be a reason why no tree fits.
+	Shortfalls []Shortfall
 	// Standby and Unprotected are the outcome of Options.SurviveLinks.
 	Standby     []Standby
 	Unprotected []Unprotected // the most traffic first

@@ -48,7 +48,7 @@ type cableTerms struct {
 func (r *Result) cableInputs() cableInputs {
 	n, o := len(r.Network.Hosts), r.Options
 	in := cableInputs{tree: slices.Repeat(routing.Tree{-1}, n), flows: make([]routing.Load, n), standby: slices.Clone(r.Standby)}
-	for _, l := range r.Links {
+	for _, l := range r.Links[:min(len(r.Links), n-1)] {
 		in.tree[l.Child], in.flows[l.Child] = l.Parent, routing.Load{AB: l.Down, BA: l.Up}
 	}
 	in.cableTerms = cableTerms{
@@ -66,7 +66,7 @@ func (in cableInputs) equal(other cableInputs) bool {
 
 func lay(in cableInputs, model *fit.Model) *laidCables {
 	flows := in.flows
-	if model.Traffic.Series != nil {
+	if model.Traffic.Series != nil || model.HasStacks() {
 		flows = routing.LoadsAt(in.tree.Peaks(&model.Traffic))
 	}
 	var standby []fit.Cable

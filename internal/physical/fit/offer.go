@@ -79,6 +79,8 @@ func (m *Model) Offer(l network.Link) Offer {
 // first few of any one bond, or a faster cable in place of today's.
 func (m *Model) choices(l network.Link, kept, others []Origin) (choices [][]Origin) {
 	switch {
+	case slices.Contains(m.inTree, l.Sorted()): // it shares its load with legs, so the tree's load is no reason for more
+		return [][]Origin{nil}
 	case len(kept) > 0:
 		choices = append(choices, nil)
 	case len(others) == 0:

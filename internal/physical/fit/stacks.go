@@ -17,10 +17,27 @@ type Stacks struct {
 	// the Legs' links, and lacks their ports. Without stacks it is the network itself.
 	Planned *network.Ranked
 	Legs    []Cable // those that forward first
+
+	inTree []network.Link // the links that the tree takes for them, once for each cable
 }
 
 // HasStacks reports whether only the router can tell a plan's loads, for they are not those of its tree.
 func (m *Model) HasStacks() bool { return m.Planned != m.Ranked }
+
+// Forwarding returns the cables of a layout that carry traffic, for the router.
+func (l *Layout) Forwarding() *routing.Mesh {
+	return routing.New(l.With(l.Cables[:l.Active]), routing.STP).Forwarding()
+}
+
+// ActiveLinks lists the links of a layout that carry traffic: the tree's, each with the parent
+// first, and then those of the legs.
+func (l *Layout) ActiveLinks() []network.Link {
+	links := make([]network.Link, l.Active)
+	for i := range links {
+		links[i] = l.Cables[i].Link
+	}
+	return slices.Compact(links)
+}
 
 func (m *Model) fixStacks() Stacks {
 	if routing.Stacks(&m.Network) == nil {
@@ -60,7 +77,8 @@ func (m *Model) fixStacks() Stacks {
 	isFixed := func(l network.Link) bool {
 		return slices.Contains(inTree, l) || slices.Contains(planned.Forbid[len(m.Forbid):], l)
 	}
-	planned.Keep = slices.Concat(slices.DeleteFunc(slices.Clone(m.Keep), isFixed), inTree)
+	s.inTree, planned.Keep = inTree, slices.Concat(slices.DeleteFunc(slices.Clone(m.Keep), isFixed), inTree)
+	planned.Forbid = slices.DeleteFunc(slices.Clone(planned.Forbid), func(l network.Link) bool { return slices.Contains(inTree, l) })
 	slices.SortFunc(planned.Keep, network.Link.Compare)
 	planned.Forbid = slices.Compact(slices.SortedFunc(slices.Values(planned.Forbid), network.Link.Compare))
 	forwarding := slices.DeleteFunc(slices.Clone(s.Legs), func(c Cable) bool { return c.Standby })

@@ -1,11 +1,7 @@
 package pipeline
 
 import (
-	"math"
-
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
-	"github.com/dot-gorst/dot-gorst/network"
-	"github.com/dot-gorst/dot-gorst/planner/internal/exact"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 	"github.com/dot-gorst/dot-gorst/planner/internal/racks"
 	"github.com/dot-gorst/dot-gorst/planner/internal/search"
@@ -61,36 +57,4 @@ func annealingShare(p *problem.Problem) float64 {
 // good tree that the search should go before them.
 func needsCeiling(j *job, s *stage.Stage) bool {
 	return s.IsSparse() || hasFewHubs(j, s) && s.N > autoSubsetHosts
-}
-
-// preferToday keeps as many of today's links as the best cost allows.
-var preferToday = method{breaksTies: true, run: func(j *job, s *stage.Stage) stage.Finding {
-	p := s.Problem
-	if j.Prefer(routing.TreeOf(p.N, p.Today)) || len(p.Today) == 0 {
-		return stage.Finding{}
-	}
-	// A random walk soon sees the few ties of a small tree, and racks have few ties too.
-	n := float64(p.N)
-	work := int64(min(1500*n*n*n, 1e6*n, 4e8))
-	if racks.Suits(p) {
-		work = min(work, 1e8)
-	}
-	j.Prefer(search.PreferToday(j.ctx, p, j.Best().Tree, work, j.Seed))
-	if p.Weight == nil && isSmall(j, s) {
-		branchForFewerNewLinks(j, p)
-	}
-	return stage.Finding{}
-}}
-
-// branchForFewerNewLinks lowers the budget for as long as the cost stays the same. Where
-// many trees tie, a random walk seldom finds the one with the fewest new links.
-func branchForFewerNewLinks(j *job, p *problem.Problem) {
-	for p.NewLinks(j.Best().Tree) > 0 {
-		best, fewer := j.Best(), p.Copy()
-		fewer.Budget = p.NewLinks(best.Tree) - 1
-		ceiling := math.Nextafter(best.Cost+2*network.Tolerance*math.Abs(best.Cost), math.Inf(1))
-		if t, _ := exact.BranchBelow(j.ctx, fewer, ceiling, branchWork); !j.Prefer(t) {
-			return
-		}
-	}
 }

@@ -50,6 +50,7 @@ type Outcome struct {
 	stage.Candidate
 	Problem    *problem.Problem // with its gates
 	Misses     []Miss
+	Shortfalls []Shortfall
 	Proof      stage.Proof
 	LowerBound float64
 	NoneFits   bool
@@ -105,8 +106,13 @@ func Run(ctx context.Context, request Request) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	var shortfalls []Shortfall
+	if record.NoneFits() {
+		shortfalls = shortfallsOf(last, record.Best().Tree)
+	}
 	return &Outcome{
-		Candidate: record.Best(), Problem: last.Problem, Misses: missesOf(last.Problem, record.Best()),
+		Shortfalls: shortfalls,
+		Candidate:  record.Best(), Problem: last.Problem, Misses: missesOf(last.Problem, record.Best()),
 		Proof: record.Proof(), LowerBound: record.LowerBound(), NoneFits: record.NoneFits(),
 		TStar: j.tstar.in(last), Hurried: *j.hurried,
 	}, nil

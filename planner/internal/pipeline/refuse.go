@@ -28,7 +28,7 @@ var (
 
 // checkFeasible returns a conflict where simple counting shows that no tree exists.
 func checkFeasible(r Request) error {
-	ranked := r.Problem.Model.Ranked
+	ranked := r.Problem.Model.Planned
 	if err := constraints.Check(ranked); err != nil {
 		return err
 	}

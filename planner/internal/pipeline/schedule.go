@@ -73,6 +73,7 @@ var schedule = []phase{
 	{stage: withGates, skipIf: stage.Verdict.IsWithinGates, steps: []step{
 		{searching, earlierTrees, always},
 		{everyMode, unavoidableMisses, always},
+		{everyMode, slowHosts, always},
 		{inFull, subsetsByParent, mayFitBySubsets},
 		{inFull, theDraft, hasBudget},
 		{searching, annealWithinGates, always},
@@ -87,6 +88,7 @@ var schedule = []phase{
 	}},
 	{stage: unchanged, steps: []step{
 		{inFull, preferToday, always},
+		{inFull, preferForwarding, hasLoopsToday},
 	}},
 }
 

@@ -28,6 +28,10 @@ func asLaid(j *job, before *stage.Stage) *stage.Stage {
 	hasOtherWeight := func(o *fit.Offer, b fit.Bundle) bool { return b.Weight != o.Weight }
 	isParallel := func(_ *fit.Offer, b fit.Bundle) bool { return len(b.Cables) > 1 }
 	switch {
+	case p.Model.HasStacks() && j.SplitFailures != nil:
+		return before.Repriced(j.laidRisk)
+	case p.Model.HasStacks():
+		return before.Repriced(func(t routing.Tree) float64 { return p.Route(p.Lay(t)).Cost })
 	case p.Weight != nil && hasBundle(p, hasOtherWeight):
 		return before.Dearer(func(t routing.Tree) float64 { return laidWeight(p, t) })
 	case j.SplitFailures != nil && (len(p.Model.Keep) > len(p.Keep) || p.Model.IsRated() && hasBundle(p, isParallel)):

@@ -12,7 +12,7 @@ import (
 )
 
 // unavoidableMisses proves that no tree fits, where it finds a miss that every tree has.
-var unavoidableMisses = method{run: func(j *job, s *stage.Stage) stage.Finding {
+var unavoidableMisses = method{needs: stage.TreeLoads, run: func(j *job, s *stage.Stage) stage.Finding {
 	u := findUnavoidable(s.Problem, j.Best().Tree)
 	return stage.Finding{Finished: u.gates.HasExceptions() || u.overLoadGate || needsMoreHops(j, s.Problem)}
 }}
@@ -30,6 +30,9 @@ type unavoidable struct {
 func findUnavoidable(p *problem.Problem, t routing.Tree) unavoidable {
 	u := unavoidable{p: p, bridges: map[network.Link]bool{}, gates: *p.Gates}
 	u.gates.ExcusedLinks, u.gates.ExcusedHosts = map[network.Link]float64{}, map[int]float64{}
+	if p.Model.HasStacks() {
+		return u
+	}
 	if p.Usable() != nil {
 		for _, block := range problem.BlocksOf(p.N, p.Usable()) {
 			u.bridges[block[0]] = len(block) == 1
@@ -66,7 +69,7 @@ func findUnavoidable(p *problem.Problem, t routing.Tree) unavoidable {
 }
 
 func (u unavoidable) hasFixedLoad(l network.Link) bool {
-	return u.bridges[l.Sorted()] || u.p.Limit[l.A] == 1 || u.p.Limit[l.B] == 1
+	return u.bridges[l.Sorted()] || !u.p.Model.HasStacks() && (u.p.Limit[l.A] == 1 || u.p.Limit[l.B] == 1)
 }
 
 // leastUtilization returns that of a load from A to B on the best cables that a link could have.

@@ -14,10 +14,10 @@ import (
 // Of states a network in numbers, with its rules and without gates. g is the cost by hops,
 // unless the terms name a figure. maxNewLinks is nil for no budget.
 func Of(r *network.Ranked, g []float64, terms fit.Terms, maxNewLinks *int) (*Problem, error) {
-	weighted := terms.Figure != ""
+	weighted, model := terms.Figure != "", fit.New(r, terms)
+	r = model.Planned
 	p := New(r, constraints.LinkLimits(r), g)
-	p.Today, p.Keep, p.Forbid = SetOf(r.Cables), SetOf(r.Keep), SetOf(r.Forbid)
-	p.Model = fit.New(r, terms)
+	p.Model, p.Today, p.Keep, p.Forbid = model, SetOf(r.Cables), SetOf(r.Keep), SetOf(r.Forbid)
 	if maxNewLinks != nil && *maxNewLinks < p.N-1 {
 		p.Budget = *maxNewLinks
 	}

@@ -112,42 +112,48 @@ func (p *Problem) Lay(t routing.Tree) *fit.Layout {
 // apart there can be n², so it lists only the farthest, and counts their hops
 // beyond the gate.
 func (p *Problem) Misses(t routing.Tree) (misses []Miss, extraHops float64) {
-	if p.Gates.OnLinks() {
-		return p.MissesAsLaid(t, p.Lay(t))
-	}
 	return p.MissesAsLaid(t, nil)
 }
 
-// MissesAsLaid is Misses for a tree that is laid already. Only gates on links need the layout.
+// MissesAsLaid is Misses for a tree that may be laid already. The layout is nil if it is not.
 func (p *Problem) MissesAsLaid(t routing.Tree, layout *fit.Layout) (misses []Miss, extraHops float64) {
 	if !p.Gates.Any() {
 		return nil, 0
 	}
-	check := func(m Miss) {
-		if routing.Exceeds(m.Value, m.Limit) {
-			misses = append(misses, m)
-		}
+	hasStacks := p.Model != nil && p.Model.HasStacks()
+	if layout == nil && (p.Gates.OnLinks() || hasStacks) {
+		layout = p.Lay(t)
 	}
-	if p.Gates.OnLinks() {
-		loads := make([]float64, p.N)
-		if !math.IsInf(p.Gates.Load, 1) {
-			loads = p.Loads(t)
-		}
+	if hasStacks {
+		misses, extraHops = p.routedFigures(layout)
+	} else {
+		misses, extraHops = p.treeFigures(t, layout)
+	}
+	misses = slices.DeleteFunc(misses, func(m Miss) bool { return !routing.Exceeds(m.Value, m.Limit) })
+	slices.SortStableFunc(misses, func(a, b Miss) int { return cmp.Compare(b.Ratio(), a.Ratio()) })
+	return misses, extraHops
+}
+
+// treeFigures returns what the gates are held against, and the hops beyond their gate.
+func (p *Problem) treeFigures(t routing.Tree, layout *fit.Layout) (figures []Miss, extraHops float64) {
+	if !math.IsInf(p.Gates.Utilization, 1) {
 		for v := 1; v < p.N; v++ {
 			l := network.Link{A: t[v], B: v}
-			check(Miss{OnUtilization, l, layout.Utilization(v), p.Gates.UtilizationOf(l)})
-			check(Miss{OnLoad, l, loads[v], p.Gates.Load})
+			figures = append(figures, Miss{OnUtilization, l, layout.Utilization(v), p.Gates.UtilizationOf(l)})
+		}
+	}
+	if !math.IsInf(p.Gates.Load, 1) {
+		loads := p.Loads(t)
+		for v := 1; v < p.N; v++ {
+			figures = append(figures, Miss{OnLoad, network.Link{A: t[v], B: v}, loads[v], p.Gates.Load})
 		}
 	}
 	if p.Gates.Hops != NoHops {
 		var farthest Miss
 		farthest, extraHops = p.farthest(t)
-		if extraHops > 0 {
-			misses = append(misses, farthest)
-		}
+		figures = append(figures, farthest)
 	}
-	slices.SortStableFunc(misses, func(a, b Miss) int { return cmp.Compare(b.Ratio(), a.Ratio()) })
-	return misses, extraHops
+	return figures, extraHops
 }
 
 func (p *Problem) farthest(t routing.Tree) (worst Miss, extraHops float64) {

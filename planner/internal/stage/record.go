@@ -120,9 +120,7 @@ func (r *Record) Offer(t routing.Tree) {
 // Consider makes t the best tree if it is within the rules and better. It returns the cost
 // of t, or +Inf if t is nil or does not fit, and about how many nanoseconds that took.
 func (r *Record) Consider(t routing.Tree) (cost float64, work int64) {
-	const workPerHost, workPerPair = 2000, 50
-	s := r.stage
-	work = int64(workPerHost*s.N + workPerPair*len(s.Pairs) + routing.SeriesWork(&s.Traffic))
+	work = r.stage.WorkPerTree()
 	c, order := r.rank(t)
 	if order < 0 {
 		r.best = c

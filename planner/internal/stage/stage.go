@@ -67,6 +67,12 @@ func (s Stage) WithStandby(terms standby.Terms) *Stage {
 // Price returns what a tree costs in this stage.
 func (s *Stage) Price(t routing.Tree) float64 { return s.price.of(t) }
 
+// WorkPerTree returns about how many nanoseconds it takes to price and judge a tree, standby cables aside.
+func (s *Stage) WorkPerTree() int64 {
+	const perHost, perPair = 2000, 50
+	return int64(perHost*s.N + perPair*len(s.Pairs) + routing.SeriesWork(&s.Traffic))
+}
+
 // Traits are the facts about a stage that a method's claims can depend on.
 type Traits uint
 
@@ -87,6 +93,8 @@ const (
 	MeansMustFit
 	// NoStandby means that trees are judged without standby cables.
 	NoStandby
+	// TreeLoads means that all traffic takes the tree's paths. That is not so beside a stack.
+	TreeLoads
 )
 
 // Has reports whether the stage has all of the traits.
@@ -104,6 +112,7 @@ func (s *Stage) Has(wanted Traits) bool {
 	add(RulesOnly, s.price.isCost && !s.Gates.Any() && s.standby == nil)
 	add(MeansMustFit, !s.Gates.Any() || s.Series == nil || s.Series.Percentile == 0)
 	add(NoStandby, s.standby == nil)
+	add(TreeLoads, s.Model == nil || !s.Model.HasStacks())
 	return traits&wanted == wanted
 }
 

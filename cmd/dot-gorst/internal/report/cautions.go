@@ -76,12 +76,9 @@ func (p *Plan) missWarnings() (warnings []string) {
 	if len(p.Misses) > shown {
 		warnings = append(warnings, fmt.Sprintf("%s over a limit too", isAre(len(p.Misses)-shown, "more link")))
 	}
-	switch {
-	case len(p.Misses) == 0 || p.Options.Method == planner.TStar:
-	case p.NoneFits:
-		warnings = append(warnings, "a tree that fits is proven impossible; this one misses least of those found")
-	default:
-		warnings = append(warnings, "no tree that fits was found, though there may be one; this one misses least")
+	for _, s := range p.Shortfalls[:min(len(p.Shortfalls), shown)] {
+		warnings = append(warnings, fmt.Sprintf("in any tree, %s needs a faster uplink: one of its links must have at least %s, "+
+			"and the fastest can have %s", p.Network.HostName(s.Host), amount.Short(amount.RoundUp(s.Needs)), amount.Short(s.Has)))
 	}
 	return warnings
 }
@@ -100,7 +97,7 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	case planner.GateHops:
 		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A), r.HostName(m.Link.B), m.Value, m.Limit)
 	}
-	usage := p.Usage[slices.IndexFunc(p.Links, func(l planner.Link) bool { return l.Child == m.Link.B })]
+	usage := p.Usage[slices.IndexFunc(p.Links, func(l planner.Link) bool { return l.Parent == m.Link.A && l.Child == m.Link.B })]
 	rate := usage.Rate
 	text := fmt.Sprintf("overload: %s runs at %s of its %s, over the limit of %s%s", r.LinkName(m.Link),
 		words.PercentBeside(m.Value, m.Limit), amount.Short(rate)+words.When(usage.Time), words.ExactPercent(m.Limit), always)
