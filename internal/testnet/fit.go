@@ -65,7 +65,7 @@ func ways(net *network.Network, terms Terms, l network.Link) (all []way) {
 	listed := today != nil
 	for _, c := range net.Candidates {
 		// Beside a kept cable, only a faster one would carry.
-		if c.Link == l && (!isKept || bothWays(c) > bothWays(today[0])) {
+		if c.Link == l && !isLikeForLike(net, terms, c, today) && (!isKept || bothWays(c) > bothWays(today[0])) {
 			all, listed = append(all, way{carrying: bond{c}, staying: kept, isNew: true, upgrade: today != nil}), true
 		}
 	}
@@ -74,6 +74,13 @@ func ways(net *network.Network, terms Terms, l network.Link) (all []way) {
 		all = append(all, way{carrying: bond{{Link: l}}, isNew: true, upgrade: listed})
 	}
 	return all
+}
+
+// isLikeForLike reports whether a candidate would replace one of today's cables by the same.
+func isLikeForLike(net *network.Network, terms Terms, c network.Cable, today []network.Cable) bool {
+	return net.FactsOf(c.A).Speeds == nil && net.FactsOf(c.B).Speeds == nil && slices.ContainsFunc(today, func(t network.Cable) bool {
+		return t.Rate == c.Rate && t.BackRate == 0 && (terms.Cost != "length" || *t.Length <= *c.Length)
+	})
 }
 
 // JudgeFit judges a tree of an Estate, with the best of all ways to cable it.

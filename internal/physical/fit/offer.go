@@ -67,7 +67,7 @@ func (m *Model) Offer(l network.Link) Offer {
 		switch {
 		case offer.Bundles == nil, known && !offer.Known && keptCount == 0 && bundle.Upgrades <= m.Budget:
 			offer = Offer{[]Bundle{bundle}, bundle.Weight, known}
-		case known == offer.Known && bundle.Upgrades <= m.Budget && m.adds(&bundle, offer.Bundles):
+		case known == offer.Known && bundle.Upgrades <= m.Budget && m.adds(l, &bundle, offer.Bundles):
 			offer.Bundles, offer.Weight = append(offer.Bundles, bundle), min(offer.Weight, bundle.Weight)
 		}
 	}
@@ -110,13 +110,15 @@ func (m *Model) choices(l network.Link, kept, others []Origin) (choices [][]Orig
 }
 
 // adds reports whether a bundle is of any use beside some others.
-func (m *Model) adds(b *Bundle, others []Bundle) bool {
+func (m *Model) adds(l network.Link, b *Bundle, others []Bundle) bool {
+	hasMixedPorts := func(host int) bool { return m.Ports != nil && m.Ports[host].Slowest() < m.Ports[host].Fastest() }
 	return !slices.ContainsFunc(others, func(other Bundle) bool {
 		// With no rate a bundle would hide an overload, and beside one with none it mends nothing.
 		asFast := b.Rate == 0 || other.Rate == 0 || m.Traffic.Unrated ||
 			other.Rate >= b.Rate && other.Back() >= b.Back() && (b.HalfDuplex || !other.HalfDuplex)
-		// A slower cable may leave a fast port to another link.
-		sparesPorts := b.Rate > 0 && b.Rate < other.Rate && b.Upgrades <= other.Upgrades && len(b.Cables) <= len(other.Cables)
+		// Slower cables, or a new one that runs in any port, may leave a fast port to another link.
+		isSlower := b.Rate > 0 && b.Rate/float64(len(b.Cables)) < other.Rate/float64(len(other.Cables))
+		sparesPorts := (isSlower || b.ByPorts && !other.ByPorts) && (hasMixedPorts(l.A) || hasMixedPorts(l.B))
 		return asFast && !sparesPorts && other.Weight <= b.Weight && other.Upgrades <= b.Upgrades && len(other.Cables) <= len(b.Cables)
 	})
 }

@@ -31,7 +31,10 @@ func referenceOf(p *problem.Problem) (r Reference) {
 
 // in returns the reference at the price of a later stage.
 func (r Reference) in(s *stage.Stage) Reference {
-	if !s.Has(stage.ByPaths) {
+	switch {
+	case !s.Has(stage.TreeLoads):
+		r.Theorem = constraints.Certificate{Reason: "it is about trees, and traffic also takes the legs of a stack"}
+	case !s.Has(stage.ByPaths):
 		r.Theorem.Holds, r.Theorem.Reason, r.Theorem.Witness = false, "its formula for failures knows no parallel cables", nil
 	}
 	if s.Allows(r.Tree) {

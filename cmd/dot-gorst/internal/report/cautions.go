@@ -22,7 +22,7 @@ func (p *Plan) Cautions() []string {
 	if p.RolesYielded {
 		warnings = append(warnings, "roles yield: no tree joins only the roles that cables join today, or keeps every server a leaf")
 	}
-	if p.IsTStar && len(p.Pulled) > 0 {
+	if p.IsTStar && len(p.Pulled) > 0 && !p.work().IsIdle() {
 		warnings = append(warnings, "the traffic order runs out of ports, so T* pulls forward "+words.ListOf(p.Pulled, r.HostName))
 	}
 	switch {
