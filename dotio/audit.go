@@ -14,7 +14,6 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
-	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
@@ -50,14 +49,18 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 	for _, f := range report.Findings {
 		if f.Rule == audit.MissingLink {
 			c := rewrite.Cable{Ends: [2]network.Socket{{Host: f.Hosts[0]}, {Host: f.Hosts[1]}}, Origin: fit.NewCable}
-			out.addGhost(c, dot.NewAttr(attrFinding, string(f.Rule)), draw.Missing, draw.Flag{}.With(string(f.Rule), f.Message))
+			drawn := draw.Cable{State: draw.Missing, Flag: draw.Flag{}.With(string(f.Rule), f.Message)}
+			out.addGhost(c, dot.NewAttr(attrFinding, string(f.Rule)), drawn)
 		}
 	}
-	out.picture.IsAudit, out.picture.MarksSinglePoints = true, marksSinglePoints(report)
+	out.addHosts(degrees)
+	for rank := range out.picture.Hosts {
+		out.picture.Hosts[rank].Flag, out.picture.Hosts[rank].IsDown = hostFlags[rank], slices.Contains(report.DownHosts, rank)
+	}
 	heading := d.AuditHeading(report)
 	out.picture.Title = draw.Line{Text: heading.Title, Alarm: !report.Pass()}
-	out.picture.Lines = append(heading.warningLines(), auditLines(report)...)
-	return out.write(w, degrees, hostFlags)
+	out.picture.Warnings, out.picture.Lines = heading.Warnings, unplacedFindings(report)
+	return out.write(w)
 }
 
 // AuditLayout returns the engine and the size of the graph that WriteAudit would
@@ -73,7 +76,7 @@ func (d *Document) AuditLayout(o WriteOptions) (engine string, nodes, edges int,
 	}
 	engine = cmp.Or(out.Out.Root.Attr("layout"), "dot")
 	if out.isStyled() {
-		out.addHosts(make([]int, len(r.Hosts)), nil)
+		out.addHosts(make([]int, len(r.Hosts)))
 		for i := range r.Cables {
 			out.picture.Cables = append(out.picture.Cables, draw.Cable{Ends: r.Cable(i).Sockets()})
 		}
@@ -88,11 +91,11 @@ func (o *output) arrangeInTiers() error {
 	if err != nil {
 		return err
 	}
-	if len(top) == 0 {
-		top = nil
+	if o.Root != "" {
+		o.picture.Tiers = draw.HungFrom(len(o.ranked.Hosts), o.ranked.Cables, top[0])
+	} else {
+		o.picture.Tiers = draw.TiersOf(o.ranked, o.ranked.Cables, top)
 	}
-	o.picture.Levels = draw.Tiers(o.ranked, top)
-	_, o.picture.Tree = draw.Levels(len(o.ranked.Hosts), o.ranked.Cables, slices.Index(o.picture.Levels, 0))
 	return nil
 }
 
@@ -104,68 +107,72 @@ func (d *Document) storedSpeeds(r *network.Ranked) (speeds []fit.Ports) {
 	return speeds
 }
 
-// An audited cable is one of today's, with its link.
-type audited struct {
-	rewrite.Cable
-	link *audit.Link
-}
-
-// addAudited adds today's cables from the top down, each with its share of its
-// link's load.
+// addAudited adds today's cables from the top down, each with its share of its link's load.
 func (o *output) addAudited(report *audit.Report, flags map[network.Link]draw.Flag) {
-	r, levels := report.Network, o.picture.Levels
-	cables, changes := make([]audited, 0, len(r.Cables)), changesOf(report.Baseline)
-	for i := range report.Links {
-		for range report.Links[i].Cables {
-			c := r.Cable(len(cables))
-			if o.isBelow(c.A, c.B) {
-				c = c.Reversed()
-			}
-			cables = append(cables, audited{rewrite.Cable{Ends: c.Sockets(), Origin: fit.Origin{Today: int32(len(cables)), Candidate: fit.None}}, &report.Links[i]})
+	r, levels, changes := report.Network, o.picture.Levels, changesOf(report.Baseline)
+	downward := func(l network.Link) network.Link {
+		if o.isBelow(l.A, l.B) {
+			return network.Link{A: l.B, B: l.A}
 		}
+		return l
 	}
-	slices.SortStableFunc(cables, func(x, y audited) int {
-		a, b := x.Ends[0].Host, y.Ends[0].Host
-		return cmp.Or(levels[a]-levels[b], a-b, x.Ends[1].Host-y.Ends[1].Host)
+	order := make([]int, len(r.Cables))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int {
+		x, y := downward(r.Cables[i]), downward(r.Cables[j])
+		return cmp.Or(levels[x.A]-levels[y.A], x.Compare(y))
 	})
-	for _, c := range cables {
-		e, drawn := o.Edge(c.Cable), c.drawn()
-		drawn.Flag = flags[c.link.Link]
-		if key := endsOf(r.Cable(int(c.Today))); len(changes[key]) > 0 {
+	for _, i := range order {
+		c, link := r.Cable(i), &report.Links[report.Cables[i].Link]
+		if downward(c.Link) != c.Link {
+			c = c.Reversed()
+		}
+		e := o.Edge(rewrite.Cable{Ends: c.Sockets(), Origin: fit.Origin{Today: int32(i), Candidate: fit.None}})
+		drawn := audited(c, report.Cables[i], link, report.Routing)
+		drawn.Flag = flags[link.Link]
+		if key := endsOf(c); len(changes[key]) > 0 {
 			drawn.Change, changes[key] = changes[key][0], changes[key][1:]
 		}
-		e.Own = append(e.Own, dot.NewAttr("gorst_load", amount.Exact(drawn.Load)))
-		if c.link.Judged {
-			e.Own = append(e.Own, dot.NewAttr(attrUtilization, amount.Exact(c.link.Utilization)))
+		set := func(name, value string, applies bool) {
+			if applies {
+				e.Own = append(e.Own, dot.NewAttr(name, value))
+			}
 		}
-		if c.link.Blocked {
-			e.Own = append(e.Own, dot.NewAttr("gorst_blocked", "true"))
-		}
-		if r.Cable(int(c.Today)).Standby {
-			e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"))
-		}
-		if drawn.Rules != nil {
-			e.Own = append(e.Own, dot.NewAttr(attrFinding, drawn.Label()))
+		set("gorst_load", amount.Exact(drawn.Load), true)
+		set(attrUtilization, amount.Exact(link.Utilization), drawn.Judged)
+		set("gorst_blocked", "true", link.Blocked || drawn.Idle == draw.Blocked)
+		set(stored.Standby, "true", c.Standby)
+		set(attrFinding, drawn.Label(), drawn.Rules != nil)
+		if report.Cables[i].Backup {
+			drawn.Flag = draw.Flag{} // the cables that carry show their link's findings
 		}
 		o.add(e, drawn)
 	}
 }
 
-func (c audited) drawn() draw.Cable {
-	l := c.link
-	drawn := draw.Cable{Ends: c.Ends, Load: l.Load / float64(l.Cables), Judged: l.Judged, Utilization: l.Utilization}
+// audited returns the look of a cable, from its A to its B.
+func audited(c network.Cable, use audit.Cable, l *audit.Link, by audit.Routing) draw.Cable {
+	drawn := draw.Cable{Ends: c.Sockets(), Facts: c.CableFacts, Load: use.Load}
+	if !use.Backup && !use.Down {
+		drawn.Judged, drawn.Utilization, drawn.Worst, drawn.WorstCause = l.Judged, l.Utilization, l.WorstUtilization, l.WorstCause
+	}
 	switch {
-	case l.Down:
+	case use.Down:
 		drawn.Idle = draw.Down
-	case l.Blocked && l.BlockedAt == l.B:
+	case l.Blocked && l.BlockedAt == c.B:
 		drawn.Idle, drawn.Toward = draw.Blocked, draw.ToHead
 	case l.Blocked:
 		drawn.Idle, drawn.Toward = draw.Blocked, draw.ToTail
+	case use.Backup && by == audit.STP:
+		drawn.Idle = draw.Blocked
+	case use.Backup:
+		drawn.Idle = draw.Standby
+	case l.Judged && c.A == l.A:
+		drawn.Toward = drawn.Fuller(l.PeakAB, l.PeakBA)
 	case l.Judged:
-		drawn.Toward = draw.Busier(l.PeakAB, l.PeakBA)
-	}
-	if c.Ends[0].Host != l.A {
-		drawn.Toward = drawn.Toward.Reversed()
+		drawn.Toward = drawn.Fuller(l.PeakBA, l.PeakAB)
 	}
 	return drawn
 }
@@ -211,7 +218,8 @@ func (o *output) addRemoved(baseline *audit.Comparison) {
 		b, hasB := rankOf[baseline.Before.Network.Hosts[c.B].Name]
 		if hasA && hasB {
 			gone := rewrite.Cable{Ends: [2]network.Socket{{Host: a}, {Host: b}}, Origin: fit.NewCable}
-			o.addGhost(gone, dot.NewAttr("gorst_change", "removed"), draw.Removed, draw.Flag{Notes: []string{"removed since the baseline"}})
+			drawn := draw.Cable{State: draw.Removed, Flag: draw.Flag{Notes: []string{"removed since the baseline"}}}
+			o.addGhost(gone, dot.NewAttr("gorst_change", "removed"), drawn)
 		}
 	}
 }
@@ -225,13 +233,17 @@ func marksSinglePoints(report *audit.Report) bool {
 func flagsOf(report *audit.Report) (hosts map[int]draw.Flag, links map[network.Link]draw.Flag) {
 	hosts, links = map[int]draw.Flag{}, map[network.Link]draw.Flag{}
 	add := func(ranks []int, onLink bool, rule audit.Rule, note string) {
+		flagged := func(f draw.Flag) draw.Flag {
+			f.SinglePoint = f.SinglePoint || rule == ""
+			return f.With(string(rule), note)
+		}
 		if onLink {
 			l := network.Link{A: ranks[0], B: ranks[1]}.Sorted()
-			links[l] = links[l].With(string(rule), note)
+			links[l] = flagged(links[l])
 			return
 		}
 		for _, rank := range ranks {
-			hosts[rank] = hosts[rank].With(string(rule), note)
+			hosts[rank] = flagged(hosts[rank])
 		}
 	}
 	for _, f := range report.Findings {
@@ -245,16 +257,13 @@ func flagsOf(report *audit.Report) (hosts map[int]draw.Flag, links map[network.L
 	return hosts, links
 }
 
-func auditLines(report *audit.Report) (lines []draw.Line) {
-	const shown, width = 5, 110
-	for _, f := range report.Findings[:min(len(report.Findings), shown)] {
-		lines = append(lines, draw.Line{Text: "! " + string(f.Rule) + ": " + source.Shorten(f.Message, width), Alarm: !f.InBaseline})
+// unplacedFindings returns the findings that name no host or link, and so would else not show.
+func unplacedFindings(report *audit.Report) (lines []draw.Line) {
+	const most = 2
+	for _, f := range report.Findings {
+		if len(f.Hosts) == 0 && len(lines) < most {
+			lines = append(lines, draw.Line{Text: "! " + string(f.Rule) + ": " + f.Message, Alarm: !f.InBaseline})
+		}
 	}
-	if len(report.Findings) > shown {
-		lines = append(lines, draw.Line{Text: "!" + words.Some(nil, len(report.Findings)-shown), Alarm: true})
-	}
-	if peak := auditPeak(report); peak != "" {
-		lines = append(lines, draw.Line{Text: peak})
-	}
-	return append(lines, draw.Line{Text: standing(report)})
+	return lines
 }

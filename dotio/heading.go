@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -29,14 +28,6 @@ func (d *Document) PlanHeading(plan *planner.Result, o WriteOptions) Heading {
 		Standing: plan.Claim(),
 		Peak:     planPeak(plan),
 	}
-}
-
-// warningLines returns the warnings as a picture shows them.
-func (h Heading) warningLines() (lines []draw.Line) {
-	for _, warning := range h.Warnings {
-		lines = append(lines, draw.Line{Text: "Warning: " + warning + ".", Alarm: true})
-	}
-	return lines
 }
 
 // planTitle states a plan's result against today's network, and first against its

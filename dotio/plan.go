@@ -1,8 +1,10 @@
 package dotio
 
 import (
+	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 
@@ -24,7 +26,7 @@ import (
 // which Read takes as a complete input.
 func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) error {
 	work, out := plan.Work(), d.newOutput(plan.Network, plan.Objective, o)
-	if err := out.hang(plan, work); err != nil {
+	if err := out.arrangePlan(plan, work); err != nil {
 		return err
 	}
 	out.Set("gorst_cost", amount.Exact(plan.Cost))
@@ -39,94 +41,162 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 		}
 	}
 	out.StoreHosts(work.Degrees, work.Model.Ports, built)
+	const nearlyAll = 0.9
+	out.isNewBuild = float64(cabling.Added(work.InUse())) >= nearlyAll*float64(len(work.InUse()))
 	costs := stpCosts(work)
 	out.addTree(plan, work, costs)
 	out.addStandby(work, costs)
-	for i := 0; i < len(work.Removed) && o.Diff; i++ {
-		c, note := &work.Removed[i], "removed: unplug it"
-		if c.Spare {
-			note = "removed: spare"
-		}
-		out.addGhost(toWrite(c), dot.NewAttr("gorst_change", "removed"), draw.Removed, draw.Flag{Notes: []string{note}})
+	out.addUnused(work)
+	out.addHosts(work.Degrees)
+	if plan.Options.SurviveLinks && out.isStyled() {
+		out.showWorstCases(work.Settings().After)
 	}
 
 	heading := d.PlanHeading(plan, o)
-	status := heading.Standing
-	if added := cabling.Added(work.Plan); len(plan.Network.Cables) > 0 {
-		status += fmt.Sprintf(" %s kept, %d added, %d removed.", words.Count(len(work.Plan)-added, "link"), added, len(work.Removed))
-	}
-	if len(work.Standby) > 0 {
-		status += fmt.Sprintf(" %s, %d new.", words.Count(len(work.Standby), "standby cable"), cabling.Added(work.Standby))
-	}
-	out.picture.Title = draw.Line{Text: heading.Title}
-	out.picture.Lines = append(heading.warningLines(), draw.Line{Text: status, Alarm: !plan.MeetsGates()})
-	if heading.Peak != "" {
-		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: heading.Peak})
-	}
-	return out.write(w, work.Degrees, nil)
+	out.picture.Title, out.picture.Warnings, out.picture.ShowsRanks = draw.Line{Text: heading.Title}, heading.Warnings, true
+	out.picture.Lines = []draw.Line{{Text: heading.Standing + cableCounts(work), Alarm: !plan.MeetsGates()}}
+	return out.write(w)
 }
 
-// hang chooses the host at the top of the picture.
-func (o *output) hang(plan *planner.Result, work *cabling.Work) error {
+// cableCounts says what becomes of today's cables, if there are any. A spare one may stay, so it is not removed.
+func cableCounts(work *cabling.Work) string {
+	added := cabling.Added(work.InUse())
+	kept, spare := len(work.InUse())-added, work.Spares()
+	if kept+len(work.Removed) == 0 {
+		return ""
+	}
+	text := fmt.Sprintf(" %s kept, %d added, %d removed", words.Count(kept+spare, "cable"), added, len(work.Removed)-spare)
+	if idle := spare + len(work.Standby); idle > 0 {
+		text += fmt.Sprintf("; %d will stand by", idle)
+	}
+	return text + "."
+}
+
+// arrangePlan gives each host its level. Where roles or a pair of roots say what is on top,
+// all the cables that stay have a say; else only the tree has.
+func (o *output) arrangePlan(plan *planner.Result, work *cabling.Work) error {
 	top, err := o.chosenTop()
 	if err != nil || !o.isStyled() {
 		return err
 	}
-	n, links := len(o.ranked.Hosts), work.Tree.Links()
-	switch {
-	case o.Root != "":
-	case len(work.Standby) > 0 && work.Settings().Root != bridging.NoRoot:
+	n, links := len(o.ranked.Hosts), make([]network.Link, len(work.Plan))
+	for i, c := range work.Plan {
+		links[i] = c.Link
+	}
+	if o.Root != "" {
+		o.picture.Tiers = draw.HungFrom(n, links, top[0])
+		return nil
+	}
+	if len(work.Standby) > 0 && work.Settings().Root != bridging.NoRoot && !slices.Contains(top, work.Settings().Root) {
 		top = []int{work.Settings().Root}
-	case len(top) > 0:
-	case plan.IsTStar && plan.Theorem.Holds && work.Degrees[0] == slices.Max(work.Degrees):
+	}
+	switch {
+	case len(top) > 1 || draw.HasUpperRoles(o.ranked):
+		for _, c := range slices.Concat(work.Standby, work.Removed) {
+			if c.Standby || c.Spare {
+				links = append(links, c.Link)
+			}
+		}
+	case top == nil && plan.IsTStar && plan.Theorem.Holds && work.Degrees[0] == slices.Max(work.Degrees):
 		top = []int{0}
-	case len(draw.HighestByRole(o.ranked)) == 1:
-		top = draw.HighestByRole(o.ranked)
-	default:
-		top = []int{draw.Middle(n, links)}
 	}
-	o.picture.Levels, o.picture.Tree = draw.Levels(n, links, top[0])
-	if o.Root == "" && !draw.CanHang(o.Out, o.picture.Levels[0]) {
-		o.picture.Levels, o.picture.Tree = draw.Levels(n, links, 0)
-	}
+	o.picture.Tiers = draw.TiersOf(o.ranked, links, top)
 	return nil
+}
+
+// addUnused shows the spare cables, and with Diff those that must go. Only Diff gives them
+// edges, because programs take a plan's edges for its cables.
+func (o *output) addUnused(work *cabling.Work) {
+	for i := range work.Removed {
+		c := &work.Removed[i]
+		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Removed, Flag: draw.Flag{Notes: []string{"removed: unplug it"}}}
+		if c.Spare {
+			drawn = o.planned(c, work)
+			drawn.Idle = draw.Spare
+		}
+		if o.Diff {
+			o.addGhost(toWrite(c), dot.NewAttr("gorst_change", "removed"), drawn)
+		} else if c.Spare && o.isStyled() {
+			o.picture.Spares = append(o.picture.Spares, drawn)
+		}
+	}
+}
+
+// showWorstCases gives each cable how full its link gets with any one cable down.
+func (o *output) showWorstCases(after *routing.Mesh) {
+	if !after.IsRated() {
+		return
+	}
+	worst := bridging.FailEachCable(context.Background(), after).Worst
+	for i := range o.picture.Cables {
+		c := &o.picture.Cables[i]
+		link, found := after.Find(network.Link{A: c.Ends[0].Host, B: c.Ends[1].Host}.Sorted())
+		if found && c.State < draw.Removed && !math.IsNaN(worst[link].Utilization) {
+			c.Worst, c.WorstCause = worst[link].Utilization, after.LinkName(after.Cables[worst[link].Cause])
+		}
+	}
 }
 
 func toWrite(c *cabling.Cable) rewrite.Cable {
 	return rewrite.Cable{Ends: c.Sockets(), Origin: c.Origin, Rate: c.Rate}
 }
 
+// planned returns the look of a cable that is plugged once the plan's work is done.
+func (o *output) planned(c *cabling.Cable, work *cabling.Work) draw.Cable {
+	if !o.isStyled() {
+		return draw.Cable{}
+	}
+	built := work.Model.AsBuilt(c.Cable)
+	if built.A != c.A {
+		built = built.Reversed()
+	}
+	drawn := draw.Cable{Ends: c.Sockets(), Facts: built.CableFacts, State: draw.Kept}
+	switch {
+	case c.Added && o.isNewBuild:
+		drawn.State = draw.Built
+	case c.Added:
+		drawn.State = draw.Added
+	case o.isNewBuild:
+		drawn.Badge = "kept"
+	}
+	return drawn
+}
+
 func (o *output) addTree(plan *planner.Result, work *cabling.Work, costs []int) {
-	loads, usageAbove, busier := loadShares(plan, work), map[int]planner.Usage{}, map[int]draw.Direction{}
-	for i, usage := range plan.Usage {
-		usageAbove[plan.Links[i].Child], busier[plan.Links[i].Child] = usage, draw.Busier(usage.PeakDown, usage.PeakUp)
+	loads, linkOf := loadShares(plan, work), make([]int32, len(work.Plan))
+	for i := 1; i < len(work.Plan); i++ {
+		if linkOf[i] = linkOf[i-1]; work.Plan[i].Link != work.Plan[i-1].Link {
+			linkOf[i]++
+		}
+	}
+	// A cable that is in no bond with those that carry its link's load only waits.
+	waits := func(i int) bool { return loads[i] == 0 && plan.Links[linkOf[i]].Load > 0 }
+	usageOf := func(i int) planner.Usage {
+		if plan.Usage == nil || waits(i) {
+			return planner.Usage{}
+		}
+		return plan.Usage[linkOf[i]]
 	}
 	atStake := map[network.Link]float64{}
 	for _, gap := range plan.Unprotected {
 		atStake[gap.Link] = gap.LostTraffic
 	}
 	for i := range work.Plan {
-		c := &work.Plan[i]
-		drawn := draw.Cable{Load: loads[i], State: draw.Kept}
-		if usage := usageAbove[c.B]; usage.Judged {
-			drawn.Judged, drawn.Utilization, drawn.Toward = true, usage.Utilization, busier[c.B]
-		}
-		if c.Added && len(o.ranked.Cables) > 0 {
-			drawn.State = draw.Added
-		} else if c.Added {
-			drawn.State = draw.Built
-		}
-		if o.isStyled() {
-			drawn.Notes = []string{cabling.Change(c.Added)}
-		}
-		if lost, unprotected := atStake[c.Link]; unprotected {
-			drawn.Flag = drawn.With("unprotected", "its failure cuts off "+o.picture.Unit.Format(lost))
-		}
+		c, usage := &work.Plan[i], usageOf(i)
 		// Only a root that is asked for may turn an edge: programs rely on the parent coming first.
 		if o.Root != "" && o.isBelow(c.A, c.B) {
-			c, drawn.Toward = new(c.Reversed()), drawn.Toward.Reversed()
+			c, usage.PeakDown, usage.PeakUp = new(c.Reversed()), usage.PeakUp, usage.PeakDown
 		}
-		drawn.Ends = c.Sockets()
+		drawn := o.planned(c, work)
+		drawn.Load, drawn.Judged, drawn.Utilization = loads[i], usage.Judged, usage.Utilization
+		if usage.Judged {
+			drawn.Toward = drawn.Fuller(usage.PeakDown, usage.PeakUp)
+		} else if waits(i) {
+			drawn.Idle = draw.Standby
+		}
+		if lost, unprotected := atStake[work.Plan[i].Link]; unprotected {
+			drawn.Flag = drawn.With("unprotected", "its failure cuts off "+o.picture.Unit.Format(lost))
+		}
 		o.add(o.plannedEdge(c, costs[i]), drawn)
 	}
 	o.Out.EdgeData = func(i int, attrs []dot.Attr) []dot.Attr {
@@ -134,7 +204,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work, costs []int) 
 			return attrs
 		}
 		attrs = append(attrs, dot.NewAttr("gorst_load", amount.Exact(loads[i])))
-		if usage := usageAbove[work.Plan[i].B]; usage.Judged {
+		if usage := usageOf(i); usage.Judged {
 			attrs = append(attrs, dot.NewAttr(attrUtilization, amount.Exact(usage.Utilization)))
 		}
 		return append(attrs, dot.NewAttr("gorst_change", cabling.Change(work.Plan[i].Added)))
@@ -155,11 +225,10 @@ func (o *output) addStandby(work *cabling.Work, costs []int) {
 			c = c.Reversed()
 		}
 		e := o.plannedEdge(&c, costs[len(work.Plan)+i])
-		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"), dot.NewAttr("gorst_change", cabling.Change(c.Added)))
-		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Kept, Idle: draw.Standby, Flag: draw.Flag{Notes: []string{cabling.Change(c.Added)}}}
-		if c.Added {
-			drawn.State = draw.Added
-		}
+		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"),
+			dot.NewAttr("gorst_change", cabling.Change(c.Added)))
+		drawn := o.planned(&c, work)
+		drawn.Idle = draw.Standby
 		o.add(e, drawn)
 	}
 }

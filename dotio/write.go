@@ -40,11 +40,15 @@ type output struct {
 	WriteOptions
 	ranked  *network.Ranked
 	picture draw.Picture
+	// isNewBuild means that a plan adds nearly all its cables, so that the picture marks the others.
+	isNewBuild bool
 }
 
 func (d *Document) newOutput(r *network.Ranked, cost planner.Cost, o WriteOptions) *output {
 	out := &output{Draft: rewrite.New(d.reading, r), WriteOptions: o, ranked: r,
-		picture: draw.Picture{Rooted: o.Root != "", PortLabels: o.PortLabels, Unit: d.reading.Unit, Assumed: !d.Source.Measured()}}
+		picture: draw.Picture{Rooted: o.Root != "", PortLabels: o.PortLabels, Unit: d.reading.Unit,
+			Assumed: !d.Source.Measured(), ShowsLimits: d.reading.StatedLimits > 0}}
+	out.Unpin()
 	out.StoreSettings(cost)
 	if o.Relabel {
 		out.Draft.Relabel(draw.LabelText)
@@ -95,39 +99,51 @@ func (d *Document) HasImages() bool {
 	return slices.ContainsFunc(d.reading.Graph.Nodes, func(n dot.Node) bool { return n.Get("image")+n.Get("shapefile") != "" })
 }
 
-// addGhost adds a dashed edge that is no cable, and has no say in the layout.
-func (o *output) addGhost(c rewrite.Cable, what dot.Attr, state draw.State, flag draw.Flag) {
+// addGhost adds a dashed edge that is no cable when it is read back, and has no say in the layout.
+func (o *output) addGhost(c rewrite.Cable, what dot.Attr, drawn draw.Cable) {
 	if o.isBelow(c.Ends[0].Host, c.Ends[1].Host) {
 		c.Ends[0], c.Ends[1] = c.Ends[1], c.Ends[0]
+		drawn.Facts = network.Cable{CableFacts: drawn.Facts}.Reversed().CableFacts
 	}
 	e := o.Ghost(c, what)
+	if drawn.Idle != "" && o.isStyled() { // it stays, and looks like any cable that waits
+		e.Own = slices.DeleteFunc(e.Own, func(a dot.Attr) bool { return a.Name == "style" })
+	}
 	if draw.MayLieFlat(o.Out, &e) {
 		e.Own = append(e.Own, dot.NewAttr("constraint", "false"))
 	}
-	o.add(e, draw.Cable{Ends: c.Ends, State: state, Flag: flag})
+	drawn.Ends = c.Ends
+	o.add(e, drawn)
 }
 
-func (o *output) addHosts(degrees []int, flags map[int]draw.Flag) {
+// addHosts gives the picture its hosts. degrees are by rank.
+func (o *output) addHosts(degrees []int) {
+	if !o.isStyled() {
+		return
+	}
 	for rank, h := range o.ranked.Hosts {
-		o.picture.Hosts = append(o.picture.Hosts,
-			draw.Host{Node: o.NodeOf(rank), Name: h.Name, Ports: degrees[rank], Limit: h.Limit, Traffic: o.ranked.Totals[rank], Flag: flags[rank],
-				IsEnd: h.NoTransit || h.Limit == 1, Place: o.ranked.FactsOf(rank).Place})
+		facts := o.ranked.FactsOf(rank)
+		o.picture.Hosts = append(o.picture.Hosts, draw.Host{Node: o.NodeOf(rank), Name: h.Name, Role: facts.Role, Stack: facts.Stack,
+			Place: facts.Place, Ports: degrees[rank], Limit: h.Limit, Traffic: o.ranked.Totals[rank],
+			IsEnd: h.NoTransit || h.Limit == 1})
 	}
 }
 
-// write styles the graph and writes it. degrees and flags are by rank.
-func (o *output) write(w io.Writer, degrees []int, flags map[int]draw.Flag) error {
+// write styles the graph and writes it.
+func (o *output) write(w io.Writer) error {
+	cables := o.Out.Edges.Len()
 	o.PassIgnored()
-	r := o.ranked
+	o.UnstyleEdges(cables)
 	if o.isStyled() {
-		o.addHosts(degrees, flags)
 		o.OwnNodes()
 		draw.Style(o.Out, o.picture)
 		return o.Out.Write(w)
 	}
-	for rank := 0; rank < len(r.Hosts) && o.IsRenamed(); rank++ {
-		if node := o.NodeOf(rank); o.Out.Nodes[node].Text != r.Hosts[rank].Name {
-			draw.ShowName(&o.OwnNodes()[node], r.Hosts[rank].Name)
+	if o.IsRenamed() {
+		for rank, h := range o.ranked.Hosts {
+			if node := o.NodeOf(rank); o.Out.Nodes[node].Text != h.Name {
+				draw.ShowName(&o.OwnNodes()[node], h.Name)
+			}
 		}
 	}
 	if !o.Plain {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
@@ -37,6 +38,9 @@ func disarm(g *dot.Graph) error {
 		// Without its image, a node that has no shape would leave its edges pointing at nothing.
 		if node.Get("image")+node.Get("shapefile") != "" && slices.Contains([]string{"none", "plain", "plaintext", "custom", "epsf"}, node.Get("shape")) {
 			node.Own = append(slices.Clip(node.Own), dot.NewAttr("shape", "box"), dot.NewAttr("labelloc", "c"))
+		}
+		if label := node.Find("label"); label != nil && stored.MarksOf(node.Attrs).Cover(*label) && node.Get("xlabel") == "" {
+			node.Own = append(slices.Clip(node.Own), dot.NewAttr("class", strings.TrimSpace(node.Get("class")+" "+centredClass)))
 		}
 		node.Attrs = dot.Attrs{Own: clean(fmt.Sprintf("the node %q", node.Text), node.Flat())}
 		// go-graphviz would show the node's name in place of an empty label.

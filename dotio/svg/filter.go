@@ -30,6 +30,7 @@ func filter(w io.Writer, drawn []byte) error {
 	decoder.Strict, decoder.Entity = false, xml.HTMLEntity
 	out := bytes.NewBufferString(xml.Header)
 	var open []string
+	var centring centring
 	for {
 		token, err := decoder.RawToken()
 		if err == io.EOF && len(open) == 0 {
@@ -44,7 +45,7 @@ func filter(w io.Writer, drawn []byte) error {
 		case xml.StartElement:
 			if t.Name.Space == "" && slices.Contains(elements, t.Name.Local) {
 				open = append(open, t.Name.Local)
-				writeStart(out, t)
+				writeStart(out, centring.start(t, len(open)))
 			}
 		case xml.EndElement:
 			if last := len(open) - 1; last >= 0 && open[last] == t.Name.Local {

@@ -6,56 +6,68 @@ import (
 	"strings"
 )
 
-// legend explains what the picture has, and nothing that the user's own styling hides.
-func (s *stylist) legend() string {
-	has := func(test func(c Cable) bool) bool { return slices.ContainsFunc(s.Cables, test) }
-	is := func(state State) bool { return has(func(c Cable) bool { return c.State == state }) }
+// A legend explains what the picture has, and nothing that the user's own styling hides.
+type legend struct {
+	text     string
+	hasBands bool
+}
+
+func (s *stylist) legend() legend {
+	has := func(test func(l *line) bool) bool { return slices.ContainsFunc(s.lines, test) }
+	is := func(state State) bool { return has(func(l *line) bool { return l.State == state }) }
+	userSets := func(name string) bool {
+		return has(func(l *line) bool { e := s.edgeOf(l.cables[0]); return e != nil && e.Find(name) != nil })
+	}
+	var idle []string
+	for _, why := range []string{Standby, Blocked, Spare, Down} {
+		if has(func(l *line) bool { return l.Idle == why }) {
+			idle = append(idle, strings.Replace(why, Spare, "spare, may stay blocked", 1))
+		}
+	}
 	load := "load"
 	if s.Assumed {
 		load += ", taking all pairs alike"
 	} else if s.Unit != "" && !s.banded {
-		load += ", in " + string(s.Unit)
+		load += " in " + string(s.Unit)
 	}
-	isColored := !s.recolored && !s.banded
+	hasSinglePoints := slices.ContainsFunc(s.Hosts, func(h Host) bool { return h.SinglePoint }) ||
+		has(func(l *line) bool { return s.colorOf(l) == amber })
 	var keys []string
 	for _, key := range []struct {
 		text    string
 		applies bool
 	}{
-		{"Width is " + load, !s.rewidened},
-		{"Figures are " + load, s.rewidened && !s.banded},
-		{"Arrows point the busier way", has(func(c Cable) bool { return c.Judged && c.Idle == "" && c.Toward != Neither })},
-		{"Only the busiest links are labelled", s.labelFrom > 0},
-		{"Grey: kept", is(Kept) && isColored},
-		{"Blue, marked +: added", is(Added) && isColored},
-		{"Marked +: added", is(Added) && !isColored},
-		{"Dotted: standby", has(func(c Cable) bool { return c.Idle == Standby })},
-		{"Dotted, with a bar at the port: blocked", has(func(c Cable) bool { return c.Idle == Blocked })},
-		{"Dotted: down", has(func(c Cable) bool { return c.Idle == Down })},
-		{"Double: changed since the baseline", has(func(c Cable) bool { return c.Change != "" }) && !s.recolored},
+		{"Width: " + load, !userSets("penwidth")},
+		{"Figures: " + load, userSets("penwidth") && !s.banded},
+		{"Arrow: the fuller way", has(func(l *line) bool { return l.Idle == "" && l.Toward != Neither })},
+		{"After →: at worst, with one thing down", has(func(l *line) bool { return l.WorstCause != "" })},
+		{"Only the busiest links have figures", s.crowded},
 		{"Dashed: removed", is(Removed)},
-		{"Marked !: a finding", s.IsAudit && s.Title.Alarm},
-		{"Amber: a single point of failure", s.MarksSinglePoints},
-		{"Round: an end host", s.roundsEndHosts},
-		{"#0 is the busiest host", true},
+		{"Dotted: " + strings.Join(idle, " or "), idle != nil},
+		{"Double: changed", has(func(l *line) bool { return l.Change != "" }) && !userSets("color")},
+		{"Amber: single point of failure", hasSinglePoints},
+		{"#0: the busiest host", s.ShowsRanks && s.engine.detail == full},
+		{"Names end in " + s.domain, s.domain != ""},
 	} {
 		if key.applies {
-			keys = append(keys, key.text+".")
+			keys = append(keys, strings.ReplaceAll(key.text, " ", "\u00a0")) // a row breaks between keys
 		}
 	}
-	return strings.Join(keys, " ")
+	return legend{strings.Join(keys, "\u00a0\u00a0·  "), s.banded && !userSets("color")}
 }
 
-// scale returns a row of the bands of utilisation.
-func (s *stylist) scale(points float64) string {
+// bandsHTML returns a row of the bands of utilisation.
+func bandsHTML(points float64) string {
 	text := func(words string) string {
-		return fmt.Sprintf(`<td align="left" width="%.0f"><font face=%q>%s</font></td>`, widthOf(words, points)+points, font, htmlFont(words, points, slate))
+		return fmt.Sprintf(`<td align="left" width="%.0f">%s</td>`, widthOf(words, points)+points, inFace(htmlFont(words, points, slate)))
 	}
+	blank := htmlFont(" ", points, "")
 	cells := text("Utilisation:")
 	for _, b := range bands {
-		cells += fmt.Sprintf(`<td bgcolor=%q width="%.0f">%s</td>`, b.color, 2*points, htmlFont(" ", points/2, "")) + text(b.name)
+		cells += fmt.Sprintf(`<td bgcolor=%q width="%.0f">%s</td>`, b.color, 2*points, blank) + text(b.name)
 	}
-	// The last cell takes the room that the others would else share.
-	cells += fmt.Sprintf(`<td width="%.0f">%s</td>`, 12*points, htmlFont(" ", points/2, ""))
-	return `<table border="0" cellspacing="2" cellpadding="1" align="left"><tr>` + cells + "</tr></table>"
+	// A fixed size keeps the cells from sharing out the heading's width.
+	const wide, high = 48, 2
+	return fmt.Sprintf(`<table border="0" cellspacing="2" cellpadding="0" align="left" fixedsize="true" width="%.0f" height="%.0f">`,
+		wide*points, high*points) + "<tr>" + cells + "</tr></table>"
 }

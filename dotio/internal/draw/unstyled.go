@@ -8,7 +8,7 @@ import (
 
 // Radial lays out a graph that is too large to style. dot would take minutes.
 func Radial(g *dot.Graph) {
-	if !needsLayers(g) {
+	if !needsDot(g) {
 		setLast(g, stored.Marked(stored.Styled, unset(dot.Attrs{Own: g.Root.Attrs}, attrs("layout", "twopi"))))
 	}
 }
