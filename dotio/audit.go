@@ -53,12 +53,13 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 			out.addGhost(c, dot.NewAttr(attrFinding, string(f.Rule)), drawn)
 		}
 	}
+	out.showEdits()
 	out.addHosts(degrees)
 	for rank := range out.picture.Hosts {
 		out.picture.Hosts[rank].Flag, out.picture.Hosts[rank].IsDown = hostFlags[rank], slices.Contains(report.DownHosts, rank)
 	}
 	heading := d.AuditHeading(report)
-	out.picture.Title = draw.Line{Text: heading.Title, Alarm: !report.Pass()}
+	out.picture.Title = draw.Line{Text: cmp.Or(o.Title, heading.Title), Alarm: !report.Pass()}
 	out.picture.Warnings, out.picture.Lines = heading.Warnings, unplacedFindings(report)
 	return out.write(w)
 }
@@ -209,10 +210,7 @@ func (o *output) addRemoved(baseline *audit.Comparison) {
 	if baseline == nil || !o.isStyled() {
 		return
 	}
-	rankOf := map[string]int{}
-	for rank, h := range o.ranked.Hosts {
-		rankOf[h.Name] = rank
-	}
+	rankOf := o.ranksByName()
 	for _, c := range baseline.Removed {
 		a, hasA := rankOf[baseline.Before.Network.Hosts[c.A].Name]
 		b, hasB := rankOf[baseline.Before.Network.Hosts[c.B].Name]

@@ -104,12 +104,13 @@ func TestPlacesMakeAMapWithoutCollisions(t *testing.T) {
 func TestWhatAPictureSays(t *testing.T) {
 	for graph, wanted := range map[string][]string{
 		`digraph { a:p1 -> b:p2 [speed="1G", traffic="1.2G"] }`: {"120%", "over 100%", "dir=forward", ">p1<"},
-		`graph { a -- b [src_port=p1] }`:                        {`taillabel=p1`},
-		`graph { edge [penwidth=2]; a -- b [traffic=1] }`:       {"Figures are load", "!Width is load"},
+		`graph { a -- b [src_port=p1] }`:                        {">p1<"},
+		`graph { edge [penwidth=2]; a -- b [traffic=1] }`:       {"Figures:", "!Width:"},
 		`graph { a -- b [label=fibre, traffic=7] }`:             {"label=fibre", "load 7"},
-		`graph { "lan\n10.9.0.0/24" -- gw }`:                    {"<b>lan</b><br/><b>10.9.0.0/24</b>"},
+		`graph { "lan\n10.9.0.0/24" -- gw }`:                    {"<b>lan</b></td></tr><tr><td><b>10.9.0.0/24</b>"},
 		`graph { a [pos="0,0", pin=yes]; a -- b }`:              {"layout=neato", "splines=true"},
-		`graph { subgraph site { cluster=yes; a } a -- b }`:     {"newrank=true"},
+		`graph { subgraph site { cluster=yes; a } a -- b }`:     {"layout=nop2", "bb="},
+		`graph { rankdir=LR; a -- b }`:                          {"rankdir=LR", "!pos="},
 	} {
 		out := audited(t, graph, audit.Options{})
 		for _, text := range wanted {

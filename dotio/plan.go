@@ -43,6 +43,9 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	out.StoreHosts(work.Degrees, work.Model.Ports, built)
 	const nearlyAll = 0.9
 	out.isNewBuild = float64(cabling.Added(work.InUse())) >= nearlyAll*float64(len(work.InUse()))
+	if o.Diff && out.isStyled() {
+		out.steps = stepNumbers(work)
+	}
 	costs := stpCosts(work)
 	out.addTree(plan, work, costs)
 	out.addStandby(work, costs)
@@ -104,12 +107,29 @@ func (o *output) arrangePlan(plan *planner.Result, work *cabling.Work) error {
 	return nil
 }
 
+// stepNumbers returns the step of the work list that plugs or unplugs each cable. It returns
+// none where they are so many that they would hide the network.
+func stepNumbers(work *cabling.Work) map[*cabling.Cable]int {
+	const mostNumbered = 60
+	if cabling.Added(work.InUse())+len(work.Removed)-work.Spares() > mostNumbered {
+		return nil
+	}
+	numbers := map[*cabling.Cable]int{}
+	for i, step := range work.Steps() {
+		if step.Cable != nil {
+			numbers[step.Cable] = i + 1
+		}
+	}
+	return numbers
+}
+
 // addUnused shows the spare cables, and with Diff those that must go. Only Diff gives them
 // edges, because programs take a plan's edges for its cables.
 func (o *output) addUnused(work *cabling.Work) {
 	for i := range work.Removed {
 		c := &work.Removed[i]
-		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Removed, Flag: draw.Flag{Notes: []string{"removed: unplug it"}}}
+		drawn := draw.Cable{Ends: c.Sockets(), State: draw.Removed, Step: o.steps[c]}
+		drawn.Notes = []string{"removed: unplug it"}
 		if c.Spare {
 			drawn = o.planned(c, work)
 			drawn.Idle = draw.Spare
@@ -188,6 +208,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work, costs []int) 
 			c, usage.PeakDown, usage.PeakUp = new(c.Reversed()), usage.PeakUp, usage.PeakDown
 		}
 		drawn := o.planned(c, work)
+		drawn.Step = o.steps[&work.Plan[i]]
 		drawn.Load, drawn.Judged, drawn.Utilization = loads[i], usage.Judged, usage.Utilization
 		if usage.Judged {
 			drawn.Toward = drawn.Fuller(usage.PeakDown, usage.PeakUp)
@@ -228,7 +249,7 @@ func (o *output) addStandby(work *cabling.Work, costs []int) {
 		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"),
 			dot.NewAttr("gorst_change", cabling.Change(c.Added)))
 		drawn := o.planned(&c, work)
-		drawn.Idle = draw.Standby
+		drawn.Idle, drawn.Step = draw.Standby, o.steps[&work.Standby[i]]
 		o.add(e, drawn)
 	}
 }

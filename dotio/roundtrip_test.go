@@ -123,7 +123,7 @@ func TestPlanningAgainPilesUpNothing(t *testing.T) {
 
 func TestAnEditedStyleIsTheUsers(t *testing.T) {
 	d := read(t, "graph { a -- b }", dotio.ReadOptions{})
-	edited := strings.Replace(written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}), "penwidth=3.4", "penwidth=9", 1)
+	edited := regexp.MustCompile(`penwidth=[\d.]+`).ReplaceAllString(written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}), "penwidth=9")
 	d = read(t, edited, dotio.ReadOptions{})
 	if text := written(t, d, plan(t, d, "hops"), dotio.WriteOptions{Plain: true}); !strings.Contains(text, "a -- b [penwidth=9, gorst_load") {
 		t.Error(text)

@@ -8,6 +8,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
+	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -18,7 +19,7 @@ import (
 type WriteOptions struct {
 	Relabel bool // node ids become ranks; names stay in labels and gorst_name
 	Plain   bool // data attributes only, no styling
-	Diff    bool // a plan shows the removed cables too
+	Diff    bool // a plan shows the removed cables too, and numbers its steps
 
 	Root string // the host at the top of the picture; empty to have one chosen
 	// PortLabels puts the names of ports at the ends of cables. If it is nil, they
@@ -30,6 +31,11 @@ type WriteOptions struct {
 	Today audit.Measurement
 	// TodaysTree is the same under spanning tree, from audit.MeasureBy.
 	TodaysTree audit.Measurement
+
+	// These make an audit's picture that of a change, which led to the audited network.
+	Title  string        // in place of the audit's
+	Edits  []Edit        // what was changed
+	Before *audit.Report // of the network without the change; may be nil
 }
 
 const attrUtilization = "gorst_utilization"
@@ -42,6 +48,7 @@ type output struct {
 	picture draw.Picture
 	// isNewBuild means that a plan adds nearly all its cables, so that the picture marks the others.
 	isNewBuild bool
+	steps      map[*cabling.Cable]int // the numbers to draw
 }
 
 func (d *Document) newOutput(r *network.Ranked, cost planner.Cost, o WriteOptions) *output {

@@ -90,7 +90,7 @@ func (s *stylist) placeLabels() {
 	for _, l := range s.lines {
 		labeller.Paths, l.labels = append(labeller.Paths, l.path), s.labelsOf(l)
 		if l.Toward != Neither {
-			const head = 7
+			head := 0.7*arrowLength + l.width
 			tip := map[Direction]float64{ToTail: head / 2, ToHead: l.path.Length() - head/2}[l.Toward]
 			labeller.Taken = append(labeller.Taken, layout.Around(l.path.At(tip), layout.Size{W: head, H: head}))
 		}
@@ -101,6 +101,8 @@ func (s *stylist) placeLabels() {
 				if text := &l.labels[j]; text.needed == needed {
 					if at, placed := labeller.Place(i, text.share, text.size, needed); placed {
 						text.at, s.scene.bounds = &at, s.scene.bounds.Union(layout.Around(at, text.size))
+					} else if s.crowded && l.Idle == "" && j == 0 {
+						l.Toward = Neither // an arrow says little without its figure
 					}
 				}
 			}

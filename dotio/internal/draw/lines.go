@@ -3,25 +3,26 @@ package draw
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/layout"
-	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A line is the cables that are drawn as one: a bond, or those from one switch to a block.
 type line struct {
-	// Cable is the first of them, with the highest figures of any. Its Load is a bond's, or a block's busiest.
+	// Cable is the first of them that carries, with the highest figures of any. Its Load is a
+	// bond's, or a block's busiest.
 	Cable
 	cables  []int // indexes in the stylist's
 	rates   []string
-	boxes   [2]int // at its tail and its head
+	remarks []string // on some of a bond's cables, such as "1 down"
+	steps   []int    // of the work list
+	boxes   [2]int   // at its tail and its head
 	toBlock bool
 	hosts   int // in that block
 
@@ -32,19 +33,26 @@ type line struct {
 	labels   []label
 }
 
-// kindOf returns what must be alike in cables that share a line, the user's own looks included.
+// kindOf returns what must be alike in the cables that join one switch to a block.
 func (s *stylist) kindOf(cable int) string {
 	c := &s.cables[cable]
-	kind := fmt.Sprintf("%d %q %q %q %q %v", c.State, c.Idle, c.Change, c.Badge, c.Rules, c.SinglePoint)
-	if e := s.edgeOf(cable); e != nil {
-		kind += fmt.Sprintf("%q", []string{e.Get("color"), e.Get("style"), e.Get("label"), e.Get("taillabel"), e.Get("headlabel")})
-	}
-	for _, end := range c.Ends {
-		if ends.HasField(s.node(end.Host), end.Port) { // the user draws this port, so its cable must show
-			kind += end.Port
+	return fmt.Sprintf("%d %q %q %q %d %q %v", c.State, c.Idle, c.Change, c.Badge, c.Step, c.Rules, c.SinglePoint) +
+		s.looksOf(cable)
+}
+
+// looksOf returns what the user has chosen for a cable, which a line that it shares must not hide.
+func (s *stylist) looksOf(cable int) (looks string) {
+	for _, name := range []string{"color", "style", "label", "taillabel", "headlabel"} {
+		if e := s.edgeOf(cable); e != nil && e.Get(name) != "" {
+			looks += fmt.Sprintf(" %s=%q", name, e.Get(name))
 		}
 	}
-	return kind
+	for _, end := range s.cables[cable].Ends {
+		if ends.HasField(s.node(end.Host), end.Port) { // the user draws this port, so its cable must show
+			looks += end.Port
+		}
+	}
+	return looks
 }
 
 // edgeOf returns nil for a cable that has no edge.
@@ -82,43 +90,76 @@ func (c *Cable) link() network.Link { return network.Link{A: c.Ends[0].Host, B: 
 // joinCables makes the lines between boxes.
 func (s *stylist) joinCables(boxOf func(node int32) int) (lines []*line) {
 	type key struct {
-		boxes network.Link
-		bond  int
-		kind  string
+		boxes  network.Link
+		bond   int
+		isGone bool
+		kind   string
+	}
+	boxesOf := func(c *Cable) [2]int {
+		return [2]int{boxOf(s.Hosts[c.Ends[0].Host].Node), boxOf(s.Hosts[c.Ends[1].Host].Node)}
 	}
 	shared, bondOf := map[key]*line{}, s.bonds()
 	for i := range s.cables {
 		c := &s.cables[i]
-		tail, head := s.Hosts[c.Ends[0].Host].Node, s.Hosts[c.Ends[1].Host].Node
-		boxes, toBlock := [2]int{boxOf(tail), boxOf(head)}, s.isTile[tail] || s.isTile[head]
-		k := key{network.Link{A: boxes[0], B: boxes[1]}.Sorted(), bondOf[i], s.kindOf(i)}
+		boxes := boxesOf(c)
+		toBlock := s.isTile[s.Hosts[c.Ends[0].Host].Node] || s.isTile[s.Hosts[c.Ends[1].Host].Node]
+		k := key{network.Link{A: boxes[0], B: boxes[1]}.Sorted(), bondOf[i], c.State >= Removed, s.looksOf(i)}
 		if toBlock {
-			k.bond = -1
+			k.bond, k.kind = -1, s.kindOf(i)
 		}
 		if shared[k] == nil {
-			shared[k] = &line{Cable: *c, boxes: boxes, toBlock: toBlock}
-			shared[k].Load, lines = 0, append(lines, shared[k])
+			shared[k] = &line{toBlock: toBlock}
+			lines = append(lines, shared[k])
 		}
-		l := shared[k]
-		l.cables, l.rates = append(l.cables, i), append(l.rates, c.rate())
+		shared[k].cables = append(shared[k].cables, i)
+	}
+	for _, l := range lines {
+		s.sumUp(l)
+		l.boxes = boxesOf(&l.Cable)
+		if l.toBlock {
+			l.hosts = max(len(s.scene.members[l.boxes[0]]), len(s.scene.members[l.boxes[1]]))
+		}
+	}
+	return lines
+}
+
+// sumUp gives a line the figures of its cables.
+func (s *stylist) sumUp(l *line) {
+	first := max(slices.IndexFunc(l.cables, func(i int) bool { return s.cables[i].Idle == "" }), 0)
+	l.cables[0], l.cables[first] = l.cables[first], l.cables[0]
+	l.Cable = s.cables[l.cables[0]]
+	l.Load = 0
+	counts := map[string]int{}
+	for _, i := range l.cables {
+		c := &s.cables[i]
 		l.include(c)
-		if toBlock {
+		l.rates, l.Change = append(l.rates, c.rate()), cmp.Or(l.Change, c.Change)
+		if l.toBlock {
 			l.Load = max(l.Load, c.Load)
 		} else {
 			l.Load += c.Load
 		}
-		if toBlock && l.Idle == "" {
-			l.Toward = Neither // its cables may differ in that
+		if c.Step > 0 {
+			l.steps = append(l.steps, c.Step)
+		}
+		if c.State == Added {
+			l.State = Added
+			counts["new"]++
+		}
+		if c.Idle != l.Idle {
+			counts[c.Idle]++
 		}
 	}
-	for _, l := range lines {
-		for _, box := range l.boxes {
-			if l.toBlock {
-				l.hosts = max(l.hosts, len(s.scene.members[box]))
-			}
+	slices.Sort(l.steps)
+	for _, what := range slices.Sorted(maps.Keys(counts)) {
+		if counts[what] < len(l.cables) {
+			what = fmt.Sprint(counts[what], " ", what)
 		}
+		l.remarks = append(l.remarks, what)
 	}
-	return lines
+	if l.toBlock && l.Idle == "" {
+		l.Toward = Neither // its cables may differ in that
+	}
 }
 
 // include raises the line's figures to a cable's.
@@ -140,8 +181,9 @@ func (c *Cable) isAlarming() bool { return c.Rules != nil || routing.Exceeds(c.h
 
 // needsLabel reports whether a line says something that no crowding may hide.
 func (l *line) needsLabel() bool {
-	isBundle := len(l.cables) > 1 && l.Idle == "" && l.State < Removed
-	return l.isAlarming() || l.fullest || l.Change != "" || l.Badge != "" || l.State == Added || isBundle
+	isBundle := len(l.cables) > 1 && l.State < Removed && (l.Idle == "" || !l.toBlock)
+	isChanged := l.Change != "" || l.State == Added || l.steps != nil
+	return l.isAlarming() || l.fullest || l.Badge != "" || isChanged || isBundle
 }
 
 // prominence decides which lines of a crowded picture keep their labels.
@@ -201,115 +243,4 @@ func (s *stylist) weighLines() {
 			l.Toward = Neither
 		}
 	}
-}
-
-// figure returns how full a line is, and how full with the worst thing down.
-func (l *line) figure() string {
-	var text string
-	switch {
-	case l.Idle != "":
-		text = l.Idle
-	case l.Judged:
-		text = percent(l.Utilization)
-	default:
-		return amount.Short(l.Load)
-	}
-	if l.Worst > l.Utilization && percent(l.Worst) != text {
-		text += " → " + percent(l.Worst)
-	}
-	return text
-}
-
-// percent keeps a decimal only where whole per cent would hide the figure, or cross 100.
-func percent(utilization float64) string {
-	if rounded := float64(whole(100*utilization)) / 100; rounded > 0 && rounded != 1 {
-		utilization = rounded
-	}
-	return words.Utilization(utilization)
-}
-
-// count returns "2 × 10G", or "10G + 1G" for unlike rates. Of a block it gives each host's cables.
-func (l *line) count() string {
-	const mostListed = 3
-	count, text := len(l.rates)/max(l.hosts, 1), ""
-	switch rates := slices.Compact(slices.Sorted(slices.Values(l.rates))); {
-	case count == 1 && (!l.toBlock || rates[0] == ""):
-		return ""
-	case count == 1:
-		text = rates[0]
-	case rates[0] != "" && len(rates) == 1:
-		text = fmt.Sprintf("%d × %s", count, rates[0])
-	case rates[0] != "" && len(l.rates) <= mostListed:
-		text = strings.Join(l.rates, " + ")
-	default:
-		text = words.Count(count, "cable")
-	}
-	if l.toBlock {
-		text += " each"
-	}
-	return text
-}
-
-// caption returns what is written on a line, so that colour is never the only cue.
-func (l *line) caption() string {
-	rows := []string{l.count()}
-	if l.State == Added {
-		rows[0] = strings.TrimSpace("new " + rows[0])
-	}
-	if l.State < Removed && (!l.toBlock || l.Idle != "") {
-		rows = append(rows, l.figure())
-	}
-	// The figure says already what the rules on overloads would.
-	rules := slices.DeleteFunc(slices.Clone(l.Rules), func(rule string) bool { return strings.HasSuffix(rule, "overload") })
-	switch {
-	case len(rules) > 0:
-		rows = append(rows, "! "+strings.Join(rules, " "))
-	case l.isAlarming():
-		rows[len(rows)-1] += " !"
-	}
-	rows = append(rows, l.Change, l.Badge)
-	return strings.Join(slices.DeleteFunc(rows, func(row string) bool { return row == "" }), "\n")
-}
-
-// A band is a range of utilisation.
-type band struct {
-	upTo        float64
-	color, name string
-}
-
-// Each band is darker than the last, so that they read in grey too. Blue against brown
-// and red holds for every common kind of colour blindness.
-var bands = []band{{0.5, "#8fc1e3", "up to 50%"}, {0.8, "#3585c0", "to 80%"}, {1, "#b35c00", "to 100%"}, {0, "#9c0014", "over 100%"}}
-
-func bandOf(utilization float64) band {
-	i := slices.IndexFunc(bands, func(b band) bool { return !routing.Exceeds(utilization, b.upTo) })
-	return bands[(i+len(bands))%len(bands)]
-}
-
-func (s *stylist) colorOf(l *line) string {
-	switch {
-	case l.showsUtilization():
-		return bandOf(l.highest()).color
-	case l.Rules != nil:
-		return red
-	case (l.State == Added || l.State == Built) && !s.banded:
-		return blue
-	case l.State == Removed:
-		return faint
-	case l.SinglePoint && l.Idle == "":
-		return amber
-	}
-	return grey
-}
-
-func (s *stylist) textColorOf(l *line) string {
-	switch {
-	case l.isAlarming():
-		return red
-	case l.State == Added || l.State == Built && !s.banded:
-		return blue
-	case l.Idle != "":
-		return slate
-	}
-	return ink
 }

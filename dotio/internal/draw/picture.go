@@ -49,8 +49,9 @@ type Cable struct {
 	Idle  string // why it carries nothing, if it only waits
 	// Change says how it differs from a baseline's, and doubles its line.
 	Change string
-	// Badge is a few words that always stand on it, such as the number of a step.
+	// Badge is a few words that always stand on it.
 	Badge string
+	Step  int // of the work list, from 1; 0 for none
 
 	Judged      bool
 	Utilization float64

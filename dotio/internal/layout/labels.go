@@ -19,29 +19,33 @@ type Labeller struct {
 // box, a label or too many lines.
 func (l *Labeller) Place(path int, share float64, size Size, needed bool) (at Point, placed bool) {
 	const (
-		step, mostSteps = 5, 60
+		step, mostSteps, margin = 5, 60, 3
 		// What a place costs, in points of distance from the wanted one.
-		perLine, beside, perOverlap = 200, 70, 1e4
+		perLine, perNearLine, beside, perOverlap = 200, 45, 70, 1e4
 	)
 	p := l.Paths[path]
 	length, best, bestCost := p.Length(), Rect{}, math.Inf(1)
 	// Only what lies near the path can be in the way.
 	var reach Rect
 	for _, corner := range p {
-		reach = reach.Union(Around(corner, Size{2*size.W + 2*step, 2*size.H + 2*step}))
+		reach = reach.Union(Around(corner, Size{2*size.W + 6*margin, 2*size.H + 6*margin}))
 	}
 	taken := slices.DeleteFunc(slices.Clone(l.Taken), func(r Rect) bool { return !r.Overlaps(reach) })
 	lines := slices.DeleteFunc(slices.Concat(l.Paths[:path], l.Paths[path+1:]), func(q Path) bool { return !q.crosses(reach) })
 	try := func(centre Point, cost float64) {
 		room := Around(centre, size)
 		for _, r := range taken {
-			if r.Overlaps(room.Grown(2)) {
+			if r.Overlaps(room.Grown(margin)) {
 				cost += perOverlap
 			}
 		}
 		for _, line := range lines {
-			if cost < bestCost && line.crosses(room) {
+			switch {
+			case cost >= bestCost || !line.crosses(room.Grown(2*margin)):
+			case line.crosses(room):
 				cost += perLine
+			default: // a reader might take the label for that line's
+				cost += perNearLine
 			}
 		}
 		if cost < bestCost {

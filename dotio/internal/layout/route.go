@@ -43,22 +43,41 @@ var top, bottom, left, right = side{0, -1}, side{0, 1}, side{-1, 0}, side{1, 0}
 // between its ends. Links that leave one side of a box are spread along it, so that none
 // cross there.
 func Route(boxes []Box, links []Link) []Path {
+	straight := make([]Path, len(links))
+	for i, l := range links {
+		straight[i] = Path{boxes[l.A].At, boxes[l.B].At}
+	}
+	// A detour sets out in another direction than its far box, which only a first round tells.
+	first := routeLike(boxes, links, straight)
+	for i, path := range first {
+		if len(path) == 2 {
+			first[i] = straight[i]
+		}
+	}
+	return routeLike(boxes, links, first)
+}
+
+// routeLike orders the links on each side of a box by the way that earlier paths set out.
+func routeLike(boxes []Box, links []Link, earlier []Path) []Path {
 	type exit struct {
 		box int
 		side
 	}
-	type end struct{ link, which, far int }
+	type end struct {
+		link, which int
+		toward      Point
+	}
 	exits := map[exit][]end{}
 	for i, l := range links {
 		a, b := sides(boxes, l)
-		exits[exit{l.A, a}] = append(exits[exit{l.A, a}], end{i, 0, l.B})
-		exits[exit{l.B, b}] = append(exits[exit{l.B, b}], end{i, 1, l.A})
+		exits[exit{l.A, a}] = append(exits[exit{l.A, a}], end{i, 0, earlier[i][1]})
+		exits[exit{l.B, b}] = append(exits[exit{l.B, b}], end{i, 1, earlier[i][len(earlier[i])-2]})
 	}
 	ends := make([][2]Point, len(links))
 	for e, list := range exits {
 		box := &boxes[e.box]
 		slices.SortStableFunc(list, func(p, q end) int {
-			return cmp.Compare(e.bearing(box, &boxes[p.far]), e.bearing(box, &boxes[q.far]))
+			return cmp.Compare(e.bearing(box.At, p.toward), e.bearing(box.At, q.toward))
 		})
 		for i, end := range list {
 			ends[end.link][end.which] = e.socket(box, i, len(list))
@@ -93,9 +112,9 @@ func sides(boxes []Box, l Link) (ofA, ofB side) {
 	return left, right
 }
 
-// bearing orders the boxes that are seen from one side of another, from its left or its top.
-func (s side) bearing(from, to *Box) float64 {
-	dx, dy := to.At.X-from.At.X, to.At.Y-from.At.Y
+// bearing orders the points that are seen from one side of a box, from its left or its top.
+func (s side) bearing(from, to Point) float64 {
+	dx, dy := to.X-from.X, to.Y-from.Y
 	if s.x != 0 {
 		return math.Atan2(dy, dx*s.x)
 	}
