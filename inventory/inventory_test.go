@@ -298,6 +298,7 @@ func TestRefusalsGiveTheRemedy(t *testing.T) {
 
 		"Device A,Termination A,Device B,Termination B\nx,q1,\"y,z\",\"e1,e1\"": "lldp.json:2:1: this cable ends on several",
 		"name,site\nx,y":                        "goes after --hosts",
+		"host,port,in,out\nx,e1,1,2":            "goes after --counters",
 		"here,there\na,b\nb,c":                  `(the titles are "here", "there")`,
 		"graph { a -- b }":                      "DOT already",
 		"a,b\nx,\n":                             "no cable between two hosts; left out, as an end has no host: lldp.json:2:1",

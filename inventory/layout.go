@@ -178,6 +178,9 @@ func (l layout) check(t *table.Records, o Options) error {
 	if table.FindColumn(t.Titles, "name") >= 0 {
 		remedy += "; a table of hosts goes after --hosts"
 	}
+	if table.OtherKind(t.Titles) == table.AboutPortCounters {
+		remedy += "; a table of port counters goes after --counters, in a plan or an audit"
+	}
 	return t.Errorf("no two columns name a cable's hosts (the titles are %s); %s", listTitles(t.Titles), remedy)
 }
 

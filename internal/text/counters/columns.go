@@ -109,6 +109,10 @@ func (r *reader) checkColumns() error {
 	switch part := r.lacks(); {
 	case part == "":
 		return nil
+	case table.OtherKind(titles) == table.AboutNeighbors:
+		return r.records.Errorf(table.AboutNeighbors)
+	case part == "host" && has("src source from") && has("dst destination target to"):
+		return r.records.Errorf("this table says who sends to whom, so it needs no estimate; give it with --traffic")
 	case part == "host" && has("deviceid portid"):
 		return r.records.Errorf("the table has ids, but no names of hosts; export it with %s", namesQuery)
 	case part == "port" && has("ifindex"):

@@ -65,8 +65,7 @@ func Read(in io.Reader, name string, o Options) (*Table, error) {
 	if err := r.checkColumns(); err != nil {
 		return nil, err
 	}
-	// LibreNMS keeps the rows of ports that are gone.
-	records.Rows = slices.DeleteFunc(records.Rows, func(record table.Record) bool { return record.Cell(r.deleted) == "1" })
+	records.Rows = slices.DeleteFunc(records.Rows, r.isNoPort)
 	if err := records.Unformat(r.in, r.out, r.value, r.speed); err != nil {
 		return nil, err
 	}
@@ -79,6 +78,12 @@ func Read(in io.Reader, name string, o Options) (*Table, error) {
 		return nil, err
 	}
 	return new(r.Table), nil
+}
+
+// isNoPort recognises a spreadsheet's row of totals, and the rows that LibreNMS keeps of ports that are gone.
+func (r *reader) isNoPort(record table.Record) bool {
+	hasName := record.Cell(r.port)+record.Cell(r.description)+record.Cell(r.peer) != ""
+	return record.Cell(r.deleted) == "1" || !hasName && (table.IsTotal(record.Cell(r.host)) || table.IsTotal(record.Cell(0)))
 }
 
 // readPorts reads rows that have both directions.

@@ -40,6 +40,7 @@ func TestOnePortInEveryFormat(t *testing.T) {
 		{"hostname\tport_label\tifSpeed\tifHighSpeed\tifInBits_rate\tifOutBits_rate\n" +
 			"a\te1\t4294967295\t10000\t1024\t2048", Options{}},
 		{"Device ID,Hostname,Port,Speed,In Rate (bps),Out Rate (bps),In Errors\n7,a,e1,10 GB,1 KiBbps,2 KiBbps,3", Options{}},
+		{"host,port,in_bps,out_bps,speed\na,e1,1024,2048,10G\nTotal,,1024,2048,", Options{}},
 		{"Device,Port,Speed,Down,Up\na,e1,10Gbps,1.024kbps,2.048kbps", Options{}},
 		{"Ports\n\nswitch;interface;RX (Mbit/s);TX (Mbit/s);speed\na;e1;0,001024;0,002048;10000", Options{}},
 		{"host,peer,in,out,speed\na,e1,128,256,10G",
@@ -73,6 +74,8 @@ func TestWhatIsDoubtfulOrRefused(t *testing.T) {
 		"device_id,ifName,in,out\n1,e1,1,2":             "FROM ports JOIN devices",
 		"host,ifIndex,in,out\na,1,1,2":                  "add ifName",
 		"host,port,in,away\na,e1,1,2":                   "--columns out=NAME",
+		"host,port,remote_host,remote_port\na,1,b,2":    "dot-gorst import",
+		"src,dst,bps\na,b,1":                            "give it with --traffic",
 		"host,port,in,out":                              "no readings",
 		"":                                              "no readings",
 		reply():                                         "no readings",

@@ -169,6 +169,8 @@ func TestExportsThatCannotBeReadSayWhy(t *testing.T) {
 		{`{"kind":"FLOW","level":0,"size":0}`, Options{}, "cannot tell which columns name the hosts"},
 		{"hostname,ifName,ifInOctets_rate,ifOutOctets_rate\nsw,Gi1,5,6\n", Options{}, "--counters"},
 		{"host,port,in,out\nsw,1,5,6\n", Options{}, "--counters"},
+		{"host,peer,in,out\nsw,nas,5,6\n", Options{}, "--counters"},
+		{"hostname,ifName,remote_hostname,remote_port\nsw,Gi1,nas,eth0\n", Options{}, "dot-gorst import"},
 		{prometheus(`{"metric":{"instance":"sw","ifName":"Gi1"},"value":[1,"2"]}`), Options{}, "--counters"},
 		{prometheus(`{"metric":{"__name__":"bytes_total","src":"a","dst":"b"},"value":[1,"2"]}`), Options{Unit: "B/s"},
 			"is a counter"},

@@ -148,19 +148,3 @@ func mayBeOpposite(one, other string) bool {
 			return a != b && (strings.Replace(a, d[0], d[1], 1) == b || strings.Replace(b, d[0], d[1], 1) == a)
 		})
 }
-
-// holdsPortCounters recognises the titles of a table of ports, with what each received and sent.
-func holdsPortCounters(header *row) bool {
-	has := func(expression string) bool {
-		return slices.ContainsFunc(header.cells, func(title string) bool {
-			return pattern(expression).MatchString(keyOf(lastField(title)))
-		})
-	}
-	const unit = `(octets|bytes|bits|[kmg]?bps|[kmg]?bits|rate|traffic)*`
-	hasBoth := has(`^(if(hc)?)?`+unit+`(in|rx)`+unit+`$`) && has(`^(if(hc)?)?`+unit+`(out|tx)`+unit+`$`)
-	return (hasBoth && has(`^(port|interface|iface)(name|id|label)?$`) || has(`^if(name|descr|index)$`)) && !namesEnds(header)
-}
-
-func (r *reader) refusePortCounters(header *row) error {
-	return r.errorAt(header, 0, "this is a table of port counters, which do not say who sends to whom; give it with --counters")
-}

@@ -22,8 +22,8 @@ func (r *reader) readJSON(text *source.Stream) error {
 		return err
 	}
 	switch hasEnds := namesEnds(c.header) || r.options.Source != ""; {
-	case !hasEnds && holdsPortCounters(c.header):
-		return r.refusePortCounters(c.header)
+	case !hasEnds && OtherKind(c.header.cells) != "":
+		return r.errorAt(c.header, 0, "%s", OtherKind(c.header.cells))
 	case !hasEnds && c.named("export_sysid") != nil:
 		return r.errorAt(c.header, 0, "these records of nfdump have no addresses, as in its JSON under -A; "+
 			"export without -A, or as CSV")

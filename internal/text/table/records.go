@@ -182,6 +182,9 @@ func TitleWords(title string) []string { return words(title) }
 // TitleScale returns the unit of traffic that a title gives its numbers, as in "in_mbps" or "Out (kbit/s)".
 func TitleScale(title string) amount.Scale { return scaleOf(title) }
 
+// IsTotal reports whether a label marks a row of sums, as "Total" does.
+func IsTotal(label string) bool { return isTotal(label) }
+
 // FindColumn returns the column with the first of some keys, which spaces part, or −1.
 func FindColumn(titles []string, keys string) int {
 	if found := find(titles, keys); len(found) > 0 {

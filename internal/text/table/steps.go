@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"time"
+
+	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
 )
 
 // maxSteps bounds a series of few pairs, whose steps' names take more room than its amounts.
@@ -102,9 +104,9 @@ func (l *list) layOutSteps() error {
 	case l.Seconds == 0:
 		return l.errorAt(nil, 0, "--every needs records with times, and these have none that span any; give --over instead")
 	case !s.fit(len(l.Flows), whole) || !l.keepsSamples:
-		return l.errorAt(nil, 0, "steps of %s are too many for %d pairs over %s "+
+		return l.errorAt(nil, 0, "steps of %s are too many for %s over %s "+
 			"(the limits are %d pairs times steps, and %d steps); use --every %s",
-			durationText(s.length), len(l.Flows), durationText(whole.length()), maxSamples, maxSteps,
+			durationText(s.length), message.Count(len(l.Flows), "pair"), durationText(whole.length()), maxSamples, maxSteps,
 			durationText(stepThatFits(len(l.Flows), whole)))
 	case math.Abs(math.Remainder(s.length, cmp.Or(bin, s.length))) > negligible*s.length:
 		return l.errorAt(nil, 0, "each record holds %s of traffic; use --every %[1]s, or a multiple", durationText(bin))

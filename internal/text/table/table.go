@@ -7,7 +7,6 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -120,8 +119,10 @@ func Read(text *source.Stream, o Options) (*Table, error) {
 func (r *reader) readRows(text *source.Stream) error {
 	rows := newRows(text)
 	head := rows.head()
-	if i := slices.IndexFunc(head, holdsPortCounters); i >= 0 && r.options.Source == "" {
-		return r.refusePortCounters(head[i])
+	for _, header := range head {
+		if about := OtherKind(header.cells); about != "" && r.options.Source == "" {
+			return r.errorAt(header, 0, "%s", about)
+		}
 	}
 	layout, isMatrix := findMatrix(head)
 	switch {
