@@ -34,7 +34,7 @@ func (e *estimator) measureLinks() {
 		surplus[from] += end.in - end.out
 		e.loads = append(e.loads, meanOfKnown([]float64{end.out, e.ends[lane^1].in}))
 	}
-	// The median, since an absurd reading may be among them.
+	// The scale of the loads is their median, since an absurd reading may be among them.
 	known := slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(e.loads), math.IsNaN)))
 	if len(known) == 0 {
 		return
@@ -55,7 +55,7 @@ func (e *estimator) measureLinks() {
 		if min(sent, received) > 0 && excess > math.Abs(sent-received)/2 && e.hosts[high].listsOthers {
 			e.loads[lane] = min(sent, received)
 		} else {
-			e.loads[lane], e.hosts[low].doubtful = max(sent, received), true
+			e.loads[lane], e.hosts[low].isUnreliable = max(sent, received), true
 		}
 	}
 	describe := func(lane int) string {
@@ -123,7 +123,8 @@ func (e *estimator) idleLinks() []bool {
 	return idle
 }
 
-// idleLoops returns the idle links that the network is connected without. The busier stay.
+// idleLoops returns the idle links that the network is connected without. Where there is a choice, it
+// returns the least busy.
 func (e *estimator) idleLoops() (links []int) {
 	parts, attached := unionfind.New(e.mesh.N), make([]bool, e.mesh.N)
 	// join reports whether a link connects anything that is not yet.
@@ -166,14 +167,14 @@ func (e *estimator) today(blockIdle bool) *routing.Mesh {
 		_, found := slices.BinarySearchFunc(forwarding, e.mesh.Links[link], network.Link.Compare)
 		return found
 	}
-	surprising := slices.DeleteFunc(slices.Clone(idle), func(link int) bool { return isDown(link) || !forwards(link) })
+	unexpected := slices.DeleteFunc(slices.Clone(idle), func(link int) bool { return isDown(link) || !forwards(link) })
 	if !blockIdle {
 		if len(forwarding)-len(idle) < e.mesh.N { // what is busy is a tree
-			warnOf(e, surprising, "%s is idle, as if spanning tree blocked it; if so, use --routing stp", e.linkName)
+			warnOf(e, unexpected, "%s is idle, as if spanning tree blocked it; if so, use --routing stp", e.linkName)
 		}
 		return e.without(down)
 	}
-	warnOf(e, surprising, "taken for blocked, as idle and on a loop: %s", e.linkName)
+	warnOf(e, unexpected, "taken for blocked, as idle and on a loop: %s", e.linkName)
 	// Where the file's own settings block the same links, nothing needs to overrule them.
 	if slices.ContainsFunc(idle, forwards) {
 		for _, cable := range e.cablesOf(idle) {

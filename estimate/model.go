@@ -18,9 +18,9 @@ import (
 // exponential of the multipliers on its paths. The measurements are the lanes' loads, then what
 // each host sends, then what each receives.
 type model struct {
-	owns   []own
-	routes []routing.Routes // to each host that receives
-	total  float64          // what all hosts send
+	terminals []terminal
+	routes    []routing.Routes // to each host that receives
+	total     float64          // what all hosts send
 
 	measured, multipliers, modelled []float64 // measured is NaN where nothing was
 	lanes                           int
@@ -29,10 +29,10 @@ type model struct {
 // maxPairs bounds the memory, and the size of a plan that stores the estimate.
 const maxPairs = 4_000_000
 
-func newModel(today *routing.Mesh, loads []float64, owns []own) (*model, error) {
-	m := &model{owns: owns, lanes: len(loads), measured: slices.Concat(loads, slices.Repeat([]float64{math.NaN()}, 2*len(owns)))}
+func newModel(today *routing.Mesh, loads []float64, terminals []terminal) (*model, error) {
+	m := &model{terminals: terminals, lanes: len(loads), measured: slices.Concat(loads, slices.Repeat([]float64{math.NaN()}, 2*len(terminals)))}
 	var destinations []int
-	for v, o := range owns {
+	for v, o := range terminals {
 		m.total += o.sent
 		if o.received > 0 {
 			destinations = append(destinations, v)
@@ -41,9 +41,9 @@ func newModel(today *routing.Mesh, loads []float64, owns []own) (*model, error) 
 			m.sent(m.measured)[v], m.received(m.measured)[v] = o.sent, o.received
 		}
 	}
-	if len(destinations)*len(owns) > maxPairs {
+	if len(destinations)*len(terminals) > maxPairs {
 		return nil, fmt.Errorf("%d hosts are too many for an estimate, which takes about %.0f; "+
-			"leave out the end hosts with --ignore, and their traffic counts as their switches'", len(owns), math.Sqrt(maxPairs))
+			"leave out the end hosts with --ignore, and their traffic counts as their switches'", len(terminals), math.Sqrt(maxPairs))
 	}
 	m.routes = today.RoutesTo(destinations)
 	m.multipliers, m.modelled = make([]float64, len(m.measured)), make([]float64, len(m.measured))
@@ -51,8 +51,8 @@ func newModel(today *routing.Mesh, loads []float64, owns []own) (*model, error) 
 }
 
 // sent and received return the hosts' parts of a list that goes by measurement.
-func (m *model) sent(list []float64) []float64     { return list[m.lanes:][:len(m.owns)] }
-func (m *model) received(list []float64) []float64 { return list[m.lanes+len(m.owns):] }
+func (m *model) sent(list []float64) []float64     { return list[m.lanes:][:len(m.terminals)] }
+func (m *model) received(list []float64) []float64 { return list[m.lanes+len(m.terminals):] }
 
 // eachDestination gives what every host sends to each destination under the multipliers. The visit may change it.
 func (m *model) eachDestination(visit func(r *routing.Routes, sent []float64)) {
@@ -62,19 +62,19 @@ func (m *model) eachDestination(visit func(r *routing.Routes, sent []float64)) {
 		// A step of the search that goes too far must still give a number.
 		maxExponent = 100
 	)
-	sums, sent, ofSource := make([]float64, len(m.owns)), make([]float64, len(m.owns)), m.sent(m.multipliers)
+	sums, sent, ofSource := make([]float64, len(m.terminals)), make([]float64, len(m.terminals)), m.sent(m.multipliers)
 	for i := range m.routes {
 		r := &m.routes[i]
 		r.PathSums(m.multipliers, sums)
-		attraction, ofDestination := m.owns[r.Destination].received/m.total, m.received(m.multipliers)[r.Destination]
+		attraction, ofDestination := m.terminals[r.Destination].received/m.total, m.received(m.multipliers)[r.Destination]
 		from := func(v int) float64 {
-			return m.owns[v].sent * attraction * math.Exp(min(sums[v]+ofSource[v]+ofDestination, maxExponent))
+			return m.terminals[v].sent * attraction * math.Exp(min(sums[v]+ofSource[v]+ofDestination, maxExponent))
 		}
 		clear(sent)
 		for _, v := range r.Sources {
 			sent[v] = from(int(v))
 		}
-		if m.owns[r.Destination].local {
+		if m.terminals[r.Destination].local {
 			sent[r.Destination] = localShare * from(r.Destination)
 		}
 		visit(r, sent)
@@ -157,7 +157,7 @@ func (m *model) fit() {
 
 // traffic returns the pairs in whole bit/s, by the hosts' indexes before ranking.
 func (m *model) traffic(index []int) network.Traffic {
-	toward := make([][]float64, len(m.owns))
+	toward := make([][]float64, len(m.terminals))
 	m.eachDestination(func(r *routing.Routes, sent []float64) { toward[r.Destination] = slices.Clone(sent) })
 	between := func(from, to int) float64 {
 		if toward[to] == nil {
@@ -168,7 +168,7 @@ func (m *model) traffic(index []int) network.Traffic {
 	t := network.Traffic{Estimated: true}
 	for _, r := range m.routes {
 		b := r.Destination
-		for a := range m.owns {
+		for a := range m.terminals {
 			// A pair of two destinations is met twice.
 			if there, back := between(a, b), between(b, a); there+back > 0 && (a < b || toward[a] == nil) {
 				t.Pairs = append(t.Pairs, network.Demand{A: index[a], B: index[b], Amount: there + back})

@@ -2,33 +2,33 @@ package estimate
 
 import "math"
 
-// An own is the traffic that starts and ends at a host.
-type own struct {
+// A terminal is a host as a source and a destination: it holds the traffic that starts and ends there.
+type terminal struct {
 	sent, received float64
 	measured       bool // else the two are only a first guess
 	// local means that some of it may pass between the host's own ports, and never reach a link.
 	local bool
 }
 
-// ownTraffic returns each host's. It is measured by the host's own ports, where those can be trusted.
-func (e *estimator) ownTraffic() []own {
+// ownTraffic returns what starts and ends at each host. That is measured by the host's own ports, where those can be trusted.
+func (e *estimator) ownTraffic() []terminal {
 	through, busyLinks := e.linkTotals()
 	complete := e.hasAllPorts(busyLinks)
 	var guessed, unbalanced []int
-	owns, floor := make([]own, e.mesh.N), e.negligible()
+	terminals, floor := make([]terminal, e.mesh.N), e.negligible()
 	for v, h := range e.hosts {
 		links := through[v]
-		trusted := complete && h.polled && !h.doubtful && h.own.isKnown()
+		trusted := complete && h.polled && !h.isUnreliable && h.own.isKnown()
 		balanced := !isUnbalanced(links.plus(h.own), floor)
 		switch {
 		case links.isKnown() && (busyLinks[v] <= 1 || !e.mesh.Relays(v)):
-			owns[v] = own{sent: links.out, received: links.in}
+			terminals[v] = terminal{sent: links.out, received: links.in}
 		case trusted && balanced:
-			owns[v] = own{sent: h.own.in, received: h.own.out, measured: true, local: h.ownPorts > 1}
+			terminals[v] = terminal{sent: h.own.in, received: h.own.out, measured: true, local: h.ownPorts > 1}
 		case trusted:
-			owns[v], unbalanced = e.guess(links), append(unbalanced, v)
+			terminals[v], unbalanced = e.guess(links), append(unbalanced, v)
 		default:
-			owns[v] = e.guess(links)
+			terminals[v] = e.guess(links)
 			if busyLinks[v] > 1 && e.mesh.Relays(v) {
 				guessed = append(guessed, v)
 			}
@@ -37,7 +37,7 @@ func (e *estimator) ownTraffic() []own {
 	warnOf(e, unbalanced, "what enters and what leaves do not add up at %s, so a port is missing or wrong there", e.mesh.HostName)
 	warnOf(e, guessed, "the traffic that starts or ends at %s is a guess, which can put a plan well off; "+
 		"give the counters of all ports there, not only the cables'", e.mesh.HostName)
-	return owns
+	return terminals
 }
 
 // hasAllPorts reports whether a polled host without own ports has no own traffic. It may have
@@ -80,12 +80,12 @@ func isUnbalanced(all rate, floor float64) bool {
 }
 
 // guess gives a host what its links carry one way and not the other, and a share of the rest.
-func (e *estimator) guess(links rate) own {
+func (e *estimator) guess(links rate) terminal {
 	const ownShare = 0.5
 	if !links.isKnown() {
 		typical := ownShare * meanOfKnown(e.loads)
-		return own{sent: typical, received: typical}
+		return terminal{sent: typical, received: typical}
 	}
 	transit := (1 - ownShare) * min(links.in, links.out)
-	return own{sent: links.out - transit, received: links.in - transit}
+	return terminal{sent: links.out - transit, received: links.in - transit}
 }

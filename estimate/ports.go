@@ -37,8 +37,8 @@ type host struct {
 	listsOthers bool
 	ownPorts    int // those that are busy
 	own         rate
-	// doubtful means that own may be wrong, since a reading is missing or may count twice.
-	doubtful bool
+	// isUnreliable means that own may be wrong, since a reading is missing or may count twice.
+	isUnreliable bool
 }
 
 // An end is one host's ports on one link, taken together.
@@ -148,7 +148,8 @@ func (e *estimator) ceiling(p *port) float64 {
 	return cmp.Or(statedSlack*max(c.Rate, c.BackRate), fastestPort)
 }
 
-// dropAbsurd makes unknown the rates that a counter's reset or wrap gave. Many of them are no rates at all.
+// dropAbsurd marks as unknown the rates that a counter's reset or wrap gave. If there are many,
+// the readings are not rates, and that is an error.
 func (e *estimator) dropAbsurd(ports []port) error {
 	var absurd, missing []port
 	busy := 0
@@ -240,7 +241,7 @@ func hostOf(ports []port) host {
 			hasCabledUnit[parentOf(p.key)] = true
 		}
 		// A cable that names a bond leaves its members looking like the host's own ports.
-		h.doubtful = h.doubtful || p.cable >= 0 && kindOf(&p) == bond
+		h.isUnreliable = h.isUnreliable || p.cable >= 0 && kindOf(&p) == bond
 	}
 	for _, p := range ports {
 		if p.lane >= 0 {
@@ -274,7 +275,7 @@ func (e *estimator) endOf(lane int, ports []port) end {
 	case len(ports) == 0 || slices.ContainsFunc(ports, func(p port) bool { return p.cable >= 0 }):
 		// Some cable has no reading. It may hide among the host's own ports, under another name.
 		from, _ := e.hostsOf(lane)
-		e.hosts[from].doubtful = true
+		e.hosts[from].isUnreliable = true
 		e.takeSpeeds(first, cables, ports)
 		return end{rate: unknown}
 	case len(direct) > 0:

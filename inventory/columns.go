@@ -101,8 +101,8 @@ var (
 	customField = regexp.MustCompile(`^(?:custom_fields\.|cf_)`)
 	nested      = regexp.MustCompile(`^\w+(\.|__)\w`)
 	notName     = regexp.MustCompile(`[^\pL\pN]+`)
-	// bookkeeping matches what a tool keeps for itself, and changes from one export to the next.
-	bookkeeping = regexp.MustCompile(`^(pk|display|created|creation|age|protocol|natural_slug|object_type|length_unit|uptime)$|` +
+	// toolField matches what a tool keeps for itself, and changes from one export to the next.
+	toolField = regexp.MustCompile(`^(pk|display|created|creation|age|protocol|natural_slug|object_type|length_unit|uptime)$|` +
 		`^(display_|notes_)?url$|(device|port|neighbour|location|autodiscovery|termination_[ab])_id$|` +
 		`(port|outlet|interface|bay|item)_count$|^last_?(updated|change|polled|discover|ping)`)
 	// secret matches the credentials that LibreNMS, Observium and Netdisco list with each device.
@@ -137,7 +137,7 @@ func columnOf(title, owner string, meanings []meaning) (column attrColumn, ok bo
 		}
 	}
 	name := strings.Trim(notName.ReplaceAllString(strings.ToLower(title), "_"), "_")
-	if name == "" || nested.MatchString(title) || bookkeeping.MatchString(name) || secret.MatchString(name) {
+	if name == "" || nested.MatchString(title) || toolField.MatchString(name) || secret.MatchString(name) {
 		return column, false
 	}
 	if slices.Contains(reserved, name) || strings.HasPrefix(name, "gorst") {

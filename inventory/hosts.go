@@ -134,7 +134,7 @@ func (d directory) joinShortNames() {
 	}
 }
 
-// joinAliases joins the host that bears an alias to the one that claims it, if only one does.
+// joinAliases joins the host that is named like an alias to the one that has that alias, if only one has.
 // A host that is known by an address takes its alias for a name.
 func (d directory) joinAliases(mentions []*mention, wanted func(alias string) bool) {
 	claims := map[string][]*host{}
@@ -157,8 +157,8 @@ func (d directory) joinAliases(mentions []*mention, wanted func(alias string) bo
 		if len(claims[key]) > 1 {
 			continue
 		}
-		if bearer := d.byKey[key]; bearer != nil {
-			d.join(bearer, owner)
+		if named := d.byKey[key]; named != nil {
+			d.join(named, owner)
 		} else if isAddress(owner.name) && !isAddress(spelt[key]) {
 			owner.name = spelt[key]
 		}

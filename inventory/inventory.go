@@ -84,9 +84,9 @@ type end struct {
 	*mention
 	port string
 	kind portKind
-	// hearsay marks the far end in a table of neighbours. Its port has the name that was
+	// isAdvertised marks the far end in a table of neighbours. Its port has the name that was
 	// advertised, which may not be the one that its host uses.
-	hearsay bool
+	isAdvertised bool
 }
 
 // A cable runs from its first end to its second, which matters to a rate such as "100M/20M".
@@ -96,7 +96,7 @@ type cable struct {
 }
 
 // isObserved reports whether a neighbour protocol saw the cable.
-func (c cable) isObserved() bool { return c.ends[0].hearsay || c.ends[1].hearsay }
+func (c cable) isObserved() bool { return c.ends[0].isAdvertised || c.ends[1].isAdvertised }
 
 func (c cable) isCandidate() bool { return c.attrs.get("candidate") == "true" }
 

@@ -30,7 +30,7 @@ func physicalPort(port string) string {
 func (c cable) isOnBond() bool {
 	return c.isObserved() && slices.ContainsFunc(c.ends[:], func(e end) bool {
 		kind, _ := spelling.SplitPort(e.port)
-		return !e.hearsay && isOneOf(kind, "portchannel bundleether bridgeaggregation ethtrunk ae bond")
+		return !e.isAdvertised && isOneOf(kind, "portchannel bundleether bridgeaggregation ethtrunk ae bond")
 	})
 }
 
@@ -106,14 +106,14 @@ func (im *importer) mergeByPort(listings []*listing) (kept []*listing) {
 			holder := holders[socket{side, port, l.isCandidate()}]
 			switch {
 			case holder == nil || l.isCandidate() && holder.attrs.differences(l.attrs) != nil:
-			case holder.agrees(l), holder.isHearsayAt(1-side) || l.isHearsayAt(1-side):
+			case holder.agrees(l), holder.isAdvertisedAt(1-side) || l.isAdvertisedAt(1-side):
 				same = cmp.Or(same, holder)
 			}
 		}
 		if same == nil {
 			same, kept = l, append(kept, l)
 		} else {
-			im.absorb(same, l)
+			im.mergeInto(same, l)
 		}
 		for side, port := range l.ports {
 			if port != "" {
@@ -124,7 +124,7 @@ func (im *importer) mergeByPort(listings []*listing) (kept []*listing) {
 	return kept
 }
 
-func (l *listing) isHearsayAt(side int) bool { return l.ends[side].hearsay }
+func (l *listing) isAdvertisedAt(side int) bool { return l.ends[side].isAdvertised }
 
 // agrees reports whether two listings differ in no port that both name.
 func (l *listing) agrees(other *listing) bool {
@@ -139,7 +139,7 @@ func (l *listing) agrees(other *listing) bool {
 
 // isIndexOf reports whether a neighbour gives a number for a port that has a name, as Junos does by default.
 func (l *listing) isIndexOf(other *listing, side int) bool {
-	return l.isHearsayAt(side) && isDigits(l.ports[side]) && !isDigits(other.ports[side])
+	return l.isAdvertisedAt(side) && isDigits(l.ports[side]) && !isDigits(other.ports[side])
 }
 
 // pairOpposites joins each row from a to b with one from b to a that does not contradict it.
@@ -154,7 +154,7 @@ func (im *importer) pairOpposites(listings []*listing) (kept []*listing) {
 		})
 		switch {
 		case i >= 0:
-			im.absorb(opposites[i], l)
+			im.mergeInto(opposites[i], l)
 			waiting[!l.isTurned] = slices.Delete(opposites, i, i+1)
 			continue
 		case !l.isSeenTwice:
@@ -165,13 +165,13 @@ func (im *importer) pairOpposites(listings []*listing) (kept []*listing) {
 	return kept
 }
 
-// absorb completes a listing from another of the same cable. A host's own name for its port wins.
-func (im *importer) absorb(l, other *listing) {
+// mergeInto completes a listing from another of the same cable. A host's own name for its port wins.
+func (im *importer) mergeInto(l, other *listing) {
 	if !l.agrees(other) {
 		im.notices.add("taken for one cable, though the rows differ in a port", l.String()+" and "+other.String())
 	}
 	for side, e := range other.ends {
-		if e.port != "" && (l.ports[side] == "" || l.ends[side].hearsay && !e.hearsay) {
+		if e.port != "" && (l.ports[side] == "" || l.ends[side].isAdvertised && !e.isAdvertised) {
 			l.ends[side], l.ports[side] = e, other.ports[side]
 		}
 	}

@@ -191,7 +191,7 @@ func newTracer(cables []cable) tracer {
 // trace follows a cable from a host's port. It returns the run so far and its last plug, and whether that is in another host.
 func (t tracer) trace(start plug) (run cable, last plug, arrives bool) {
 	const longestRun = 100 // cables; more is a loop
-	var strands []string   // the front positions by which trunks were entered
+	var positions []string // the front positions by which trunks were entered
 	run.ends[0] = *t.end(start)
 	for range longestRun {
 		segment := t.cables[start.cable]
@@ -205,7 +205,7 @@ func (t tracer) trace(start plug) (run cable, last plug, arrives bool) {
 		}
 		run.attrs = run.attrs.with("srlg", strings.Join(strings.FieldsFunc(run.ends[1].host.name, isGroupSeparator), "_"))
 		var found bool
-		if start, strands, found = t.through(last, strands); !found {
+		if start, positions, found = t.through(last, positions); !found {
 			break
 		}
 	}
@@ -214,25 +214,25 @@ func (t tracer) trace(start plug) (run cable, last plug, arrives bool) {
 
 // through returns the plug on the other face of a panel. That is the one in the same position, unless the
 // panel is a cassette: all its front ports then share one rear port, and keep their positions along the trunk.
-func (t tracer) through(in plug, strands []string) (out plug, _ []string, found bool) {
+func (t tracer) through(in plug, positions []string) (out plug, _ []string, found bool) {
 	e := t.end(in)
 	p := t.panels[e.host]
 	position, _ := positionOf(e.port)
 	if t.isCassette(p) {
 		if e.kind != rearPort {
-			return p.rears[0], append(strands, position), true
+			return p.rears[0], append(positions, position), true
 		}
-		if len(strands) == 0 {
+		if len(positions) == 0 {
 			return out, nil, false
 		}
-		position, strands = strands[len(strands)-1], strands[:len(strands)-1]
+		position, positions = positions[len(positions)-1], positions[:len(positions)-1]
 	}
 	others := slices.DeleteFunc(slices.Clone(p.byPosition[position]), func(other plug) bool { return other == in })
 	if len(others) != 1 {
 		return out, nil, false
 	}
 	isSameFace := t.end(others[0]).kind == e.kind && (e.kind == frontPort || e.kind == rearPort)
-	return others[0], strands, !isSameFace
+	return others[0], positions, !isSameFace
 }
 
 // isCassette reports whether a panel has one rear port, which no front port matches and whose name is no plain number.

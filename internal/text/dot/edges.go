@@ -40,8 +40,11 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 		return nil
 	}
 	shared, err := b.stored(attrs, nil)
+	if err != nil {
+		return err
+	}
 	var tails []endpoint
-	for len(ends) > 0 && err == nil {
+	for len(ends) > 0 {
 		length := 1
 		for length < len(ends) && ends[length].step == ends[0].step {
 			length++
@@ -53,10 +56,12 @@ func (b *builder) statement(ends []endpoint, attrs []Attr) error {
 				return err
 			}
 		}
-		err = b.connect(tails, heads, shared)
+		if err := b.connect(tails, heads, shared); err != nil {
+			return err
+		}
 		tails, ends = heads, ends[length:]
 	}
-	return err
+	return nil
 }
 
 // expand lists a subgraph's nodes in the order they were declared.

@@ -27,7 +27,7 @@ func (c choice) in(r *row) int {
 
 func (c choice) of(r *row) string { return r.cell(c.in(r)) }
 
-// firstTime is of, but passes over the 0 that exporters write for a time that they lack.
+// firstTime is like of, but passes over the 0 that exporters write for a time that they lack.
 func (c choice) firstTime(r *row) string {
 	for _, column := range c {
 		if cell := r.cell(column); !isBlank(cell) && cell != "0" {
@@ -201,11 +201,11 @@ func (c *columns) assignByTitles() {
 func (r *reader) assignEnds(c *columns) error {
 	byPlace := false
 	for _, end := range []struct {
-		part  *choice
-		words []string
+		part    *choice
+		wordsOf []string
 	}{{&c.from, sourceWords}, {&c.to, destinationWords}} {
 		if *end.part == nil {
-			*end.part = bestColumns(c.header.cells, end.words)
+			*end.part = bestColumns(c.header.cells, end.wordsOf)
 			if len(*end.part) > 1 {
 				return r.ask(c, (*end.part)[1], "the columns %s name the same end of a flow", c.quoted(*end.part))
 			}
@@ -236,7 +236,7 @@ func (r *reader) assignEnds(c *columns) error {
 	return nil
 }
 
-// mayNameHosts reports whether nothing speaks against a column, given those after it.
+// mayNameHosts reports whether a column could hold hosts, given the columns after it.
 func (c *columns) mayNameHosts(column int, later choice) bool {
 	title := c.header.cell(column)
 	if namesAmount(title) || hasWord(title, otherWords) || hasWord(title, countWords) || c.holds(column, looksLikeTime) {
@@ -247,7 +247,7 @@ func (c *columns) mayNameHosts(column int, later choice) bool {
 
 func isName(cell string) bool { return !isNumber(cell) && !looksLikeTime(cell) }
 
-// holdsNames reports whether one of some columns does, before one of numbers.
+// holdsNames reports whether some columns include one of names with one of numbers after it.
 func (c *columns) holdsNames(some choice) bool {
 	i := slices.IndexFunc(some, func(column int) bool { return c.holds(column, isName) })
 	return i >= 0 && slices.ContainsFunc(some[i:], func(column int) bool { return c.holds(column, isNumber) })
@@ -255,7 +255,7 @@ func (c *columns) holdsNames(some choice) bool {
 
 func (r *reader) assignAmount(c *columns) error {
 	isFullUnit := func(cell string) bool { return len(cell) > 1 && isUnit(cell) }
-	titledUnits := c.titled(func(title string) bool { return says(title, unitWords, amountWords, vagueWords) })
+	titledUnits := c.titled(func(title string) bool { return consistsOf(title, unitWords, amountWords, vagueWords) })
 	c.unit = first(either(titledUnits, c.free(func(i int) bool { return c.holds(i, isFullUnit) })))
 	named := c.titled(namesAmount)
 	if c.amount != nil {

@@ -17,7 +17,8 @@ func (r *reader) readList(rows *rows) error {
 	}
 	l, err := r.newList(c, rows.separator)
 	if err == nil {
-		err = cmp.Or(pipeline(rows.each, l.takeRow))
+		takeErr, readErr := pipeline(rows.each, l.takeRow)
+		err = cmp.Or(takeErr, readErr)
 	}
 	if err != nil {
 		return err
@@ -87,7 +88,7 @@ func (r *reader) bareNfdumpHeader(first *row) (*row, error) {
 
 // tidyWidth is the width that a row cut at spaces is to be brought down to.
 func (c *columns) tidyWidth() int {
-	if c.tool != nil && c.tool.look != "" {
+	if c.tool != nil && c.tool.linePattern != "" {
 		return 0
 	}
 	return max(len(c.header.cells), 3)

@@ -7,16 +7,16 @@ import (
 	"slices"
 	"strings"
 
-	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 )
 
-// finish closes the ledger, finds the time that the traffic covers, and says what was done.
+// finish completes the sums, finds the time that the traffic covers, and says what was done.
 func (l *list) finish() error {
 	if err := l.closeExporters(); err != nil {
 		return err
 	}
-	duplicates, err := l.enterSightings()
+	duplicates, err := l.enterObservations()
 	if err != nil {
 		return err
 	}
@@ -35,13 +35,13 @@ func (l *list) finish() error {
 		if err := l.layOutSteps(); err != nil {
 			return err
 		}
-		l.notice("a series of %s of %s: cost and load are the totals", message.Count(len(l.Times), "step"),
+		l.notice("a series of %s of %s: cost and load are the totals", words.Count(len(l.Times), "step"),
 			durationText(l.steps.length))
 	}
 	l.findMargins(false)
 	if repeats := l.repeats(); repeats > 0 && l.Unit == amount.Rate && l.Times == nil {
 		l.notice("the rates of repeated pairs were added up (%s); if they are samples over time, give a column of times",
-			message.Count(repeats, "repeat"))
+			words.Count(repeats, "repeat"))
 	}
 	return nil
 }
@@ -70,7 +70,7 @@ func (l *list) finishSnapshots() {
 	}
 }
 
-// measureSpan returns the seconds that flow records cover, or 0, and notes the doubts about them.
+// measureSpan returns the seconds that flow records cover, or 0, and warns if they are uncertain.
 func (l *list) measureSpan() float64 {
 	busy, bin := l.span.busy(), l.span.bin()
 	// A time since 1970 has no more digits than these.
@@ -79,12 +79,12 @@ func (l *list) measureSpan() float64 {
 		return 0
 	}
 	if untimed := 1 - l.span.timed/l.recorded; untimed >= negligible {
-		l.doubtSpan("records with %s of the traffic have no time, and were taken to lie within the %s of the others",
-			message.Percent(untimed), durationText(seconds))
+		l.warnOfSpan("records with %s of the traffic have no time, and were taken to lie within the %s of the others",
+			words.Percent(untimed), durationText(seconds))
 	}
 	if l.tool != nil && len(l.data) > 0 {
-		if end := l.end.in(l.data[0]); slices.Contains(find(l.header.cells, l.tool.doubtfulEnd), end) {
-			l.doubtSpan("the records end at their %s, which for a replayed capture is the time of the run; "+
+		if end := l.end.in(l.data[0]); slices.Contains(find(l.header.cells, l.tool.unreliableEnd), end) {
+			l.warnOfSpan("the records end at their %s, which for a replayed capture is the time of the run; "+
 				"--over states the time", l.quoted(choice{end}))
 		}
 	}
@@ -96,32 +96,32 @@ func (l *list) measureSpan() float64 {
 			durationText(whole+bin), durationText(seconds))
 	}
 	if bin >= negligible*seconds {
-		l.doubtSpan("each record has only one time, and was taken to cover the %s until the next; --over states the whole time",
+		l.warnOfSpan("each record has only one time, and was taken to cover the %s until the next; --over states the whole time",
 			durationText(bin))
 	}
-	l.doubtMean(seconds, bin)
+	l.warnOfHiddenPeaks(seconds, bin)
 	return seconds
 }
 
-// doubtMean notes the signs that a mean over some seconds is far below the peak.
-func (l *list) doubtMean(seconds, bin float64) {
+// warnOfHiddenPeaks notes the signs that a mean over some seconds is far below the peak.
+func (l *list) warnOfHiddenPeaks(seconds, bin float64) {
 	const longest = 3 * 3600 // beyond this, traffic follows the time of day
 	const remedy = "--every judges each link at its busiest step, such as 5m"
 	if seconds > longest {
-		l.doubtSpan("a mean over %s hides the peaks; %s", durationText(seconds), remedy)
+		l.warnOfSpan("a mean over %s hides the peaks; %s", durationText(seconds), remedy)
 		return
 	}
 	// Steady traffic would need these shares of the time too.
 	for _, burst := range []struct{ traffic, time float64 }{{0.9, 1.0 / 3}, {0.5, 1.0 / 10}} {
 		if within := l.span.central(burst.traffic).length() + bin; within < burst.time*seconds {
-			l.doubtSpan("%s of the traffic lies within %s, so its mean over %s hides the peak; %s",
-				message.Percent(burst.traffic), durationText(within), durationText(seconds), remedy)
+			l.warnOfSpan("%s of the traffic lies within %s, so its mean over %s hides the peak; %s",
+				words.Percent(burst.traffic), durationText(within), durationText(seconds), remedy)
 			return
 		}
 	}
 }
 
-func (l *list) doubtSpan(format string, args ...any) {
+func (l *list) warnOfSpan(format string, args ...any) {
 	l.SpanWarnings = append(l.SpanWarnings, l.File+": "+fmt.Sprintf(format, args...))
 }
 
@@ -129,12 +129,12 @@ func (l *list) describeRows(duplicates int) {
 	var done []string
 	note := func(count int, format string) {
 		if count > 0 {
-			done = append(done, fmt.Sprintf(format, message.Count(count, "row")))
+			done = append(done, fmt.Sprintf(format, words.Count(count, "row")))
 		}
 	}
 	if l.tool != nil {
 		done = append(done, fmt.Sprintf("read %s of %s, with the amounts in %s",
-			message.Count(l.counts.records, "flow record"), l.tool.name, l.quoted(l.amountsSeen())))
+			words.Count(l.counts.records, "flow record"), l.tool.name, l.quoted(l.amountsSeen())))
 	}
 	note(l.counts.sampled, "multiplied %s by the sampling rate")
 	note(l.counts.repeated, "took %s for running totals of flows that were reported before")

@@ -118,7 +118,7 @@ func (l *list) readAmounts(row *row, record *flowRecord) error {
 		}
 		record.given[i] = true
 		if l.tool != nil && !isDigit(cell[len(cell)-1]) {
-			l.abridged.add(cell, record.amounts[i].value, l.tool.cutsDigits)
+			l.shortened.add(cell, record.amounts[i].value, l.tool.cutsDigits)
 		}
 	}
 	return nil
@@ -251,21 +251,21 @@ func (l *list) enterRecord(record flowRecord, sampling float64) error {
 	if record.timed {
 		l.span.add(record.time, traffic)
 	}
-	l.watchSteps()
-	s := sighting{addresses: record.addresses, observer: record.observer, rows: 1}
+	l.dropOversizedSteps()
+	s := observation{addresses: record.addresses, observer: record.observer, rows: 1}
 	s.ends, s.snapshot = record.ends, record.snapshot
 	if l.span.hasEnds || l.steps != nil {
 		s.time = record.time
 	}
 	for i, f := range record.amounts {
-		s.figure = figure{f.value * sampling, f.doubt}
+		s.figure = figure{f.value * sampling, f.ambiguity}
 		var err error
 		switch {
 		case !record.given[i]:
 		case l.steps != nil && l.keepsSamples && record.timed:
 			err = l.spread(s)
 		default:
-			err = l.enterSighting(s)
+			err = l.enterObservation(s)
 		}
 		if err != nil {
 			return err

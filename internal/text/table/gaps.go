@@ -7,13 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 )
 
 // warnOfGaps warns where an export shows signs of holding less than all the traffic.
 func (l *list) warnOfGaps() {
-	if share := l.abridged.worst(l.total); share >= negligible {
-		l.warn("the amounts have lost digits, so the traffic may be up to %s more; %s", message.Percent(share),
+	if share := l.shortened.worst(l.total); share >= negligible {
+		l.warn("the amounts have lost digits, so the traffic may be up to %s more; %s", words.Percent(share),
 			cmp.Or(l.tool.exactly, "export them in full"))
 	}
 	if missing := l.missingConversations(); missing != "" {
@@ -29,14 +29,14 @@ func (l *list) warnOfGaps() {
 	}
 	if l.counts.fallen > 0 {
 		l.warn("the running totals fall in %s; if each report holds only what is new, traffic is missing: remove the field %s",
-			message.Count(l.counts.fallen, "row"), l.quoted(l.flowID))
+			words.Count(l.counts.fallen, "row"), l.quoted(l.flowID))
 	}
 	if l.emptySeries != nil {
-		l.warn("took %s for no traffic, having no value but NaN", message.List(l.emptySeries))
+		l.warn("took %s for no traffic, having no value but NaN", words.List(l.emptySeries))
 	}
 }
 
-// isMostlyOneWay holds if most pairs have no flow back, although some are TCP.
+// isMostlyOneWay reports whether most pairs have no flow back, although some are TCP.
 func (l *list) isMostlyOneWay() bool {
 	oneWay := 0
 	for _, f := range l.Flows {
@@ -47,11 +47,11 @@ func (l *list) isMostlyOneWay() bool {
 	return l.tcp.acknowledging > 0 && 2*oneWay > len(l.Flows)
 }
 
-// abridged holds the amounts that a tool has shortened, as in "10 MB", by how much each may lack.
-type abridged map[float64]struct{ least, lacking float64 }
+// shortenedAmounts holds the amounts that a tool has shortened, as in "10 MB", by how much each may lack.
+type shortenedAmounts map[float64]struct{ least, lacking float64 }
 
 // add takes a cell with its value. A tool either cuts digits off, or rounds.
-func (a abridged) add(cell string, value float64, cuts bool) {
+func (a shortenedAmounts) add(cell string, value float64, cuts bool) {
 	digits := strings.Map(func(r rune) rune {
 		if '0' <= r && r <= '9' {
 			return r
@@ -76,7 +76,7 @@ func (a abridged) add(cell string, value float64, cuts bool) {
 
 // worst returns the largest share that an amount may lack. It passes over the precisions at
 // which, beside the total, next to nothing is lost.
-func (a abridged) worst(total float64) (share float64) {
+func (a shortenedAmounts) worst(total float64) (share float64) {
 	for lack, kind := range a {
 		if kind.lacking >= total/1000 {
 			share = max(share, lack/kind.least)
@@ -111,7 +111,7 @@ func (t *tcpRecords) add(flags, packets, exporter string) {
 	}
 }
 
-// lookSampled holds if under one record in twenty has both ends of its connection. Sampling
+// lookSampled reports whether under one record in twenty has both ends of its connection. Sampling
 // one packet in n keeps both once in n² times, and scaling makes all counts multiples of n.
 func (t *tcpRecords) lookSampled() bool { return t.commonFactor == 1 && 20*t.whole < t.exported }
 

@@ -42,35 +42,37 @@ const (
 	wordRuns = `[\pL\pN∑]+(/s(ec(ond)?)?\b)?`
 )
 
-// words splits a title such as srcAddr or "Source IP (v4)" into lower-case
+// wordsOf splits a title such as srcAddr or "Source IP (v4)" into lower-case
 // words, leaving out what is in brackets.
-func words(title string) []string {
+func wordsOf(title string) []string {
 	title = pattern(`([a-z]{2})([A-Z])`).ReplaceAllString(pattern(brackets).ReplaceAllString(title, " "), "$1 $2")
 	return pattern(wordRuns).FindAllString(strings.ToLower(title), -1)
 }
 
 func hasWord(title string, list []string) bool {
-	return slices.ContainsFunc(words(title), func(word string) bool { return slices.Contains(list, word) })
+	return slices.ContainsFunc(wordsOf(title), func(word string) bool { return slices.Contains(list, word) })
 }
 
-// says reports whether a title has one of the core words, and none but those and the others.
-func says(title string, core []string, others ...[]string) bool {
+// consistsOf reports whether a title has one of the core words, and none but those and the others.
+func consistsOf(title string, core []string, others ...[]string) bool {
 	known := slices.Concat(append(others, core)...)
 	isUnknown := func(word string) bool { return !slices.Contains(known, word) }
-	return hasWord(title, core) && !slices.ContainsFunc(words(title), isUnknown)
+	return hasWord(title, core) && !slices.ContainsFunc(wordsOf(title), isUnknown)
 }
 
 // lastField returns the innermost name of a nested field.
 func lastField(title string) string { return title[strings.LastIndexByte(title, '.')+1:] }
 
-func namesTime(title string) bool { return says(lastField(title), timeWords, besideTime) }
+func namesTime(title string) bool { return consistsOf(lastField(title), timeWords, besideTime) }
 
 func namesStart(title string) bool { return namesTime(title) && hasWord(lastField(title), startWords) }
 
-func namesEnd(title string) bool { return says(lastField(title), endWords, timeWords, besideTime) }
+func namesEnd(title string) bool {
+	return consistsOf(lastField(title), endWords, timeWords, besideTime)
+}
 
 func namesSampling(title string) bool {
-	return says(lastField(title), samplingWords, besideSampling) && keyOf(title) != "sample" && keyOf(title) != "sampler" ||
+	return consistsOf(lastField(title), samplingWords, besideSampling) && keyOf(title) != "sample" && keyOf(title) != "sampler" ||
 		slices.Contains([]string{"samplingrate", "samplerate", "samplinginterval"}, keyOf(lastField(title)))
 }
 
@@ -78,7 +80,7 @@ func namesSampling(title string) bool {
 // (src_port is not), and more the more plainly it names a host.
 func endScore(title string, endWords []string) int {
 	isEnd, score := false, len(hostWords)+1
-	for _, word := range words(title) {
+	for _, word := range wordsOf(title) {
 		for _, end := range endWords {
 			// Collectors also run the words together, as in srcaddr.
 			rest, found := strings.CutPrefix(word, end)
@@ -126,7 +128,7 @@ func namesEnds(r *row) bool {
 
 func namesAmount(title string) bool {
 	return !hasWord(title, otherWords) &&
-		(scaleOf(title).Unit != amount.None || hasWord(title, amountWords) || says(lastField(title), vagueWords, plainWords))
+		(scaleOf(title).Unit != amount.None || hasWord(title, amountWords) || consistsOf(lastField(title), vagueWords, plainWords))
 }
 
 // scaleOf returns the unit that a title gives its numbers: in brackets, or as
@@ -171,6 +173,6 @@ func secondsOf(title string) float64 {
 // isTotal reports whether a label marks a row or column of sums, as "Total" or
 // "Grand total" do.
 func isTotal(label string) bool {
-	all := words(label)
+	all := wordsOf(label)
 	return 1 <= len(all) && len(all) <= 2 && (len(all) == 1 || strings.Contains(label, " ")) && hasWord(label, totalWords)
 }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
@@ -17,7 +17,7 @@ func (c *columns) quoted(some choice) string {
 	for _, i := range some[:min(len(some), shown)] {
 		quoted = append(quoted, source.Quote(c.header.cell(i)))
 	}
-	return message.Some(quoted, len(some))
+	return words.Some(quoted, len(some))
 }
 
 // ask refuses a table, and shows its columns and the flag that would serve.
@@ -30,7 +30,7 @@ func (r *reader) ask(c *columns, column int, format string, args ...any) error {
 		at = c.data[0]
 	}
 	if hint := c.hint(); hint != "" {
-		return r.errorAt(at, column, "%s; choose with --columns, such as --columns %s", text, message.ShellWord(hint))
+		return r.errorAt(at, column, "%s; choose with --columns, such as --columns %s", text, words.ShellWord(hint))
 	}
 	return r.errorAt(at, column, "%s; choose with --columns, which takes a title or a number for each of src, dst and amount, "+
 		"and for reverse if a column holds what flows back", text)
@@ -83,7 +83,7 @@ func (c *columns) guessEnds() bool {
 	return true
 }
 
-// endsLookSwapped holds for titles such as dst_zone and src_zone, taken in that order.
+// endsLookSwapped is true for titles such as dst_zone and src_zone, taken in that order.
 func (c *columns) endsLookSwapped() bool {
 	return hasWord(c.title(c.from), destinationWords) && hasWord(c.title(c.to), sourceWords)
 }
@@ -140,7 +140,7 @@ func areOpposite(forward, back string) bool {
 	})
 }
 
-// mayBeOpposite is areOpposite either way round, for any pair of words, and for "in" and "out" too.
+// mayBeOpposite is looser than areOpposite: it takes the titles in either order, and knows "in" and "out".
 func mayBeOpposite(one, other string) bool {
 	a, b := keyOf(one), keyOf(other)
 	return areOpposite(one, other) || areOpposite(other, one) || slices.ContainsFunc(append(directions, [2]string{"in", "out"}),

@@ -30,13 +30,13 @@ type list struct {
 	steps           *steps  // nil unless flow records are to become a series
 	recorded        float64 // the traffic of all records, duplicates too
 
-	exporters map[string]*exporter
-	reports   map[string]report // the latest of each flow that has running totals
-	sightings sightings
+	exporters    map[string]*exporter
+	reports      map[string]report // the latest of each flow that has running totals
+	observations observations
 
 	conversations []string // the kinds of tshark's tables so far
 	emptySeries   []string // Prometheus's, with nothing but NaN
-	abridged      abridged
+	shortened     shortenedAmounts
 	tcp           tcpRecords
 	counts        struct{ records, blanks, totals, rejected, nameless, sampled, waiting, rateAssumed, repeated, fallen int }
 }
@@ -48,7 +48,7 @@ func (r *reader) newList(c *columns, separator byte) (*list, error) {
 	l := &list{
 		reader: r, columns: c, separator: separator, scales: [2]amount.Scale{c.scale(c.amount), c.scale(c.reverse)},
 		isSeries:  c.start != nil && c.tool == nil && !hasWord(c.title(c.amount), countWords),
-		exporters: map[string]*exporter{}, reports: map[string]report{}, abridged: abridged{},
+		exporters: map[string]*exporter{}, reports: map[string]report{}, shortened: shortenedAmounts{},
 	}
 	r.Unit = l.scales[0].Unit
 	if separator == 0 || c.tool != nil && separator != ';' || c.observer != nil {

@@ -87,7 +87,7 @@ func (m *matrix) readHeader(head []*row) (err error) {
 	m.scale = cmp.Or(scaleOf(corner), m.scale)
 	m.Unit = m.scale.Unit
 	// pandas names the columns' axis in the corner only if it names the rows' below it.
-	m.transposed = len(words(corner)) > 0 && endScore(words(corner)[0], destinationWords) > 0 && !isAxis(below[0].cell(0))
+	m.transposed = len(wordsOf(corner)) > 0 && endScore(wordsOf(corner)[0], destinationWords) > 0 && !isAxis(below[0].cell(0))
 	for i := first; i < end; i++ {
 		host, title := int32(unnamedColumn), m.header.cells[i]
 		has := func(kind func(string) bool) bool {

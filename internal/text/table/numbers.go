@@ -15,40 +15,40 @@ import (
 )
 
 // numbers works out a table's decimal mark, and whether its m is milli or mega. A
-// cell such as 1,234 can be read in two ways, so it waits for other cells to tell.
+// cell such as 1,234 can be read in two ways, so other cells must decide.
 type numbers struct {
 	decimal byte // '.' or ',' once a cell has shown it
 	shownBy string
 	// groupsOnly means that a mark before three digits is never a decimal mark.
 	groupsOnly bool
-	first      [2]citation // the first doubtful cell with a point, and with a comma
-	hasMega    bool        // some cell has the prefix M
+	first      [2]placedCell // the first ambiguous cell with a point, and with a comma
+	hasMega    bool          // some cell has the prefix M
 }
 
-type citation struct {
+type placedCell struct {
 	text string
 	at   source.Place
 }
 
-// A doubt says why a figure may yet have to be divided.
-type doubt uint8
+// An ambiguity says why a figure may yet have to be divided.
+type ambiguity uint8
 
 const (
-	pointMayBeDecimal doubt = 1 << iota
+	pointMayBeDecimal ambiguity = 1 << iota
 	commaMayBeDecimal
 	mayBeMilli
-	doubts // their combinations
+	ambiguities // their combinations
 )
 
-// A figure is an amount, read as large as its doubts allow.
+// A figure is an amount, read as large as its ambiguities allow.
 type figure struct {
-	value float64
-	doubt doubt
+	value     float64
+	ambiguity ambiguity
 }
 
 // likely returns the value if a point is the decimal mark.
 func (f figure) likely() float64 {
-	if f.doubt&pointMayBeDecimal != 0 {
+	if f.ambiguity&pointMayBeDecimal != 0 {
 		return f.value / 1000
 	}
 	return f.value
@@ -84,7 +84,7 @@ var (
 // unformat rewrites a number with a point as its decimal mark and no grouping.
 // It returns the decimal mark that the cell implies, if any, and whether that
 // mark could as well be grouping.
-func unformat(cell string) (plain string, decimal byte, doubtful, ok bool) {
+func unformat(cell string) (plain string, decimal byte, ambiguous, ok bool) {
 	// Nearly every cell is plain digits with at most a point.
 	if whole, fraction, hasPoint := strings.Cut(cell, "."); allDigits(whole) && allDigits(fraction) && len(fraction) != 3 {
 		if hasPoint {
@@ -119,24 +119,24 @@ func unformat(cell string) (plain string, decimal byte, doubtful, ok bool) {
 		}, whole)
 		return sign + strings.ReplaceAll(groups, "_", "") + "." + fraction + suffix, decimal, false, grouped.MatchString(groups)
 	}
-	doubtful = len(fraction) == 3 && 1 <= len(whole) && len(whole) <= 3 && whole[0] != '0' &&
+	ambiguous = len(fraction) == 3 && 1 <= len(whole) && len(whole) <= 3 && whole[0] != '0' &&
 		!strings.HasPrefix(strings.ToLower(suffix), "e")
 	if decimal == ',' {
 		cell = sign + whole + "." + fraction + suffix
 	}
-	return cell, decimal, doubtful, true
+	return cell, decimal, ambiguous, true
 }
 
 // figureIn reads the amount in a cell. A cell's own unit wins over its column's.
 func (r *reader) figureIn(row *row, column int, scale amount.Scale) (f figure, err error) {
 	cell := row.cell(column)
-	plain, decimal, doubtful, ok := unformat(cell)
+	plain, decimal, ambiguous, ok := unformat(cell)
 	switch {
 	case !ok:
 		return f, amount.ErrNotNumber
-	case doubtful && (r.groupsOnly || decimal != r.decimal):
+	case ambiguous && (r.groupsOnly || decimal != r.decimal):
 		plain = strings.Replace(plain, ".", "", 1)
-		f.doubt = r.doubtOf(decimal, row, column)
+		f.ambiguity = r.ambiguityOf(decimal, row, column)
 	case decimal == 0 || decimal == r.decimal || r.groupsOnly:
 	case r.decimal == 0:
 		r.decimal, r.shownBy = decimal, strings.Clone(cell)
@@ -151,7 +151,7 @@ func (r *reader) figureIn(row *row, column int, scale amount.Scale) (f figure, e
 		prefix := strings.TrimLeft(plain, "0123456789.+-eE ")[0]
 		r.hasMega = r.hasMega || prefix == 'M'
 		if prefix == 'm' {
-			f.doubt |= mayBeMilli
+			f.ambiguity |= mayBeMilli
 		}
 	}
 	a, err = cmp.Or(scale, r.bareScale).Complete(a)
@@ -163,14 +163,14 @@ func (r *reader) figureIn(row *row, column int, scale amount.Scale) (f figure, e
 	return f, err
 }
 
-// doubtOf notes a cell whose mark may be decimal, unless the other mark is.
-func (n *numbers) doubtOf(mark byte, row *row, column int) doubt {
+// ambiguityOf notes a cell whose mark may be decimal, unless the other mark is.
+func (n *numbers) ambiguityOf(mark byte, row *row, column int) ambiguity {
 	if n.decimal != 0 || n.groupsOnly {
 		return 0
 	}
 	kind := strings.IndexByte(".,", mark)
 	if n.first[kind].text == "" {
-		n.first[kind] = citation{strings.Clone(row.cell(column)), row.place(column)}
+		n.first[kind] = placedCell{strings.Clone(row.cell(column)), row.place(column)}
 	}
 	return pointMayBeDecimal << kind
 }
@@ -184,20 +184,20 @@ func (r *reader) settleNumbers(separator byte) error {
 		case comma.text != "" && separator == ',':
 			r.notice("the comma in %s was read as a thousands separator", source.Quote(comma.text))
 		case comma.text != "":
-			return r.ambiguous(comma, "comma")
+			return r.ambiguityError(comma, "comma")
 		case point.text != "" && separator == ';':
-			return r.ambiguous(point, "point")
+			return r.ambiguityError(point, "point")
 		}
 		r.decimal = '.'
 	}
-	if r.hasMega && slices.ContainsFunc(r.accounts[mayBeMilli:], func(a account) bool { return a.totals != nil }) {
+	if r.hasMega && slices.ContainsFunc(r.byAmbiguity[mayBeMilli:], func(a partialSums) bool { return a.totals != nil }) {
 		r.notice("the prefix m was read as milli, because other amounts have M")
 	}
 	return nil
 }
 
-// divisor returns what the figures with a doubt are to be divided by.
-func (n *numbers) divisor(d doubt) float64 {
+// divisor returns what the figures with an ambiguity are to be divided by.
+func (n *numbers) divisor(d ambiguity) float64 {
 	divisor := 1.0
 	if d&pointMayBeDecimal != 0 && n.decimal == '.' || d&commaMayBeDecimal != 0 && n.decimal == ',' {
 		divisor = 1e3
@@ -208,7 +208,7 @@ func (n *numbers) divisor(d doubt) float64 {
 	return divisor
 }
 
-func (r *reader) ambiguous(cell citation, mark string) error {
+func (r *reader) ambiguityError(cell placedCell, mark string) error {
 	return source.Errorf(r.File, cell.at, "%s is ambiguous: the %s may be a decimal mark or a thousands separator; "+
 		"save the numbers without thousands separators, or with a fourth decimal", source.Quote(cell.text), mark)
 }

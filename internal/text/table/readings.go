@@ -29,7 +29,7 @@ func (l *list) readMetricName() error {
 	return nil
 }
 
-// readingsOnlyRise looks for a counter that has lost its name to a sum.
+// readingsOnlyRise recognises a counter whose name a sum() has removed.
 func (l *list) readingsOnlyRise() bool {
 	const enough = 5 // rises, which chance gives less than once in a hundred times
 	rises := 0
@@ -48,7 +48,7 @@ func (l *list) readingsOnlyRise() bool {
 	return rises >= enough
 }
 
-// takeReading is take for a Prometheus reply, whose faults it names by their series.
+// takeReading takes one reading of a Prometheus reply. Its errors name the series.
 func (l *list) takeReading(row *row) error {
 	for _, end := range []choice{l.from, l.to} {
 		if end.of(row) == "" {
@@ -98,6 +98,6 @@ func (l *list) finishIncreases() {
 		}
 	}
 	l.notice("a series of %d snapshots: cost and load are the totals", len(times))
-	l.doubtSpan("each reading was taken to cover the %s between readings, which holds only if that is the query's range; "+
+	l.warnOfSpan("each reading was taken to cover the %s between readings, which holds only if that is the query's range; "+
 		"a query of rate needs no such guess", durationText(step))
 }

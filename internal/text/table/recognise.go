@@ -20,14 +20,14 @@ func pattern(expression string) *regexp.Regexp {
 	return made
 }
 
-// collectorByLook recognises text in columns by one of its first lines.
-func collectorByLook(head string) *collector {
+// collectorByLine recognises text in columns by one of its first lines.
+func collectorByLine(head string) *collector {
 	const lines, longest = 10, 2000
 	for _, line := range strings.SplitN(head[:min(len(head), lines*longest)], "\n", lines+1) {
 		line, _, _ = strings.Cut(line, "\n")
 		for i := range collectors {
-			look := collectors[i].look
-			if look != "" && !strings.ContainsAny(line, ";\t\"") && pattern(look).MatchString(strings.TrimSpace(line)) &&
+			linePattern := collectors[i].linePattern
+			if linePattern != "" && !strings.ContainsAny(line, ";\t\"") && pattern(linePattern).MatchString(strings.TrimSpace(line)) &&
 				!isCSV(line) {
 				return &collectors[i]
 			}
@@ -44,7 +44,7 @@ func collectorOf(titles []string) *collector {
 	header := strings.Join(titles, ",")
 	for i := range collectors {
 		c := &collectors[i]
-		if pattern(c.mark).MatchString(header) && find(titles, c.source) != nil && find(titles, c.destination) != nil {
+		if pattern(c.headerPattern).MatchString(header) && find(titles, c.source) != nil && find(titles, c.destination) != nil {
 			return c
 		}
 	}
@@ -85,7 +85,7 @@ func (c *collector) allTitles() []string {
 // headerIn returns the titles of a text in columns, and how many rows they take.
 func (c *collector) headerIn(head []*row) (header *row, rows int) {
 	for i, r := range head {
-		if pattern(c.mark).MatchString(r.text) {
+		if pattern(c.headerPattern).MatchString(r.text) {
 			titled := *r
 			titled.cells = pattern(strings.TrimPrefix(c.phrases+`|\S+`, "|")).FindAllString(r.text, -1)
 			return &titled, i + 1

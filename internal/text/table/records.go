@@ -177,7 +177,7 @@ func (t *Records) Errorf(format string, args ...any) error {
 func TitleKey(title string) string { return keyOf(title) }
 
 // TitleWords splits a title such as "ifInOctets_rate" into lower-case words, leaving out what is in brackets.
-func TitleWords(title string) []string { return words(title) }
+func TitleWords(title string) []string { return wordsOf(title) }
 
 // TitleScale returns the unit of traffic that a title gives its numbers, as in "in_mbps" or "Out (kbit/s)".
 func TitleScale(title string) amount.Scale { return scaleOf(title) }
@@ -212,22 +212,22 @@ func (t *Records) Unformat(columns ...int) error {
 		return nil
 	}
 	r := &reader{Table: &Table{File: t.File}}
-	type doubtfulCell struct {
+	type ambiguousCell struct {
 		cell *string
 		mark byte
 	}
-	var doubtful []doubtfulCell
+	var ambiguous []ambiguousCell
 	for _, record := range t.Rows {
 		for _, column := range columns {
 			cell := record.Cell(column)
 			number := strings.TrimLeftFunc(cell, func(c rune) bool { return unicode.In(c, unicode.Sc, unicode.Zs) })
-			plain, mark, inDoubt, ok := unformat(number)
+			plain, mark, isAmbiguous, ok := unformat(number)
 			switch {
 			case !ok || mark == 0 && plain == number:
 				continue
-			case inDoubt:
-				r.doubtOf(mark, record.row, column)
-				doubtful = append(doubtful, doubtfulCell{&record.row.cells[column], mark})
+			case isAmbiguous:
+				r.ambiguityOf(mark, record.row, column)
+				ambiguous = append(ambiguous, ambiguousCell{&record.row.cells[column], mark})
 			case mark != 0 && r.decimal == 0:
 				r.decimal, r.shownBy = mark, cell
 			case mark != 0 && mark != r.decimal:
@@ -240,7 +240,7 @@ func (t *Records) Unformat(columns ...int) error {
 	if err := r.settleNumbers(t.separator); err != nil {
 		return err
 	}
-	for _, d := range doubtful {
+	for _, d := range ambiguous {
 		if d.mark != r.decimal {
 			*d.cell = strings.Replace(*d.cell, ".", "", 1)
 		}

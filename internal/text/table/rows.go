@@ -68,7 +68,7 @@ func (r *row) join(i int) {
 type rows struct {
 	stream    *source.Stream
 	separator byte
-	tool      *collector // if the text is known by its look
+	tool      *collector // if one of the first lines shows which tool wrote it
 
 	rest        string // of the piece in hand
 	line, count int
@@ -78,7 +78,7 @@ type rows struct {
 }
 
 func newRows(text *source.Stream) *rows {
-	r := &rows{stream: text, separator: ' ', tool: collectorByLook(text.Head)}
+	r := &rows{stream: text, separator: ' ', tool: collectorByLine(text.Head)}
 	if r.tool == nil {
 		r.separator = findSeparator(text.Head)
 	}

@@ -7,16 +7,16 @@ import (
 	"strconv"
 	"strings"
 
-	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
-// A collector writes a sampling rate of 0 until an exporter has told it one, which may be
-// minutes later, or never. So such records wait for their exporter's rate.
+// An exporter is a device that sends flow records. A collector writes a sampling rate of 0 until the
+// exporter has sent its own, which may be minutes later, or never. Such records wait for that rate.
 type exporter struct {
-	rate    float64      // the latest; 0 if it has told none
-	waiting []flowRecord // with a rate of 0
-	gaveUp  int          // how many such records were taken as not sampled
+	rate     float64      // the latest; 0 if it has told none
+	waiting  []flowRecord // with a rate of 0
+	unscaled int          // how many such records were taken as not sampled
 }
 
 // maxWaiting bounds the memory of an export that never has a rate.
@@ -69,7 +69,7 @@ func (l *list) enterSampled(row *row, record flowRecord) error {
 		e.waiting = append(e.waiting, record)
 		return nil
 	case e.rate == 0:
-		e.gaveUp++
+		e.unscaled++
 	case e.rate > 1:
 		l.counts.rateAssumed++
 	}
@@ -90,7 +90,7 @@ func (l *list) release(e *exporter) error {
 	case e.rate > 1:
 		l.counts.rateAssumed += len(e.waiting)
 	case e.rate == 0:
-		e.gaveUp += len(e.waiting)
+		e.unscaled += len(e.waiting)
 	}
 	e.waiting = nil
 	return nil
@@ -105,20 +105,20 @@ func (l *list) closeExporters() error {
 			return l.errorAt(nil, 0, "an amount %v", err)
 		}
 		if e.rate > 1 {
-			unscaled += e.gaveUp
+			unscaled += e.unscaled
 		}
 	}
 	if l.counts.rateAssumed > 0 {
 		l.warn("took %s with a sampling rate of 0 at the rate of the same exporter's others",
-			message.Count(l.counts.rateAssumed, "record"))
+			words.Count(l.counts.rateAssumed, "record"))
 	}
 	if unscaled > 0 {
 		l.warn("counted %s as unsampled, for lack of a rate, from an exporter that samples; leave out those with a rate of 0",
-			message.Count(unscaled, "record"))
+			words.Count(unscaled, "record"))
 	}
 	if names = slices.DeleteFunc(names, isVoidAddress); len(names) > 1 {
 		l.warn("the records come from several exporters (%s), and a flow counts at each that saw it; export at the edge only",
-			message.List(names))
+			words.List(names))
 	}
 	return nil
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	message "github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 )
 
 // maxSteps bounds a series of few pairs, whose steps' names take more room than its amounts.
@@ -19,7 +19,7 @@ type steps struct {
 	snapshots  int32 // how many were handed out, to steps or to untimed
 }
 
-// untimed is the ledger's snapshot for traffic that belongs to no step.
+// untimed is the accumulator's snapshot for traffic that belongs to no step.
 const untimed = 0
 
 func newSteps(every time.Duration) *steps {
@@ -37,7 +37,7 @@ func (s *steps) part(time interval, step int64) interval {
 	return interval{max(time.start, float64(step)*s.length), min(time.end, float64(step+1)*s.length)}
 }
 
-// snapshot returns the ledger's index for a step. Records come in any order, and so do these.
+// snapshot returns the accumulator's index for a step. Records come in any order, and so do these.
 func (s *steps) snapshot(step int64) int32 {
 	i, known := s.snapshotOf[step]
 	if !known {
@@ -71,7 +71,7 @@ func stepThatFits(pairs int, whole interval) float64 {
 }
 
 // spread enters an amount in each step of its time, at a constant rate.
-func (l *list) spread(s sighting) error {
+func (l *list) spread(s observation) error {
 	first, last := l.steps.over(s.time)
 	for step := first; step <= last; step++ {
 		piece := s
@@ -80,7 +80,7 @@ func (l *list) spread(s sighting) error {
 			piece.time = l.steps.part(s.time, step)
 			piece.value *= piece.time.length() / s.time.length()
 		}
-		if err := l.enterSighting(piece); err != nil {
+		if err := l.enterObservation(piece); err != nil {
 			return err
 		}
 		s.rows = 0
@@ -88,15 +88,15 @@ func (l *list) spread(s sighting) error {
 	return nil
 }
 
-// watchSteps lets go of a series that outgrows the limits. The reading goes on, since only
-// at its end is it known what step would do.
-func (l *list) watchSteps() {
+// dropOversizedSteps drops the samples of a series that outgrows the limits. Reading goes on,
+// because the error can name a step that fits only when all records are known.
+func (l *list) dropOversizedSteps() {
 	if l.steps != nil && l.keepsSamples && !l.steps.fit(len(l.Flows), l.span.whole) {
 		l.dropSamples()
 	}
 }
 
-// layOutSteps turns the ledger's samples into the series, in the order of time.
+// layOutSteps turns the accumulator's samples into the series, in the order of time.
 func (l *list) layOutSteps() error {
 	s, bin, whole := l.steps, l.span.bin(), l.span.whole
 	whole.end += bin
@@ -106,7 +106,7 @@ func (l *list) layOutSteps() error {
 	case !s.fit(len(l.Flows), whole) || !l.keepsSamples:
 		return l.errorAt(nil, 0, "steps of %s are too many for %s over %s "+
 			"(the limits are %d pairs times steps, and %d steps); use --every %s",
-			durationText(s.length), message.Count(len(l.Flows), "pair"), durationText(whole.length()), maxSamples, maxSteps,
+			durationText(s.length), words.Count(len(l.Flows), "pair"), durationText(whole.length()), maxSamples, maxSteps,
 			durationText(stepThatFits(len(l.Flows), whole)))
 	case math.Abs(math.Remainder(s.length, cmp.Or(bin, s.length))) > negligible*s.length:
 		return l.errorAt(nil, 0, "each record holds %s of traffic; use --every %[1]s, or a multiple", durationText(bin))

@@ -31,7 +31,7 @@ type Table struct {
 	Unit     amount.Unit
 	Prefixed bool    // amounts such as 10G have a prefix but no unit
 	Seconds  float64 // the time that volumes cover; 0 if unknown
-	// SpanWarnings are doubts about Seconds. They matter only if links are judged by it.
+	// SpanWarnings say why Seconds may be wrong. They matter only if links are judged by it.
 	SpanWarnings []string
 
 	// Times names the snapshots of a series, and Samples has, for each flow, its
@@ -83,7 +83,7 @@ type reader struct {
 	index  map[string]int32
 	places []source.Place
 	numbers
-	ledger
+	accumulator
 }
 
 // Read reads a table. Errors in it are *source.Error.

@@ -8,13 +8,13 @@ import (
 	"strings"
 )
 
-// A ledger adds up amounts as they are read. Those whose meaning only later cells
-// settle are kept apart until then.
-type ledger struct {
-	flowOf   map[ends]int32
-	waiting  []posting // entries that are not yet in the flows
-	accounts [doubts]account
-	total    float64
+// An accumulator adds up amounts as they are read. Ambiguous ones, such as 1,234, are
+// summed apart until a later cell shows how to read them.
+type accumulator struct {
+	flowOf      map[ends]int32
+	waiting     []pendingEntry // entries that are not yet in the flows
+	byAmbiguity [ambiguities]partialSums
+	total       float64
 
 	keepsSamples bool // amounts are added up by snapshot too
 	entries      int
@@ -24,9 +24,9 @@ type ledger struct {
 	latestIndex int32
 }
 
-// An account holds sums by flow, and for a series by flow and snapshot too. The
-// totals without a doubt are in the flows themselves.
-type account struct {
+// partialSums holds the sums of one ambiguity by flow, and for a series by flow and snapshot
+// too. The unambiguous totals are in the flows themselves.
+type partialSums struct {
 	totals  []float64
 	samples [][]float64
 }
@@ -40,8 +40,8 @@ type entry struct {
 	figure
 }
 
-// A posting is an entry that counts as so many rows, on its way to its flow.
-type posting struct {
+// A pendingEntry is not yet added to its flow. It stands for some rows of the table.
+type pendingEntry struct {
 	entry
 	rows, flow int
 }
@@ -53,16 +53,16 @@ func grown[T float64 | []float64](list []T, length int) []T {
 	return append(list, make([]T, length-len(list))...)
 }
 
-// enter counts an entry as so many rows. Its error completes a sentence about the amount.
+// enter adds an entry that stands for some rows. Its error completes a sentence about the amount.
 func (r *reader) enter(e entry, rows int) error {
 	const batchSize = 256
-	r.waiting = append(r.waiting, posting{entry: e, rows: rows})
+	r.waiting = append(r.waiting, pendingEntry{entry: e, rows: rows})
 	r.entries++
 	r.total += e.likely()
-	// Near a limit nothing waits, so that the error names the right row.
+	// Near a limit each entry is added at once, so that the error names the right row.
 	flows, snapshots := len(r.Flows)+len(r.waiting), max(len(r.Times), int(e.snapshot))
 	if len(r.waiting) == batchSize || flows > maxFlows || flows*snapshots > maxSamples {
-		r.post()
+		r.flush()
 	}
 	switch {
 	case math.IsInf(r.total*maxNames, 0):
@@ -76,9 +76,9 @@ func (r *reader) enter(e entry, rows int) error {
 	return nil
 }
 
-// post adds the entries that wait to their flows. Each loop is short, so that the processor
-// overlaps its waits for memory.
-func (r *reader) post() {
+// flush adds the pending entries to their flows. It uses several short loops, so that the
+// processor can overlap their cache misses.
+func (r *reader) flush() {
 	batch := r.waiting
 	r.waiting = batch[:0]
 	for i := range batch {
@@ -87,11 +87,11 @@ func (r *reader) post() {
 	for i := range batch {
 		p := &batch[i]
 		r.Flows[p.flow].Rows += p.rows
-		if p.doubt == 0 {
+		if p.ambiguity == 0 {
 			r.Flows[p.flow].Amount += p.value
 			continue
 		}
-		a := &r.accounts[p.doubt]
+		a := &r.byAmbiguity[p.ambiguity]
 		a.totals = grown(a.totals, p.flow+1)
 		a.totals[p.flow] += p.value
 	}
@@ -99,13 +99,13 @@ func (r *reader) post() {
 		return
 	}
 	for i := range batch {
-		p, a := &batch[i], &r.accounts[batch[i].doubt]
+		p, a := &batch[i], &r.byAmbiguity[batch[i].ambiguity]
 		a.samples = grown(a.samples, p.flow+1)
 		a.samples[p.flow] = grown(a.samples[p.flow], int(p.snapshot)+1)
 	}
 	for i := range batch {
 		p := &batch[i]
-		r.accounts[p.doubt].samples[p.flow][p.snapshot] += p.value
+		r.byAmbiguity[p.ambiguity].samples[p.flow][p.snapshot] += p.value
 	}
 }
 
@@ -143,23 +143,23 @@ func (r *reader) snapshot(time string) int32 {
 // dropSamples keeps only the totals of what has been entered.
 func (r *reader) dropSamples() {
 	r.keepsSamples, r.Times = false, nil
-	r.post()
-	for d := range r.accounts {
-		r.accounts[d].samples = nil
+	r.flush()
+	for d := range r.byAmbiguity {
+		r.byAmbiguity[d].samples = nil
 	}
 }
 
-// close settles the doubts, and gives each flow its total and its samples.
+// close resolves the ambiguities, and gives each flow its total and its samples.
 func (r *reader) close(separator byte) error {
-	r.post()
+	r.flush()
 	if err := r.settleNumbers(separator); err != nil {
 		return err
 	}
 	if r.keepsSamples {
-		r.Samples = grown(r.accounts[0].samples, len(r.Flows))
+		r.Samples = grown(r.byAmbiguity[0].samples, len(r.Flows))
 	}
-	for d := doubt(1); d < doubts; d++ {
-		a, divisor := &r.accounts[d], r.divisor(d)
+	for d := ambiguity(1); d < ambiguities; d++ {
+		a, divisor := &r.byAmbiguity[d], r.divisor(d)
 		for flow, total := range a.totals {
 			r.Flows[flow].Amount += total / divisor
 		}
