@@ -19,9 +19,11 @@ const (
 
 // The names of ports, as spelling.SplitPort gives them.
 var (
-	bondNames    = strings.Fields("portchannel bundleether bridgeaggregation routeaggregation ae reth bond team lag trk ethtrunk")
+	bondNames = strings.Fields(`portchannel bundleether bridgeaggregation routeaggregation ae reth bond team
+		lag trk ethtrunk`)
 	virtualNames = strings.Fields(`vlan vlanif vlaninterface loopback inloopback tunnel null nu irb bdi bvi nve vxlan vni
-		br bridge virbr vmbr docker veth tap tun wg stackport stacksub stacksubst vcp cpu controlplane management fxp me vme`)
+		br bridge virbr vmbr docker veth tap tun wg stackport stacksub stacksubst vcp cpu
+		controlplane management fxp me vme`)
 )
 
 // Parts of IANA's names for ifType and of those that LibreNMS shows for them, and their numbers.

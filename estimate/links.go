@@ -161,7 +161,8 @@ func (e *estimator) today(blockIdle bool) *routing.Mesh {
 			down = append(down, link)
 		}
 	}
-	warnOf(e, down, "ports are down on %s, which the diagram has as up; remove such links, or audit with --fail", e.linkName)
+	warnOf(e, down, "ports are down on %s, which the diagram has as up; remove such links, or audit with --fail",
+		e.linkName)
 	idle, forwarding := e.idleLoops(), e.mesh.Forwarding().LinksUp()
 	forwards := func(link int) bool {
 		_, found := slices.BinarySearchFunc(forwarding, e.mesh.Links[link], network.Link.Compare)

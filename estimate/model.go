@@ -30,7 +30,8 @@ type model struct {
 const maxPairs = 4_000_000
 
 func newModel(today *routing.Mesh, loads []float64, terminals []terminal) (*model, error) {
-	m := &model{terminals: terminals, lanes: len(loads), measured: slices.Concat(loads, slices.Repeat([]float64{math.NaN()}, 2*len(terminals)))}
+	unmeasured := slices.Repeat([]float64{math.NaN()}, 2*len(terminals))
+	m := &model{terminals: terminals, lanes: len(loads), measured: slices.Concat(loads, unmeasured)}
 	var destinations []int
 	for v, o := range terminals {
 		m.total += o.sent
@@ -43,7 +44,8 @@ func newModel(today *routing.Mesh, loads []float64, terminals []terminal) (*mode
 	}
 	if len(destinations)*len(terminals) > maxPairs {
 		return nil, fmt.Errorf("%d hosts are too many for an estimate, which takes about %.0f; "+
-			"leave out the end hosts with --ignore, and their traffic counts as their switches'", len(terminals), math.Sqrt(maxPairs))
+			"leave out the end hosts with --ignore, and their traffic counts as their switches'",
+			len(terminals), math.Sqrt(maxPairs))
 	}
 	m.routes = today.RoutesTo(destinations)
 	m.multipliers, m.modelled = make([]float64, len(m.measured)), make([]float64, len(m.measured))

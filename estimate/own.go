@@ -10,7 +10,8 @@ type terminal struct {
 	local bool
 }
 
-// ownTraffic returns what starts and ends at each host. That is measured by the host's own ports, where those can be trusted.
+// ownTraffic returns what starts and ends at each host. That is measured by the host's own ports,
+// where those can be trusted.
 func (e *estimator) ownTraffic() []terminal {
 	through, busyLinks := e.linkTotals()
 	complete := e.hasAllPorts(busyLinks)
@@ -34,7 +35,8 @@ func (e *estimator) ownTraffic() []terminal {
 			}
 		}
 	}
-	warnOf(e, unbalanced, "what enters and what leaves do not add up at %s, so a port is missing or wrong there", e.mesh.HostName)
+	warnOf(e, unbalanced, "what enters and what leaves do not add up at %s, so a port is missing or wrong there",
+		e.mesh.HostName)
 	warnOf(e, guessed, "the traffic that starts or ends at %s is a guess, which can put a plan well off; "+
 		"give the counters of all ports there, not only the cables'", e.mesh.HostName)
 	return terminals

@@ -179,8 +179,8 @@ func (e *estimator) dropAbsurd(ports []port) error {
 		return fmt.Sprintf("%s (%s)", e.portName(p), amount.Rate.Format(larger))
 	}
 	if len(absurd) > 2 && 3*len(absurd) > busy {
-		return fmt.Errorf("%d of %s read more than they can carry, such as %s, so these are raw totals or have another unit; "+
-			"export rates, or give their unit with --traffic-unit",
+		return fmt.Errorf("%d of %s read more than they can carry, such as %s, "+
+			"so these are raw totals or have another unit; export rates, or give their unit with --traffic-unit",
 			len(absurd), words.Count(busy, "busy port"), withRate(absurd[0]))
 	}
 	warnOf(e, absurd, "left out readings of more than the port can carry: %s", withRate)

@@ -102,7 +102,8 @@ var (
 	nested      = regexp.MustCompile(`^\w+(\.|__)\w`)
 	notName     = regexp.MustCompile(`[^\pL\pN]+`)
 	// toolField matches what a tool keeps for itself, and changes from one export to the next.
-	toolField = regexp.MustCompile(`^(pk|display|created|creation|age|protocol|natural_slug|object_type|length_unit|uptime)$|` +
+	toolField = regexp.MustCompile(`^(pk|display|created|creation|age|protocol|natural_slug|object_type|` +
+		`length_unit|uptime)$|` +
 		`^(display_|notes_)?url$|(device|port|neighbour|location|autodiscovery|termination_[ab])_id$|` +
 		`(port|outlet|interface|bay|item)_count$|^last_?(updated|change|polled|discover|ping)`)
 	// secret matches the credentials that LibreNMS, Observium and Netdisco list with each device.
@@ -111,9 +112,10 @@ var (
 
 // reserved lists the attributes that Graphviz or dot-gorst would act on, beside the meanings above.
 var reserved = strings.Fields(`area arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir
-	distortion fillcolor fixedsize fontcolor fontname fontsize group head headlabel headport height href id image key layer len
-	lhead ltail margin minlen ordering orientation penwidth peripheries pin pos regular root rotate shape shapefile sides size
-	skew style tail taillabel tailport target tooltip weight width xlabel z src_port dst_port sport dport`)
+	distortion fillcolor fixedsize fontcolor fontname fontsize group head headlabel headport height href id image
+	key layer len lhead ltail margin minlen ordering orientation penwidth peripheries pin pos regular root rotate
+	shape shapefile sides size skew style tail taillabel tailport target tooltip weight width xlabel z
+	src_port dst_port sport dport`)
 
 // columnOf works out the attribute of a title. It reports false for a column to leave out.
 func columnOf(title, owner string, meanings []meaning) (column attrColumn, ok bool) {
@@ -226,7 +228,8 @@ func (im *importer) readAttrs(t *table.Records, row table.Record, columns []attr
 		value, ok := column.read(cell, cmp.Or(cellOf(row, column.unitColumn), column.unit))
 		switch {
 		case !ok:
-			im.notices.add(t.File+": not understood as "+column.name+", and kept as "+column.name+"_text", source.Quote(cell))
+			im.notices.add(t.File+": not understood as "+column.name+", and kept as "+column.name+"_text",
+				source.Quote(cell))
 			list = list.with(column.name+"_text", cell)
 		case value != "":
 			list = list.with(column.name, value)

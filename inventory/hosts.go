@@ -129,7 +129,8 @@ func (d directory) joinShortNames() {
 		if len(full) == 1 {
 			d.join(d.byKey[short], d.byKey[full[0]])
 		} else if len(full) > 1 {
-			d.notices.add("kept as hosts of their own, as several domains have that name (write it in full)", d.byKey[short].name)
+			d.notices.add("kept as hosts of their own, as several domains have that name (write it in full)",
+				d.byKey[short].name)
 		}
 	}
 }

@@ -151,7 +151,8 @@ var unnamedExports = []struct{ keys, remedy string }{
 	{"neighbourid", "Observium's neighbours have only ids for their own end; export the result of: " +
 		"SELECT d.hostname, d.sysName, p.ifName, p.ifSpeed, n.remote_hostname, n.remote_port, n.active " +
 		"FROM neighbours n JOIN ports p ON p.port_id = n.port_id JOIN devices d ON d.device_id = p.device_id"},
-	{"terminationaid terminationa", "this export does not name the devices; from NetBox, export the cables with the columns " +
+	{"terminationaid terminationa", "this export does not name the devices; " +
+		"from NetBox, export the cables with the columns " +
 		"Device A, Termination A, Device B and Termination B, or give the JSON of /api/dcim/cables/; " +
 		"from Nautobot, give the JSON of /api/dcim/cables/?depth=2"},
 	{"neighbordns", "Netdisco's export of one device's ports does not name that device; export the result of: " +

@@ -208,7 +208,8 @@ func (im *importer) checkPorts(cables []cable) {
 				continue
 			}
 			if taken[s] {
-				im.notices.add("ports with several cables (an unlisted switch may lie between, or a row be stale)", e.String())
+				im.notices.add("ports with several cables (an unlisted switch may lie between, or a row be stale)",
+					e.String())
 			}
 			taken[s] = true
 		}

@@ -117,7 +117,8 @@ func lldpdNeighbors(lldp table.Value) (neighbors []neighbor) {
 		n := neighbor{object: item, localPort: localPort, name: name, port: textOf(port.Get("id")),
 			chassisID: textOf(details.Get("id")), ip: textOf(details.Get("mgmt-ip"))}
 		// By default lldpd advertises a port's MAC address for its id, and its name for its description.
-		if description := textOf(port.Get("descr")); port.Get("id", "type").Text == "mac" && !strings.Contains(description, " ") {
+		description := textOf(port.Get("descr"))
+		if port.Get("id", "type").Text == "mac" && !strings.Contains(description, " ") {
 			n.port = description
 		}
 		if mau := mauType.FindStringSubmatch(textOf(port.Get("auto-negotiation", "current"))); mau != nil {

@@ -188,7 +188,8 @@ func newTracer(cables []cable) tracer {
 	return t
 }
 
-// trace follows a cable from a host's port. It returns the run so far and its last plug, and whether that is in another host.
+// trace follows a cable from a host's port. It returns the run so far and its last plug,
+// and whether that is in another host.
 func (t tracer) trace(start plug) (run cable, last plug, arrives bool) {
 	const longestRun = 100 // cables; more is a loop
 	var positions []string // the front positions by which trunks were entered

@@ -126,7 +126,8 @@ func (im *importer) readCables(file File) error {
 
 func (l layout) readEnd(row table.Record, side int) end {
 	columns := l.sides[side]
-	e := end{mention: readMention(row, columns.names), port: firstCell(row, columns.ports), isAdvertised: l.isNeighbors && side == 1}
+	e := end{mention: readMention(row, columns.names), port: firstCell(row, columns.ports),
+		isAdvertised: l.isNeighbors && side == 1}
 	if l.isNeighbors {
 		e.port = physicalPort(e.port)
 	} else {

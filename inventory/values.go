@@ -159,8 +159,8 @@ func readStatus(cell, _ string) (string, bool) {
 		return "", true
 	case isOneOf(word, "planned proposed candidate"):
 		return statusPlanned, true
-	case isOneOf(word, "down lowerlayerdown notpresent notconnect notconnected disconnected disabled inactive offline failed "+
-		"decommissioned retired removed false 0"):
+	case isOneOf(word, "down lowerlayerdown notpresent notconnect notconnected disconnected disabled inactive "+
+		"offline failed decommissioned retired removed false 0"):
 		return statusDown, true
 	}
 	return cell, true

@@ -25,7 +25,8 @@ func write(hosts []*host, cables []cable) *Result {
 		for _, c := range group {
 			// Graphviz would take host:port for a place on the node's shape, and warn that there is none.
 			ports := attrs{{"src_port", c.ends[0].port}, {"dst_port", c.ends[1].port}}
-			writeStatement(&out, dot.Spell(c.ends[0].host.name)+" -- "+dot.Spell(c.ends[1].host.name), append(ports, c.attrs...))
+			edge := dot.Spell(c.ends[0].host.name) + " -- " + dot.Spell(c.ends[1].host.name)
+			writeStatement(&out, edge, append(ports, c.attrs...))
 		}
 	}
 	out.WriteString("}\n")

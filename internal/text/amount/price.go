@@ -14,7 +14,8 @@ var errNotPrice = errors.New(`is not a price; write a number from 0, such as 920
 
 var (
 	// A currency is a sign or a code of three letters, before or after the number.
-	price     = regexp.MustCompile(`^(-?)\s*(\pL{0,2}\p{Sc}|[A-Za-z]{3})?\s*(-?)(\d[\d.,'’\s\x{a0}\x{202f}]*(?:[eE]\+?\d+)?)([kKM]?)\s*(\pL{0,2}\p{Sc}|[A-Za-z]{3})?$`)
+	price = regexp.MustCompile(`^(-?)\s*(\pL{0,2}\p{Sc}|[A-Za-z]{3})?\s*(-?)` +
+		`(\d[\d.,'’\s\x{a0}\x{202f}]*(?:[eE]\+?\d+)?)([kKM]?)\s*(\pL{0,2}\p{Sc}|[A-Za-z]{3})?$`)
 	thousands = regexp.MustCompile(`^\d{1,3}([,'’\s\x{a0}\x{202f}]\d{3})+(\.\d+)?$`)
 	notDigit  = regexp.MustCompile(`[^\d.]`)
 )

@@ -53,7 +53,8 @@ func ParseRates(text string) (there, back Amount, err error) {
 		}
 	}
 	if strings.Contains(text, "/") {
-		err = errors.New(`is not a rate; write one such as "10G", or one for each direction with their units, as in "100M/20M"`)
+		err = errors.New(`is not a rate; write one such as "10G", ` +
+			`or one for each direction with their units, as in "100M/20M"`)
 	}
 	return Amount{}, Amount{}, err
 }
@@ -79,7 +80,8 @@ func RateText(rate float64) string {
 }
 
 var (
-	metres = map[string]float64{"m": 1, "meter": 1, "metre": 1, "k": 1e3, "km": 1e3, "kilometer": 1e3, "kilometre": 1e3, "cm": 0.01, "mm": 0.001,
+	metres = map[string]float64{"m": 1, "meter": 1, "metre": 1, "k": 1e3, "km": 1e3,
+		"kilometer": 1e3, "kilometre": 1e3, "cm": 0.01, "mm": 0.001,
 		"ft": 0.3048, "foot": 0.3048, "feet": 0.3048, "mi": 1609.344, "mile": 1609.344}
 	seconds = map[string]float64{"s": 1, "sec": 1, "second": 1, "m": 1e-3, "ms": 1e-3, "msec": 1e-3,
 		"u": 1e-6, "us": 1e-6, "usec": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "ns": 1e-9, "nsec": 1e-9}

@@ -8,10 +8,13 @@ import (
 
 func TestRatesAsVendorsSpellThem(t *testing.T) {
 	for text, want := range map[string][2]float64{
-		"10G": {1e10, 1e10}, "2x10G": {2e10, 2e10}, "4 x 25GbE": {1e11, 1e11}, "10GBASE-SR": {1e10, 1e10}, "2.5gbase-t": {2.5e9, 2.5e9},
-		"OC-192": {9953.28e6, 9953.28e6}, "STM-16": {2488.32e6, 2488.32e6}, "T1": {1.544e6, 1.544e6}, "E1": {2.048e6, 2.048e6},
-		"1000baseT/Full": {1e9, 1e9}, "GigE": {1e9, 1e9}, "a-1000": {1e9, 1e9}, "a-10G": {1e10, 1e10}, "4xEDR": {1e11, 1e11},
-		"HDR": {2e11, 2e11}, "1 Gbit/s": {1e9, 1e9}, "100M/20M": {1e8, 2e7}, "100 Mbit/s / 20 Mbit/s": {1e8, 2e7},
+		"10G": {1e10, 1e10}, "2x10G": {2e10, 2e10}, "4 x 25GbE": {1e11, 1e11}, "10GBASE-SR": {1e10, 1e10},
+		"2.5gbase-t": {2.5e9, 2.5e9},
+		"OC-192":     {9953.28e6, 9953.28e6}, "STM-16": {2488.32e6, 2488.32e6}, "T1": {1.544e6, 1.544e6},
+		"E1":             {2.048e6, 2.048e6},
+		"1000baseT/Full": {1e9, 1e9}, "GigE": {1e9, 1e9}, "a-1000": {1e9, 1e9}, "a-10G": {1e10, 1e10},
+		"4xEDR": {1e11, 1e11},
+		"HDR":   {2e11, 2e11}, "1 Gbit/s": {1e9, 1e9}, "100M/20M": {1e8, 2e7}, "100 Mbit/s / 20 Mbit/s": {1e8, 2e7},
 		"10/100M": {}, "10/100/1000": {}, "10GB": {}, "0x10G": {}, "fast": {}, "OC-0": {}, "": {},
 	} {
 		there, back, err := amount.ParseRates(text)
@@ -23,7 +26,8 @@ func TestRatesAsVendorsSpellThem(t *testing.T) {
 
 func TestPrices(t *testing.T) {
 	for text, want := range map[string]string{
-		"9200": "9,200", "$9,200": "$9,200", "9.2k USD": "$9,200", "€ 1 234 567.5": "€1,234,567.50", "120 chf": "120 CHF", "0": "0",
+		"9200": "9,200", "$9,200": "$9,200", "9.2k USD": "$9,200", "€ 1 234 567.5": "€1,234,567.50",
+		"120 chf": "120 CHF", "0": "0",
 		"1e3": "1,000", "C$5": "C$5", "-5": "", "$-5": "", "9,20": "", "$5 EUR": "", "tbd": "", "": "",
 	} {
 		value, currency, err := amount.ParsePrice(text)

@@ -18,8 +18,8 @@ type columns struct {
 }
 
 // besideDirection is what a title may say beside in or out. Packets, errors and per cent are not among it.
-const besideDirection = `(if|hc|traffic|rate|octets?|bytes?|bits?|[kmgt]i?(b|bits?|bytes?)|[kmgt]?bps|per|s|sec|second|ps|` +
-	`avg|average|mean|max|peak|p95|95th|delta|total)*`
+const besideDirection = `(if|hc|traffic|rate|octets?|bytes?|bits?|[kmgt]i?(b|bits?|bytes?)|[kmgt]?bps|per|s|sec|` +
+	`second|ps|avg|average|mean|max|peak|p95|95th|delta|total)*`
 
 var (
 	inTitle  = directionTitle(`in|inbound|input|ingress|rx|received?|down`)
@@ -43,7 +43,8 @@ func findColumns(titles []string, o Options) columns {
 		if named != "" {
 			return table.NamedColumn(titles, named)
 		}
-		if i := slices.IndexFunc(titles, func(title string) bool { return matches(title) && !namesVolume(title) }); i >= 0 {
+		isRate := func(title string) bool { return matches(title) && !namesVolume(title) }
+		if i := slices.IndexFunc(titles, isRate); i >= 0 {
 			return i
 		}
 		return slices.IndexFunc(titles, matches)
@@ -51,11 +52,12 @@ func findColumns(titles []string, o Options) columns {
 	return columns{
 		host: find(o.Host, "host hostname devicehostname sysname devicename "+
 			"device switch router node agenthost target instance"),
-		port:  find(o.Port, "ifname port portname interface interfacename portlabel portlabelshort"),
-		peer:  find(o.Peer, "peer neighbor neighbour remotehostname remotehost"),
-		in:    findRate(o.In, inTitle),
-		out:   findRate(o.Out, outTitle),
-		speed: find(o.Speed, "ifspeed speed portspeed speedbps speedkbps speedmbps speedmbits speedgbps speedgbits bandwidth"),
+		port: find(o.Port, "ifname port portname interface interfacename portlabel portlabelshort"),
+		peer: find(o.Peer, "peer neighbor neighbour remotehostname remotehost"),
+		in:   findRate(o.In, inTitle),
+		out:  findRate(o.Out, outTitle),
+		speed: find(o.Speed, "ifspeed speed portspeed speedbps speedkbps speedmbps speedmbits speedgbps "+
+			"speedgbits bandwidth"),
 
 		description: find("", "ifdescr"), ifType: find("", "iftype type media"),
 		status:  find("", "ifoperstatus operstatus status"),

@@ -83,7 +83,8 @@ func Read(in io.Reader, name string, o Options) (*Table, error) {
 // isNoPort recognises a spreadsheet's row of totals, and the rows that LibreNMS keeps of ports that are gone.
 func (r *reader) isNoPort(record table.Record) bool {
 	hasName := record.Cell(r.port)+record.Cell(r.description)+record.Cell(r.peer) != ""
-	return record.Cell(r.deleted) == "1" || !hasName && (table.IsTotal(record.Cell(r.host)) || table.IsTotal(record.Cell(0)))
+	isTotal := !hasName && (table.IsTotal(record.Cell(r.host)) || table.IsTotal(record.Cell(0)))
+	return isTotal || record.Cell(r.deleted) == "1"
 }
 
 // readPorts reads rows that have both directions.
@@ -122,8 +123,11 @@ func (r *reader) rowOf(record table.Record) (Row, error) {
 		}
 		return ""
 	}
-	row := Row{Host: text(r.host), Port: text(r.port), Description: text(r.description), Peer: text(r.peer), Type: text(r.ifType),
-		Down: isDown(text(r.status)), In: math.NaN(), Out: math.NaN(), record: record, hostColumn: r.host}
+	row := Row{
+		Host: text(r.host), Port: text(r.port), Description: text(r.description), Peer: text(r.peer),
+		Type: text(r.ifType), Down: isDown(text(r.status)), In: math.NaN(), Out: math.NaN(),
+		record: record, hostColumn: r.host,
+	}
 	if row.Host == "" {
 		return row, source.Errorf(r.File, row.Place(),
 			"this row has no %s; name its host, or remove the row", r.records.Titles[r.host])
@@ -133,5 +137,6 @@ func (r *reader) rowOf(record table.Record) (Row, error) {
 
 // isDown knows the names and the numbers of ifOperStatus.
 func isDown(status string) bool {
-	return slices.Contains(strings.Fields("down notpresent lowerlayerdown admindown notconnect 2 6 7"), table.TitleKey(status))
+	down := strings.Fields("down notpresent lowerlayerdown admindown notconnect 2 6 7")
+	return slices.Contains(down, table.TitleKey(status))
 }

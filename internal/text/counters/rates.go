@@ -57,8 +57,8 @@ func (r *reader) scaleOf(title string, column int) (scale, error) {
 	case r.options.Seconds > 0 && (isVolume || given.Unit == amount.Bits || given.Unit == amount.Bytes):
 		return scale{perSecond(s), r.options.Seconds}, nil
 	case isVolume:
-		return scale{}, r.records.Errorf("%s holds raw totals, which tell nothing of now; export rates, such as ifInOctets_rate "+
-			"(if these are rates, say so with --traffic-unit B/s; "+
+		return scale{}, r.records.Errorf("%s holds raw totals, which tell nothing of now; "+
+			"export rates, such as ifInOctets_rate (if these are rates, say so with --traffic-unit B/s; "+
 			"if they are the increase over some time, give that with --over)",
 			source.Quote(title))
 	case s == amount.Scale{} && hasBare:
@@ -101,8 +101,8 @@ func (r *reader) rateAt(record table.Record, column int, s scale) (float64, erro
 	case a.Unit != amount.Rate && r.options.Seconds > 0:
 		return a.Value / r.options.Seconds, nil
 	case a.Unit != amount.Rate:
-		return 0, source.Errorf(r.File, record.Place(column), "%s is a total, and no rate; export rates, or give the time "+
-			"that it covers with --over", source.Quote(cell))
+		return 0, source.Errorf(r.File, record.Place(column), "%s is a total, and no rate; "+
+			"export rates, or give the time that it covers with --over", source.Quote(cell))
 	}
 	return a.Value / s.seconds, nil
 }

@@ -127,7 +127,8 @@ func (b *builder) astEndpoint(location ast.Location) (end endpoint, err error) {
 		port = ast.Port{ID1: port.ID2}
 	}
 	if port.ID1 != "" && port.ID1[0] == '"' && !strings.HasSuffix(string(port.ID1[1:]), `"`) {
-		return end, fmt.Errorf("WriteAst has cut the port %s of %s at a colon; pass the tree that gographviz.Parse returns",
+		return end, fmt.Errorf("WriteAst has cut the port %s of %s at a colon; "+
+			"pass the tree that gographviz.Parse returns",
 			port.ID1, location.GetID())
 	}
 	end.port = idOf(port.ID1)

@@ -74,7 +74,8 @@ func (a Attrs) FindFold(name string) *Attr {
 	for _, list := range [2][]Attr{a.Own, a.Inherited()} {
 		for i := len(list) - 1; i >= 0; i-- {
 			attr := &list[i]
-			if len(attr.Name) == len(name) && attr.Text != "" && strings.EqualFold(attr.Name, name) && a.Find(attr.Name) == attr {
+			if len(attr.Name) == len(name) && attr.Text != "" &&
+				strings.EqualFold(attr.Name, name) && a.Find(attr.Name) == attr {
 				return attr
 			}
 		}

@@ -216,7 +216,8 @@ func (s *scanner) failUnquoted(at int) token {
 	case strings.HasPrefix(run, "```"):
 		return s.fail(source.Offset(at), "a Markdown code fence; remove the ``` lines")
 	case len(run) <= 1:
-		return s.fail(source.Offset(at), "unexpected %q; if it is part of a name or value, put that in quotes", s.text[at:at+1])
+		return s.fail(source.Offset(at), "unexpected %q; if it is part of a name or value, put that in quotes",
+			s.text[at:at+1])
 	}
 	return s.fail(source.Offset(start), "%s needs quotes in DOT: write %s", source.Shorten(run, 60), source.Quote(run))
 }

@@ -28,7 +28,7 @@ var (
 	duplex     = regexp.MustCompile(`(?i)\s*[/,\s-]\s*(full|half)([\s-]?duplex)?$`)
 	carrier    = regexp.MustCompile(`^(oc|sts|stm)[\s-]?([1-9]\d{0,3})c?$`)
 	ethernet   = regexp.MustCompile(`^([\d.]+)\s*(?:(g)(?:be|e|ig|ige|igabit)|(g?)base[-\w]*)$`) // 10GbE, 1000BASE-T
-	negotiated = regexp.MustCompile(`^a-([\d.]+)(g?)$`)                                          // as Cisco prints a port's speed
+	negotiated = regexp.MustCompile(`^a-([\d.]+)(g?)$`)                                          // as Cisco prints it
 )
 
 // A Rate is a line's rate, taken apart.

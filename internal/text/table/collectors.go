@@ -53,13 +53,15 @@ var collectors = []collector{{
 	// stamp_inserted and stamp_updated are no times of traffic: they are the start of a bin,
 	// and the moment of writing.
 	name: "pmacct", headerPattern: `\b(ip_src|net_src)\b|\bSRC_(IP|NET)\b.*\bPACKETS\b.*\bBYTES\b`,
-	source: "ipsrc srcip netsrc srcnet", destination: "ipdst dstip netdst dstnet", bytes: "bytes", sampling: "samplingrate",
+	source: "ipsrc srcip netsrc srcnet", destination: "ipdst dstip netdst dstnet",
+	bytes: "bytes", sampling: "samplingrate",
 	start: "timestampstart timestampmin", end: "timestampend timestampmax", unreliableEnd: "timestampmax",
 	exporter: "peeripsrc peersrcip", footer: `^For a total of`,
 }, {
 	// Its bytes are those of the samples. Version 1 has the titles without underscores.
-	name: "goflow2", headerPattern: `(?i)\b(time_?received|time_?flow_?start|sampler_?address)|\btype\b.*\bsampling_?rate\b`,
-	source: "srcaddr", destination: "dstaddr", bytes: "bytes", sampling: "samplingrate", exporter: "sampleraddress",
+	name:          "goflow2",
+	headerPattern: `(?i)\b(time_?received|time_?flow_?start|sampler_?address)|\btype\b.*\bsampling_?rate\b`,
+	source:        "srcaddr", destination: "dstaddr", bytes: "bytes", sampling: "samplingrate", exporter: "sampleraddress",
 	start: "timeflowstartns timeflowstartms timeflowstart timereceivedns timereceived",
 	end:   "timeflowendns timeflowendms timeflowend",
 }, {
@@ -87,13 +89,16 @@ var collectors = []collector{{
 	}, {
 		// The counts under <- come first.
 		name: "tshark", headerPattern: `(?i)\bAddress A\b`,
-		source: "addressa", destination: "addressb", bytes: "bytesab", reverse: "bytesba", start: "start", duration: "duration",
-		linePattern: `^\S+ +<-> \S+ +\d+ +\d|^Filter:<No Filter>$`, notData: `^(\||Filter:|\S+ Conversations$)`, cutsDigits: true,
+		source: "addressa", destination: "addressb", bytes: "bytesab", reverse: "bytesba",
+		start: "start", duration: "duration",
+		linePattern: `^\S+ +<-> \S+ +\d+ +\d|^Filter:<No Filter>$`,
+		notData:     `^(\||Filter:|\S+ Conversations$)`, cutsDigits: true,
 		header:  "Address A,Address B,Frames B → A,Bytes B → A,Frames A → B,Bytes A → B,Frames,Bytes,Start,Duration",
 		exactly: "tshark -T fields gives exact ones",
 	}, {
 		name: "tshark", headerPattern: `\bframe\.len\b`,
-		source: "ipsrc ipv6src", destination: "ipdst ipv6dst", bytes: "framelen", start: "frametimeepoch frametimerelative",
+		source: "ipsrc ipv6src", destination: "ipdst ipv6dst", bytes: "framelen",
+		start: "frametimeepoch frametimerelative",
 	},
 }
 
@@ -102,9 +107,10 @@ var collectors = []collector{{
 func aws(lineStart, titles string) collector {
 	return collector{
 		// The pkt- addresses are the packet's own, where the others are an interface's on the way.
-		name:          "AWS VPC",
-		headerPattern: `(?i)\b(interface.?id|log.?status|account.?id|vpc.?id|pkt.srcaddr|flow-direction)\b|\bsrcaddr\b.*\baction\b`,
-		source:        "pktsrcaddr srcaddr", destination: "pktdstaddr dstaddr", bytes: "bytes", start: "start", end: "end",
+		name: "AWS VPC",
+		headerPattern: `(?i)\b(interface.?id|log.?status|account.?id|vpc.?id|pkt.srcaddr|flow-direction)\b|` +
+			`\bsrcaddr\b.*\baction\b`,
+		source: "pktsrcaddr srcaddr", destination: "pktdstaddr dstaddr", bytes: "bytes", start: "start", end: "end",
 		verdict: "action", rejected: "REJECT", observer: "interfaceid flowdirection",
 		linePattern: lineStart + `\S+ eni-\w+( \S+){11}$`,
 		header: titles + "version,account-id,interface-id,srcaddr,dstaddr,srcport,dstport," +

@@ -55,7 +55,8 @@ type columns struct {
 
 // taken lists the columns that hold a flow's ends, amounts and times.
 func (c *columns) taken() choice {
-	return slices.Concat(c.from, c.to, c.translated, c.amount, c.reverse, c.unit, c.sampling, c.date, c.start, c.end, c.duration)
+	return slices.Concat(c.from, c.to, c.translated, c.amount, c.reverse, c.unit,
+		c.sampling, c.date, c.start, c.end, c.duration)
 }
 
 func (c *columns) title(column choice) string {
@@ -301,8 +302,10 @@ func (r *reader) noteUnusedAmounts(c *columns, named choice) {
 
 // scale returns the unit that its title gives a column of amounts.
 func (c *columns) scale(column choice) amount.Scale {
-	if c.tool != nil && len(column) > 0 && slices.Contains(find(c.header.cells, c.tool.bytes+" "+c.tool.reverse), column[0]) {
-		return amount.Scale{Unit: amount.Bytes}
+	if c.tool != nil && len(column) > 0 {
+		if inBytes := find(c.header.cells, c.tool.bytes+" "+c.tool.reverse); slices.Contains(inBytes, column[0]) {
+			return amount.Scale{Unit: amount.Bytes}
+		}
 	}
 	return cmp.Or(scaleOf(c.title(column)), scaleOf(c.title(c.amount)))
 }

@@ -132,7 +132,8 @@ func (r *reader) findHeader(head []*row) (header *row, above int, err error) {
 				return new(row), j, nil
 			}
 		}
-		if i > 0 && head[i-1].filled() >= 3 && len(head[i-1].cells) >= len(data.cells)-countUnits(data) && !head[i-1].remark {
+		width := len(data.cells) - countUnits(data)
+		if i > 0 && head[i-1].filled() >= 3 && len(head[i-1].cells) >= width && !head[i-1].remark {
 			return head[i-1], i, nil
 		}
 		return new(row), i, nil

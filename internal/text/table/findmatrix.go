@@ -32,7 +32,8 @@ func findMatrix(head []*row) (layout matrixLayout, found bool) {
 		}
 		// With numbers for names, a row of a list can look like that by chance.
 		cornerless := len(below[0].cells) > len(header.cells) && countsUp(header.cells)
-		if header.cells[0] != "" && slices.ContainsFunc(header.cells, isNumber) && !countsUp(header.cells[1:]) && !cornerless {
+		numbersHosts := countsUp(header.cells[1:]) || cornerless
+		if header.cells[0] != "" && slices.ContainsFunc(header.cells, isNumber) && !numbersHosts {
 			if header.filled() > 2 {
 				break
 			}
@@ -51,7 +52,10 @@ func findMatrix(head []*row) (layout matrixLayout, found bool) {
 	for top > 0 && head[top].filled() == 1 && head[top].cell(0) != "" { // a row without traffic
 		top--
 	}
-	if top < 0 || head[top].remark || slices.ContainsFunc(head[top].cells[1:], namesAmount) || namesTime(head[top].cell(0)) {
+	if top < 0 || head[top].remark {
+		return layout, false
+	}
+	if slices.ContainsFunc(head[top].cells[1:], namesAmount) || namesTime(head[top].cell(0)) { // a list's header
 		return layout, false
 	}
 	return overNumbers(head[top], head[top+1:], top)

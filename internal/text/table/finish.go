@@ -96,7 +96,8 @@ func (l *list) measureSpan() float64 {
 			durationText(whole+bin), durationText(seconds))
 	}
 	if bin >= negligible*seconds {
-		l.warnOfSpan("each record has only one time, and was taken to cover the %s until the next; --over states the whole time",
+		l.warnOfSpan("each record has only one time, and was taken to cover the %s until the next; "+
+			"--over states the whole time",
 			durationText(bin))
 	}
 	l.warnOfHiddenPeaks(seconds, bin)

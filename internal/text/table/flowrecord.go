@@ -135,7 +135,8 @@ func (l *list) scaleIn(row *row, standard amount.Scale) (amount.Scale, error) {
 		scale = scaleOf(cell)
 	}
 	if scale == (amount.Scale{}) {
-		return scale, l.errorAt(row, l.unit.in(row), "%s is not a unit; write one such as Mbps, bps or GB", source.Quote(cell))
+		return scale, l.errorAt(row, l.unit.in(row), "%s is not a unit; write one such as Mbps, bps or GB",
+			source.Quote(cell))
 	}
 	return withUnitOf(scale, l.title(l.amount)), nil
 }
@@ -221,7 +222,8 @@ func (l *list) subtractEarlierReport(row *row, record *flowRecord) error {
 	earlier, known := l.reports[id]
 	switch fell := now.totals[0] < earlier.totals[0] || now.totals[1] < earlier.totals[1]; {
 	case !known && len(l.reports) == maxFlows:
-		return fmt.Errorf("takes the table over the limit of %d flows with running totals; give only the final reports", maxFlows)
+		return fmt.Errorf("takes the table over the limit of %d flows with running totals; give only the final reports",
+			maxFlows)
 	case !known:
 	case now.end < earlier.end || fell && !record.timed: // out of order, and part of the later total
 		l.counts.repeated++

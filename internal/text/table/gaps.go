@@ -17,18 +17,20 @@ func (l *list) warnOfGaps() {
 			cmp.Or(l.tool.exactly, "export them in full"))
 	}
 	if missing := l.missingConversations(); missing != "" {
-		l.warn("only %s conversations are listed, so other traffic is missing; give tshark %s", l.conversations[0], missing)
+		l.warn("only %s conversations are listed, so other traffic is missing; give tshark %s",
+			l.conversations[0], missing)
 	}
 	if l.tcp.lookSampled() {
-		l.warn("hardly any record holds a whole TCP connection, as when an exporter samples, yet the counts are not scaled; " +
-			"if it does sample, collect with nfcapd -s RATE")
+		l.warn("hardly any record holds a whole TCP connection, as when an exporter samples, " +
+			"yet the counts are not scaled; if it does sample, collect with nfcapd -s RATE")
 	}
 	if l.flags != nil && l.separator == 0 && l.isMostlyOneWay() {
 		l.warn("most flows have no reply, as in the JSON of nfdump -B, which leaves their bytes out; " +
 			"export without -B, or as CSV")
 	}
 	if l.counts.fallen > 0 {
-		l.warn("the running totals fall in %s; if each report holds only what is new, traffic is missing: remove the field %s",
+		l.warn("the running totals fall in %s; "+
+			"if each report holds only what is new, traffic is missing: remove the field %s",
 			words.Count(l.counts.fallen, "row"), l.quoted(l.flowID))
 	}
 	if l.emptySeries != nil {
@@ -129,7 +131,9 @@ func (l *list) noteConversations(row *row) error {
 	}
 	addsUp := l.conversations == nil && l.counts.records == 0
 	for _, layer := range [][]string{networkConversations, transportConversations} {
-		addsUp = addsUp || l.conversations != nil && slices.Contains(layer, l.conversations[0]) && slices.Contains(layer, kind)
+		if l.conversations != nil && slices.Contains(layer, l.conversations[0]) {
+			addsUp = slices.Contains(layer, kind)
+		}
 	}
 	switch {
 	case slices.Contains(l.conversations, kind):

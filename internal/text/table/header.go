@@ -12,25 +12,26 @@ var (
 	sourceWords      = strings.Fields("src source from origin orig sender sa")
 	destinationWords = strings.Fields("dst dest destination target to resp receiver sink da")
 	// hostWords say what a source or destination column holds, best first.
-	hostWords = strings.Fields("hostname host name node device router switch server workload instance pod app service site id " +
-		"ip ipv4 ipv6 addr address net subnet mac h")
+	hostWords = strings.Fields("hostname host name node device router switch server workload instance pod app " +
+		"service site id ip ipv4 ipv6 addr address net subnet mac h")
 
 	amountWords = strings.Fields("traffic bytes byte octets bits ibyt obyt demand volume throughput bandwidth")
 	// vagueWords mean traffic on their own, but not in cpu_load.
 	vagueWords = strings.Fields("weight value amount rate load")
 	plainWords = strings.Fields("avg average mean median peak max total sum data flow network net bit transfer link of")
 	// otherWords name a number that is no traffic.
-	otherWords = strings.Fields("error errors err drop drops dropped discards loss lost retransmit retransmits retransmitted " +
+	otherWords = strings.Fields("error errors err drop drops dropped discards loss lost retransmit retransmits " +
+		"retransmitted " +
 		"retrans sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter cpu percent pct")
 	countWords = strings.Fields("packets packet pkts pkt frames flows count requests connections")
 
-	timeWords = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot start started " +
-		"first zeit datum")
+	timeWords = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot " +
+		"start started first zeit datum")
 	dateWords  = strings.Fields("date day datum")
 	startWords = strings.Fields("start started first")
 	endWords   = strings.Fields("end ended last stop te")
-	besideTime = strings.Fields("flow seen at utc unix epoch s ms ns sec millis milliseconds seconds local interval window " +
-		"bin bucket of")
+	besideTime = strings.Fields("flow seen at utc unix epoch s ms ns sec millis milliseconds seconds local " +
+		"interval window bin bucket of")
 	unitWords      = strings.Fields("unit units uom einheit")
 	samplingWords  = strings.Fields("sampling sample sampler")
 	besideSampling = strings.Fields("rate interval ratio factor flow random n")
@@ -72,7 +73,8 @@ func namesEnd(title string) bool {
 }
 
 func namesSampling(title string) bool {
-	return consistsOf(lastField(title), samplingWords, besideSampling) && keyOf(title) != "sample" && keyOf(title) != "sampler" ||
+	isOneWord := keyOf(title) == "sample" || keyOf(title) == "sampler"
+	return consistsOf(lastField(title), samplingWords, besideSampling) && !isOneWord ||
 		slices.Contains([]string{"samplingrate", "samplerate", "samplinginterval"}, keyOf(lastField(title)))
 }
 
@@ -128,7 +130,8 @@ func namesEnds(r *row) bool {
 
 func namesAmount(title string) bool {
 	return !hasWord(title, otherWords) &&
-		(scaleOf(title).Unit != amount.None || hasWord(title, amountWords) || consistsOf(lastField(title), vagueWords, plainWords))
+		(scaleOf(title).Unit != amount.None || hasWord(title, amountWords) ||
+			consistsOf(lastField(title), vagueWords, plainWords))
 }
 
 // scaleOf returns the unit that a title gives its numbers: in brackets, or as
@@ -144,7 +147,8 @@ func scaleOf(title string) amount.Scale {
 		}
 	}
 	title = pattern(`([a-z]{3})([A-Z])`).ReplaceAllString(title, "$1 $2")
-	title = pattern(`(?i)\b(src|dst|in|out|[rt]x|sent|rcvd|tot|fwd|rev|bwd)(bytes?|octets)\b`).ReplaceAllString(title, "$1 $2")
+	const runTogether = `(?i)\b(src|dst|in|out|[rt]x|sent|rcvd|tot|fwd|rev|bwd)(bytes?|octets)\b`
+	title = pattern(runTogether).ReplaceAllString(title, "$1 $2")
 	for _, word := range slices.Backward(pattern(wordRuns).FindAllString(title, -1)) {
 		if scale, err := amount.ParseUnit(word); err == nil && len(word) > 1 && scale.Unit != amount.None {
 			return scale

@@ -32,8 +32,8 @@ func (r *reader) ask(c *columns, column int, format string, args ...any) error {
 	if hint := c.hint(); hint != "" {
 		return r.errorAt(at, column, "%s; choose with --columns, such as --columns %s", text, words.ShellWord(hint))
 	}
-	return r.errorAt(at, column, "%s; choose with --columns, which takes a title or a number for each of src, dst and amount, "+
-		"and for reverse if a column holds what flows back", text)
+	return r.errorAt(at, column, "%s; choose with --columns, which takes a title or a number for each of src, "+
+		"dst and amount, and for reverse if a column holds what flows back", text)
 }
 
 // hint returns a value for --columns. A wrong one would lose traffic in silence, so it is
@@ -143,8 +143,9 @@ func areOpposite(forward, back string) bool {
 // mayBeOpposite is looser than areOpposite: it takes the titles in either order, and knows "in" and "out".
 func mayBeOpposite(one, other string) bool {
 	a, b := keyOf(one), keyOf(other)
-	return areOpposite(one, other) || areOpposite(other, one) || slices.ContainsFunc(append(directions, [2]string{"in", "out"}),
-		func(d [2]string) bool {
-			return a != b && (strings.Replace(a, d[0], d[1], 1) == b || strings.Replace(b, d[0], d[1], 1) == a)
-		})
+	differBy := func(d [2]string) bool {
+		return a != b && (strings.Replace(a, d[0], d[1], 1) == b || strings.Replace(b, d[0], d[1], 1) == a)
+	}
+	return areOpposite(one, other) || areOpposite(other, one) ||
+		slices.ContainsFunc(directions, differBy) || differBy([2]string{"in", "out"})
 }

@@ -76,7 +76,8 @@ func (r *reader) probe(text *source.Stream) (c *columns, path string, err error)
 		if len(found.data) > 0 && (c == nil || path == "") {
 			c, path = found, paths[i]
 		}
-		if len(found.data) > 0 && (namesEnds(found.header) || r.options.Source != "" && found.named(r.options.Source) != nil) {
+		hasChosenSource := r.options.Source != "" && found.named(r.options.Source) != nil
+		if len(found.data) > 0 && (namesEnds(found.header) || hasChosenSource) {
 			c, path = found, paths[i]
 			break
 		}
@@ -85,7 +86,8 @@ func (r *reader) probe(text *source.Stream) (c *columns, path string, err error)
 		}
 	}
 	if c == nil || path == "" && find(c.header.cells, "dataresulttype") != nil {
-		return nil, "", r.errorAt(nil, 0, "the JSON holds no records; give objects with a source, a destination and an amount")
+		return nil, "", r.errorAt(nil, 0,
+			"the JSON holds no records; give objects with a source, a destination and an amount")
 	}
 	if fault := find(c.header.cells, "errortype error"); len(fault) == 2 {
 		return nil, "", r.errorAt(c.data[0], 0, "this is Prometheus's reply to a query that failed: %s",
@@ -130,7 +132,8 @@ func (r *reader) jsonError(text *source.Stream, w *walker, err error) error {
 	}
 	offset, fault := w.explain(err)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return source.Errorf(r.File, text.Spot(offset).Place(), "the JSON is cut off; export it again, or remove the last record")
+		return source.Errorf(r.File, text.Spot(offset).Place(),
+			"the JSON is cut off; export it again, or remove the last record")
 	}
 	return source.Errorf(r.File, text.Spot(offset).Place(), "bad JSON: %v; mend or remove this record", fault)
 }

@@ -38,7 +38,11 @@ type list struct {
 	emptySeries   []string // Prometheus's, with nothing but NaN
 	shortened     shortenedAmounts
 	tcp           tcpRecords
-	counts        struct{ records, blanks, totals, rejected, nameless, sampled, waiting, rateAssumed, repeated, fallen int }
+	counts        struct {
+		records, blanks, totals, rejected, nameless int
+		sampled, waiting, rateAssumed               int // by their sampling rates
+		repeated, fallen                            int // running totals
+	}
 }
 
 func (r *reader) newList(c *columns, separator byte) (*list, error) {

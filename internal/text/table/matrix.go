@@ -87,7 +87,8 @@ func (m *matrix) readHeader(head []*row) (err error) {
 	m.scale = cmp.Or(scaleOf(corner), m.scale)
 	m.Unit = m.scale.Unit
 	// pandas names the columns' axis in the corner only if it names the rows' below it.
-	m.transposed = len(wordsOf(corner)) > 0 && endScore(wordsOf(corner)[0], destinationWords) > 0 && !isAxis(below[0].cell(0))
+	m.transposed = len(wordsOf(corner)) > 0 && endScore(wordsOf(corner)[0], destinationWords) > 0 &&
+		!isAxis(below[0].cell(0))
 	for i := first; i < end; i++ {
 		host, title := int32(unnamedColumn), m.header.cells[i]
 		has := func(kind func(string) bool) bool {
@@ -162,7 +163,8 @@ func (m *matrix) readRow(row *row) error {
 		first, amounts = 0, row.cells[:len(amounts)]
 	}
 	if len(amounts) > len(m.hosts) {
-		return m.errorAt(row, first+len(m.hosts), "this row has %d amounts for %d columns; put numbers that hold %q in quotes",
+		return m.errorAt(row, first+len(m.hosts),
+			"this row has %d amounts for %d columns; put numbers that hold %q in quotes",
 			len(amounts), len(m.hosts), m.separator)
 	}
 	width := len(row.starts) - (len(row.cells) - len(amounts))
@@ -181,7 +183,8 @@ func (m *matrix) readRow(row *row) error {
 			return m.errorAt(row, first+place, "%s %v", source.Quote(cell), err)
 		}
 		if len(m.cells) == maxSamples {
-			return m.errorAt(row, first+place, "the matrix is over the limit of %d cells; give it as a list of pairs", maxSamples)
+			return m.errorAt(row, first+place, "the matrix is over the limit of %d cells; give it as a list of pairs",
+				maxSamples)
 		}
 		m.cells = append(m.cells, matrixCell{int32(place), f})
 	}
@@ -229,8 +232,8 @@ func (m *matrix) isUnpadded() (bool, error) {
 	case sendsToItself(false) != sendsToItself(true):
 		return sendsToItself(false), nil
 	}
-	return false, m.errorAt(m.header, 0, "the short rows of this matrix could start at its first column or end at its last; "+
-		"give each row all its separators")
+	return false, m.errorAt(m.header, 0, "the short rows of this matrix could start at its first column or end "+
+		"at its last; give each row all its separators")
 }
 
 func (m *matrix) enterCells() error {
@@ -290,8 +293,10 @@ func (m *matrix) describe(filled [2]int) {
 		for i := range m.Flows {
 			m.Flows[i].Back = m.Flows[i].Amount / 2
 		}
-	case slices.ContainsFunc(m.Flows, func(f Flow) bool { return f.From != f.To }) && !slices.ContainsFunc(m.Flows, isOneWay):
-		m.notice("the matrix is symmetric, and both directions were added up; if each cell already holds both, keep one triangle")
+	case slices.ContainsFunc(m.Flows, func(f Flow) bool { return f.From != f.To }) &&
+		!slices.ContainsFunc(m.Flows, isOneWay):
+		m.notice("the matrix is symmetric, and both directions were added up; " +
+			"if each cell already holds both, keep one triangle")
 	}
 	if m.transposed {
 		m.notice("the corner names the rows as destinations, so the columns are the sources")

@@ -117,7 +117,8 @@ func unformat(cell string) (plain string, decimal byte, ambiguous, ok bool) {
 			}
 			return r
 		}, whole)
-		return sign + strings.ReplaceAll(groups, "_", "") + "." + fraction + suffix, decimal, false, grouped.MatchString(groups)
+		plain = sign + strings.ReplaceAll(groups, "_", "") + "." + fraction + suffix
+		return plain, decimal, false, grouped.MatchString(groups)
 	}
 	ambiguous = len(fraction) == 3 && 1 <= len(whole) && len(whole) <= 3 && whole[0] != '0' &&
 		!strings.HasPrefix(strings.ToLower(suffix), "e")

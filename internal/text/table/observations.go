@@ -42,12 +42,14 @@ func (l *list) enterObservation(s observation) error {
 		return nil
 	}
 	if len(all.list) == maxFlows {
-		return fmt.Errorf("takes the table over the limit of %d pairs of addresses; split it, or use longer steps", maxFlows)
+		return fmt.Errorf("takes the table over the limit of %d pairs of addresses; split it, or use longer steps",
+			maxFlows)
 	}
 	if all.indexOf == nil {
 		all.indexOf = map[observationKey]int{}
 	}
-	s.addresses, s.observer = [2]string{strings.Clone(s.addresses[0]), strings.Clone(s.addresses[1])}, strings.Clone(s.observer)
+	s.addresses = [2]string{strings.Clone(s.addresses[0]), strings.Clone(s.addresses[1])}
+	s.observer = strings.Clone(s.observer)
 	all.indexOf[observationKey{s.addresses, s.observer, s.snapshot}] = len(all.list)
 	all.list = append(all.list, s)
 	return nil

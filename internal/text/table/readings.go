@@ -17,7 +17,8 @@ func (l *list) readMetricName() error {
 	isCounter := strings.HasSuffix(name, "_total") || strings.HasSuffix(name, "_sum") || strings.HasSuffix(name, "_count")
 	overTime := slices.ContainsFunc(l.data, func(r *row) bool { return l.start.of(r) != l.start.of(l.data[0]) })
 	if stated := l.bareScale.Unit; isCounter && (overTime || stated == amount.None || stated == amount.Rate) {
-		return l.errorAt(l.data[0], 0, "%s is a counter, whose readings only rise; query rate(%s[5m]) and give --traffic-unit",
+		return l.errorAt(l.data[0], 0,
+			"%s is a counter, whose readings only rise; query rate(%s[5m]) and give --traffic-unit",
 			source.Quote(name), source.Shorten(name, 60))
 	}
 	if scale := scaleOf(name); l.options.Unit == "" && scale.Unit == amount.Rate {
@@ -98,6 +99,6 @@ func (l *list) finishIncreases() {
 		}
 	}
 	l.notice("a series of %d snapshots: cost and load are the totals", len(times))
-	l.warnOfSpan("each reading was taken to cover the %s between readings, which holds only if that is the query's range; "+
-		"a query of rate needs no such guess", durationText(step))
+	l.warnOfSpan("each reading was taken to cover the %s between readings, "+
+		"which holds only if that is the query's range; a query of rate needs no such guess", durationText(step))
 }

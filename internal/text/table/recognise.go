@@ -25,10 +25,11 @@ func collectorByLine(head string) *collector {
 	const lines, longest = 10, 2000
 	for _, line := range strings.SplitN(head[:min(len(head), lines*longest)], "\n", lines+1) {
 		line, _, _ = strings.Cut(line, "\n")
-		for i := range collectors {
-			linePattern := collectors[i].linePattern
-			if linePattern != "" && !strings.ContainsAny(line, ";\t\"") && pattern(linePattern).MatchString(strings.TrimSpace(line)) &&
-				!isCSV(line) {
+		if strings.ContainsAny(line, ";\t\"") || isCSV(line) {
+			continue
+		}
+		for i, c := range collectors {
+			if c.linePattern != "" && pattern(c.linePattern).MatchString(strings.TrimSpace(line)) {
 				return &collectors[i]
 			}
 		}
@@ -44,7 +45,10 @@ func collectorOf(titles []string) *collector {
 	header := strings.Join(titles, ",")
 	for i := range collectors {
 		c := &collectors[i]
-		if pattern(c.headerPattern).MatchString(header) && find(titles, c.source) != nil && find(titles, c.destination) != nil {
+		if !pattern(c.headerPattern).MatchString(header) {
+			continue
+		}
+		if find(titles, c.source) != nil && find(titles, c.destination) != nil {
 			return c
 		}
 	}

@@ -76,7 +76,8 @@ func (t *Records) readText(text *source.Stream, fits func([]string) bool) error 
 	rows.skip(top + 1)
 	return rows.each(func(r *row) error {
 		isRemark := r.remark && len(r.starts) != len(t.header.starts)
-		isCount := len(r.starts) == 1 && pattern(`^\(\d+ rows?\)$|^\d+ rows? in set`).MatchString(r.cell(0)) // as SQL shells end
+		// SQL shells end their output with a count of the rows.
+		isCount := len(r.starts) == 1 && pattern(`^\(\d+ rows?\)$|^\d+ rows? in set`).MatchString(r.cell(0))
 		switch {
 		case isRemark || isCount || slices.Equal(r.cells, t.Titles):
 			return nil
@@ -159,7 +160,8 @@ func (t *Records) add(r *row) error {
 		t.bytes += len(cell)
 	}
 	if len(t.Rows) == maxRecords || t.cells > maxRecordCells || t.bytes > maxRecordBytes {
-		return source.Errorf(t.File, r.place(0), "the table is over the limit of %d rows, %d cells or %d MiB; export less of it",
+		return source.Errorf(t.File, r.place(0),
+			"the table is over the limit of %d rows, %d cells or %d MiB; export less of it",
 			maxRecords, maxRecordCells, maxRecordBytes>>20)
 	}
 	kept := *r

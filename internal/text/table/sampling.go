@@ -113,11 +113,13 @@ func (l *list) closeExporters() error {
 			words.Count(l.counts.rateAssumed, "record"))
 	}
 	if unscaled > 0 {
-		l.warn("counted %s as unsampled, for lack of a rate, from an exporter that samples; leave out those with a rate of 0",
+		l.warn("counted %s as unsampled, for lack of a rate, from an exporter that samples; "+
+			"leave out those with a rate of 0",
 			words.Count(unscaled, "record"))
 	}
 	if names = slices.DeleteFunc(names, isVoidAddress); len(names) > 1 {
-		l.warn("the records come from several exporters (%s), and a flow counts at each that saw it; export at the edge only",
+		l.warn("the records come from several exporters (%s), and a flow counts at each that saw it; "+
+			"export at the edge only",
 			words.List(names))
 	}
 	return nil

@@ -92,7 +92,8 @@ func findSeparator(head string) byte {
 // at commas between digits.
 func onlyInNumbers(cells []string) bool {
 	for i := 1; i < len(cells); i++ {
-		if before := cells[i-1]; before == "" || cells[i] == "" || !isDigit(before[len(before)-1]) || !isDigit(cells[i][0]) {
+		before := cells[i-1]
+		if before == "" || cells[i] == "" || !isDigit(before[len(before)-1]) || !isDigit(cells[i][0]) {
 			return false
 		}
 	}

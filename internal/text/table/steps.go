@@ -58,7 +58,8 @@ func (s *steps) fit(pairs int, time interval) bool {
 // stepThatFits returns the shortest round step that is within the limits.
 func stepThatFits(pairs int, whole interval) float64 {
 	const minute, hour, day = 60, 3600, 86400
-	for _, length := range []float64{1, 10, minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 6 * hour, 12 * hour} {
+	round := []float64{1, 10, minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 6 * hour, 12 * hour}
+	for _, length := range round {
 		if (&steps{length: length}).fit(pairs, whole) {
 			return length
 		}
@@ -102,7 +103,8 @@ func (l *list) layOutSteps() error {
 	whole.end += bin
 	switch {
 	case l.Seconds == 0:
-		return l.errorAt(nil, 0, "--every needs records with times, and these have none that span any; give --over instead")
+		return l.errorAt(nil, 0,
+			"--every needs records with times, and these have none that span any; give --over instead")
 	case !s.fit(len(l.Flows), whole) || !l.keepsSamples:
 		return l.errorAt(nil, 0, "steps of %s are too many for %s over %s "+
 			"(the limits are %d pairs times steps, and %d steps); use --every %s",

@@ -103,7 +103,8 @@ func Read(text *source.Stream, o Options) (*Table, error) {
 		return nil, err
 	}
 	if o.Every > 0 && !r.Stepped && r.Times == nil {
-		r.warn("--every has no effect, because these are no flow records with times and bytes (see --columns and --traffic-unit)")
+		r.warn("--every has no effect, because these are no flow records with times and bytes " +
+			"(see --columns and --traffic-unit)")
 	} else if o.Every > 0 && !r.Stepped {
 		r.notice("--every has no effect, because this is a series already")
 	}

@@ -45,7 +45,8 @@ type treeReader struct {
 // readInto adds the next value to the members of another.
 func (t *treeReader) readInto(parent *Value) error {
 	if t.count++; t.count > maxTreeValues {
-		return source.Errorf(t.text.Name, source.Place{}, "the JSON is over the limit of %d values; split it", maxTreeValues)
+		return source.Errorf(t.text.Name, source.Place{}, "the JSON is over the limit of %d values; split it",
+			maxTreeValues)
 	}
 	kind := t.PeekKind()
 	v := Value{Key: t.keep(t.path), IsArray: kind == '['}
