@@ -2,7 +2,6 @@ package planner
 
 import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
-	"github.com/dot-gorst/dot-gorst/internal/physical/cabling"
 )
 
 // A Cable is one cable between two hosts, which are given by name.
@@ -26,21 +25,18 @@ type Cabling struct {
 
 // Cabling returns the cables that the plan uses, and what becomes of the rest of today's.
 func (r *Result) Cabling() (c Cabling) {
-	work, hosts := r.Work(), r.Network.Hosts
-	named := func(c cabling.Cable) Cable {
-		return Cable{A: hosts[c.A].Name, B: hosts[c.B].Name, APort: c.Port(0), BPort: c.Port(1), Rate: c.Rate, Added: c.Added}
-	}
+	work := r.Work()
 	for _, cable := range work.Plan {
-		c.Active = append(c.Active, named(cable))
+		c.Active = append(c.Active, r.named(cable))
 	}
 	for _, cable := range work.Standby {
-		c.Standby = append(c.Standby, named(cable))
+		c.Standby = append(c.Standby, r.named(cable))
 	}
 	for _, cable := range work.Removed {
 		if cable.Spare {
-			c.Spare = append(c.Spare, named(cable))
+			c.Spare = append(c.Spare, r.named(cable))
 		} else {
-			c.Unplug = append(c.Unplug, named(cable))
+			c.Unplug = append(c.Unplug, r.named(cable))
 		}
 	}
 	return c

@@ -64,12 +64,15 @@ func (l *Lab) Run(format string, args ...any) string {
 
 // AddBridge adds a bridge with the shortest timers that 802.1D allows.
 func (l *Lab) AddBridge(name, mac string, priority int) {
-	l.Run("ip link add name %s address %s type bridge stp_state 1 priority %d hello_time 100 forward_delay 400 max_age 600; ip link set dev %[1]s up", name, mac, priority)
+	const timers = "hello_time 100 forward_delay 400 max_age 600"
+	l.Run("ip link add name %s address %s type bridge stp_state 1 priority %d %s", name, mac, priority, timers)
+	l.Run("ip link set dev %s up", name)
 }
 
 // AddCable joins two bridges by ports of the given names.
 func (l *Lab) AddCable(a, aPort, b, bPort string) {
-	l.Run("ip link add name %s type veth peer name %s; ip link set dev %[1]s master %[3]s up; ip link set dev %[2]s master %[4]s up", aPort, bPort, a, b)
+	l.Run("ip link add name %s type veth peer name %s", aPort, bPort)
+	l.Run("ip link set dev %s master %s up; ip link set dev %s master %s up", aPort, a, bPort, b)
 }
 
 // blocking lists the ports that block, in order, and whether all others forward.
@@ -90,13 +93,23 @@ func (l *Lab) blocking() (ports []string, settled bool) {
 }
 
 // WantBlocking waits until exactly the given ports block and all others forward.
-func (l *Lab) WantBlocking(want []string) {
+func (l *Lab) WantBlocking(ports []string) {
+	l.t.Helper()
+	var cables [][2]string
+	for _, port := range ports {
+		cables = append(cables, [2]string{port, port})
+	}
+	l.WantCablesBlocking(cables)
+}
+
+// WantCablesBlocking waits until one port of each given pair blocks, and all others forward.
+func (l *Lab) WantCablesBlocking(want [][2]string) {
 	l.t.Helper()
 	const patience = 90 * time.Second // several times what the timers allow
-	want = slices.Sorted(slices.Values(want))
 	for start := time.Now(); ; time.Sleep(time.Second / 4) {
 		got, settled := l.blocking()
-		if settled && slices.Equal(got, want) {
+		forwards := func(ends [2]string) bool { return !slices.Contains(got, ends[0]) && !slices.Contains(got, ends[1]) }
+		if settled && len(got) == len(want) && !slices.ContainsFunc(want, forwards) {
 			return
 		}
 		if time.Since(start) > patience {

@@ -31,7 +31,8 @@ func (sh *shortage) nameNewPorts() {
 		copy(sh.inUse, unnamed)
 		if free := sh.orderChanges(); routing.Exceeds(stranded(waiting), stranded(free)) {
 			sh.handOut(free)
-			waiting = free
+			sh.keepUnclaimed()
+			waiting = sh.orderChanges()
 		} else {
 			copy(sh.inUse, named)
 		}
@@ -46,6 +47,19 @@ func (sh *shortage) nameNewPorts() {
 	}
 	slices.Sort(sh.Unnamed)
 	sh.Unnamed = slices.Compact(sh.Unnamed)
+}
+
+// keepUnclaimed leaves those cables plugged that were to free a named port which nobody took.
+func (sh *shortage) keepUnclaimed() {
+	for _, c := range sh.inUse {
+		for _, s := range c.Sockets() {
+			if holder, isFreeable := sh.freeable[s]; isFreeable {
+				sh.inTheWay[holder] = true
+			}
+		}
+	}
+	clear(sh.freeable)
+	sh.keepNeedless()
 }
 
 // handOut gives each new cable the first of the ports that the steps before it have freed.

@@ -34,9 +34,8 @@ func (w *Work) freePorts() {
 		return
 	}
 	sh := w.newShortage()
-	removed := make([]int, len(w.Removed))
-	for i := range removed {
-		removed[i], w.Removed[i].Spare = i, true
+	for i := range w.Removed {
+		w.Removed[i].Spare = true
 		_, forbidden := fit.Count(w.Model.Forbid, w.Removed[i].Link)
 		// With standby cables, whatever could stay is among them.
 		if forbidden > 0 || w.terms.SurviveLinks || slices.Contains(w.upgraded, w.Removed[i].Link) {
@@ -47,14 +46,20 @@ func (w *Work) freePorts() {
 		sh.setSpare(i, false)
 	}
 	for _, ends := range []int{2, 1} {
-		for _, i := range removed {
+		for i := range w.Removed {
 			if w.Removed[i].Spare && sh.endsInNeed(i) >= ends {
 				sh.setSpare(i, false)
 			}
 		}
 	}
-	for _, i := range slices.Backward(removed) {
-		if w.Removed[i].Spare || sh.inTheWay[i] {
+	sh.keepNeedless()
+	sh.nameNewPorts()
+}
+
+// keepNeedless marks each cable spare whose ports no other needs.
+func (sh *shortage) keepNeedless() {
+	for i, c := range slices.Backward(sh.Removed) {
+		if c.Spare || sh.inTheWay[i] {
 			continue
 		}
 		sh.setSpare(i, true)
@@ -62,7 +67,6 @@ func (w *Work) freePorts() {
 			sh.setSpare(i, false)
 		}
 	}
-	sh.nameNewPorts()
 }
 
 func (w *Work) newShortage() *shortage {
