@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
 
 	"github.com/dot-gorst/dot-gorst/constraints"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
@@ -56,6 +55,8 @@ type Options struct {
 	// SkipBestOfMesh leaves out the search for the best tree if the links form a
 	// loop, where that search is most of an audit's time. MaxGap overrides it.
 	SkipBestOfMesh bool
+	// SkipBest leaves it out of any audit, and the suggestions too. MaxGap overrides it.
+	SkipBest bool
 
 	// Failures lists the cases to report the risk of.
 	Failures []planner.Failures
@@ -94,15 +95,11 @@ type auditor struct {
 // If ctx ends during the search for the best tree, the report is made with the
 // best so far; if it ends sooner, Audit returns its error.
 func Audit(ctx context.Context, net *network.Network, o Options) (*Report, error) {
-	if o.Format == nil {
-		o.Format = func(amount float64) string { return strconv.FormatFloat(amount, 'g', 6, 64) }
+	judge, err := NewJudge(ctx, net, o)
+	if err != nil {
+		return nil, err
 	}
-	a := newAuditor(o)
-	if o.Baseline != nil {
-		if err := a.judgeBaseline(ctx, net); err != nil {
-			return nil, fmt.Errorf("the baseline: %w", err)
-		}
-	}
+	a := judge.newAuditor()
 	if err := a.judge(ctx, net); err != nil {
 		return nil, err
 	}
@@ -192,7 +189,8 @@ func (a *auditor) note(format string, args ...any) {
 func (a *auditor) suggest(ctx context.Context) (err error) {
 	// The tree formula, which prices rewirings, knows no doubled cables.
 	_, onFailures := a.Objective.Failures()
-	if a.mesh == a.intact && a.mesh.Tree() != nil && (!onFailures || len(a.mesh.Links) == len(a.Network.Cables)) {
+	isTree := a.mesh == a.intact && a.mesh.Tree() != nil
+	if isTree && !a.options.SkipBest && (!onFailures || len(a.mesh.Links) == len(a.Network.Cables)) {
 		const suggestions = 3
 		a.Suggestions, err = planner.Rewirings(ctx, a.Network, a.Network.Cables, a.Objective, suggestions)
 	}
@@ -200,7 +198,7 @@ func (a *auditor) suggest(ctx context.Context) (err error) {
 }
 
 func (a *auditor) compareWithBest(ctx context.Context) (err error) {
-	if a.options.SkipBestOfMesh && a.options.MaxGap == nil && a.hasLoop() {
+	if a.options.MaxGap == nil && (a.options.SkipBest || a.options.SkipBestOfMesh && a.hasLoop()) {
 		return nil
 	}
 	o := a.options.Plan

@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"context"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/network"
@@ -18,25 +17,9 @@ type Comparison struct {
 	Resolved []Finding
 }
 
-// judgeBaseline comes first, so that each finding can be compared as it is made.
-func (a *auditor) judgeBaseline(ctx context.Context, net *network.Network) error {
-	a.before = newAuditor(a.options)
-	a.before.isBaseline = true
-	if err := a.before.judge(ctx, a.options.Baseline); err != nil {
-		return err
-	}
-	// That its hosts were all apart must not excuse an island in the first real network.
-	if len(a.options.Baseline.Cables) == 0 && len(net.Cables) > 0 {
-		a.isFirst = true
-		a.before.found, a.before.exposures = nil, nil
-		clear(a.before.severities)
-	}
-	return nil
-}
-
 // compareWithBaseline lists what has changed, and what is mended.
 func (a *auditor) compareWithBaseline() {
-	a.Baseline = &Comparison{Before: a.before.report()}
+	a.Baseline = a.Against(a.before.report())
 	remains := map[faultKey]bool{}
 	for key := range a.severities {
 		remains[faultKey{rule: key.rule, subject: key.subject}] = true
@@ -50,5 +33,4 @@ func (a *auditor) compareWithBaseline() {
 			a.Baseline.Resolved = append(a.Baseline.Resolved, f.Finding)
 		}
 	}
-	a.compareCables()
 }

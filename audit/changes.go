@@ -18,25 +18,28 @@ type ChangedCable struct {
 	What []string
 }
 
-// compareCables lists the cables that were added, removed and changed, by the names of their hosts.
-func (a *auditor) compareCables() {
-	old, current := a.before.cablesByNames(), a.cablesByNames()
+// Against lists the cables that were added, removed and changed since an earlier report, by the
+// names of their hosts. It compares no findings.
+func (r *Report) Against(before *Report) *Comparison {
+	c := &Comparison{Before: before}
+	old, current := before.cablesByNames(), r.cablesByNames()
 	links := slices.AppendSeq(slices.Collect(maps.Keys(old)), maps.Keys(current))
 	slices.SortFunc(links, func(x, y [2]string) int { return slices.Compare(x[:], y[:]) })
 	for _, link := range slices.Compact(links) {
-		a.pairCables(old[link], current[link])
+		c.pairCables(r.Network, old[link], current[link])
 	}
+	return c
 }
 
-// cablesByNames lists the cables of each link, each as the network lists it.
-func (a *auditor) cablesByNames() map[[2]string][]network.Cable {
-	r, links := a.Network, map[[2]string][]network.Cable{}
-	for i := range r.Cables {
-		c := r.Cable(i)
-		if a.isReversed(i) {
+// cablesByNames lists the cables of each link, in the direction that the network lists the link.
+func (r *Report) cablesByNames() map[[2]string][]network.Cable {
+	links := map[[2]string][]network.Cable{}
+	for i, cable := range r.Cables {
+		c := r.Network.Cable(i)
+		if r.Links[cable.Link].Reversed {
 			c = c.Reversed()
 		}
-		x, y := r.Hosts[c.A].Name, r.Hosts[c.B].Name
+		x, y := r.Network.Hosts[c.A].Name, r.Network.Hosts[c.B].Name
 		key := [2]string{min(x, y), max(x, y)}
 		links[key] = append(links[key], c)
 	}
@@ -45,7 +48,7 @@ func (a *auditor) cablesByNames() map[[2]string][]network.Cable {
 
 // pairCables pairs the cables of one link: first those that are the same,
 // then those on the same ports, then any.
-func (a *auditor) pairCables(old, current []network.Cable) {
+func (c *Comparison) pairCables(net *network.Ranked, old, current []network.Cable) {
 	for _, pairs := range []func(what []string) bool{
 		func(what []string) bool { return what == nil },
 		func(what []string) bool { return !slices.Contains(what, "ports") },
@@ -53,7 +56,7 @@ func (a *auditor) pairCables(old, current []network.Cable) {
 	} {
 		current = slices.DeleteFunc(current, func(after network.Cable) bool {
 			for i, was := range old {
-				if a.before.Network.Hosts[was.A].Name != a.Network.Hosts[after.A].Name {
+				if c.Before.Network.Hosts[was.A].Name != net.Hosts[after.A].Name {
 					was = was.Reversed()
 				}
 				what := differences(was.CableFacts, after.CableFacts)
@@ -61,7 +64,7 @@ func (a *auditor) pairCables(old, current []network.Cable) {
 					continue
 				}
 				if what != nil {
-					a.Baseline.Changed = append(a.Baseline.Changed, ChangedCable{was, after, what})
+					c.Changed = append(c.Changed, ChangedCable{was, after, what})
 				}
 				old = slices.Delete(old, i, i+1)
 				return true
@@ -69,7 +72,7 @@ func (a *auditor) pairCables(old, current []network.Cable) {
 			return false
 		})
 	}
-	a.Baseline.Added, a.Baseline.Removed = append(a.Baseline.Added, current...), append(a.Baseline.Removed, old...)
+	c.Added, c.Removed = append(c.Added, current...), append(c.Removed, old...)
 }
 
 // differences compares two cables that run the same way.

@@ -70,7 +70,7 @@ func (a *auditor) addDisconnected(o *routing.Outage, group, groupOf []int, isIsl
 	}
 	message := fmt.Sprintf("%s leads from %s to the rest, which strands %s of traffic",
 		how, words.ListOf(group, o.HostName), a.options.Format(total))
-	a.add(Finding{Rule: Disconnected, Message: message, Hosts: group}, faults...)
+	a.add(Finding{Rule: Disconnected, Message: message, Hosts: group, Measure: float64(len(group))}, faults...)
 }
 
 // stranded returns the traffic of each host of a group with the working hosts that it cannot

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -50,6 +51,11 @@ type Finding struct {
 	OnLink     bool   // Hosts are the ends of a link
 	Port       string // for PortClash, the port of the one host
 	InBaseline bool   // the baseline had it too, and no worse
+
+	// Measure says how bad it is, in the rule's own terms: a utilisation, a load, or a number of hosts.
+	// For the rules on loads, Limit is the most that would pass: the gate, or what the baseline had.
+	Measure, Limit float64
+	Failure        *Failure // the one that it takes; nil for none
 }
 
 // A finding has the faults by which it is compared with the baseline's.
@@ -81,7 +87,24 @@ func (a *auditor) add(f Finding, faults ...fault) {
 		a.remember(f.Rule, fault)
 		f.InBaseline = f.InBaseline && a.before.had(f.Rule, fault)
 	}
+	f.Measure, f.Limit = cmp.Or(f.Measure, faults[0].severity[0]), a.limitOf(f.Rule, faults[0])
 	a.found = append(a.found, finding{f, faults})
+}
+
+// limitOf returns the highest load or utilisation at which a fault would pass, or 0 if it is about neither.
+func (a *auditor) limitOf(rule Rule, f fault) float64 {
+	var before map[faultKey]severity
+	if a.before != nil {
+		before = a.before.severities
+	}
+	had := before[faultKey{rule, f.subject, f.cause}][0]
+	switch rule {
+	case OverLoad:
+		return max(*a.options.MaxLoad, had)
+	case OverUtilization, FailureOverload:
+		return max(a.MaxUtilization, had, before[faultKey{rule: OverUtilization, subject: f.subject}][0])
+	}
+	return 0
 }
 
 // addOnHosts reports a finding about one host, a pair, or with no hosts the whole network.

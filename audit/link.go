@@ -32,6 +32,7 @@ type Link struct {
 	// the Cause of that. It is empty if the link was never judged.
 	WorstUtilization float64
 	WorstCause       string
+	WorstFailure     *Failure
 }
 
 // AsListed returns the link in the direction that the network lists it.

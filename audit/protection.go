@@ -49,7 +49,8 @@ func (a *auditor) checkProtection(trials []trial) {
 	}
 	nouns := map[string]string{kindCable: "cable", kindHost: "other host", kindGroup: "group"}
 	for _, i := range slices.Sorted(maps.Keys(exposed)) {
-		a.addOnHosts(LostProtection, exposed[i], 0, "losing %s now cuts off %s, which outlived the loss of any one %s before",
+		a.addOnHosts(LostProtection, exposed[i], float64(len(exposed[i])),
+			"losing %s now cuts off %s, which outlived the loss of any one %s before",
 			a.describe(trials[i]), words.ListOf(exposed[i], a.Network.HostName), nouns[trials[i].kind])
 	}
 }

@@ -66,10 +66,14 @@ func (r *Report) highest(figure func(*Link) (value float64, known bool)) (highes
 	return highest
 }
 
+// A Failure is the hosts, by rank, and the cables, by index in Network.Cables, that are down together.
+type Failure struct{ Hosts, Cables []int }
+
 // An Outcome is the state after one cable, host or group has failed.
 type Outcome struct {
-	Kind  string // "cable", "host" or "srlg"
-	Cause string // its name
+	Kind    string // "cable", "host" or "srlg"
+	Cause   string // its name
+	Failure *Failure
 	// Fullest is the index in Links of the fullest, or −1 if none is judged.
 	Fullest         int
 	PeakUtilization float64

@@ -29,6 +29,8 @@ type trial struct {
 	subject     string // the same for all the cables of a link, which a baseline cannot tell apart
 }
 
+func (t trial) failure() *Failure { return new(Failure(t.Failure)) }
+
 // trials lists the failures that Options.Survive asks for, but for what is down already.
 func (a *auditor) trials() (trials []trial) {
 	r, wanted := a.Network, a.options.Survive
@@ -111,6 +113,7 @@ func (a *auditor) survive(ctx context.Context) {
 	for link, worst := range survey.Worst {
 		if !math.IsNaN(worst.Utilization) {
 			a.Links[link].WorstUtilization, a.Links[link].WorstCause = worst.Utilization, trials[worst.Cause].cause
+			a.Links[link].WorstFailure = trials[worst.Cause].failure()
 		}
 	}
 	for _, l := range a.overfull(func(l Link) float64 { return l.WorstUtilization }) {
@@ -167,6 +170,7 @@ func (a *auditor) addFailureOverload(l Link, t trial, utilization float64) {
 	}
 	f := onLink(FailureOverload, l.Link, "%s runs at %s when %s is down, over the limit of %s", a.Network.LinkName(l.AsListed()),
 		words.PercentBeside(utilization, a.MaxUtilization), a.describe(t), words.ExactPercent(a.MaxUtilization))
+	f.Failure = t.failure()
 	a.add(f, a.overloadFault(&l, t, utilization))
 }
 
@@ -185,7 +189,7 @@ func worstFirst(outcomes []routing.Outcome) []int {
 }
 
 func (a *auditor) addOutcome(t trial, o routing.Outcome) {
-	outcome := Outcome{Kind: t.kind, Cause: t.cause, Fullest: -1, Stranded: o.Stranded,
+	outcome := Outcome{Kind: t.kind, Cause: t.cause, Failure: t.failure(), Fullest: -1, Stranded: o.Stranded,
 		CutOff: o.CutOff, CutOffHosts: o.CutOffHosts, Expected: o.Unexcused == 0}
 	if !math.IsNaN(o.Peak) {
 		outcome.Fullest, outcome.PeakUtilization = o.PeakLink, o.Peak
@@ -194,7 +198,7 @@ func (a *auditor) addOutcome(t trial, o routing.Outcome) {
 	if outcome.Expected {
 		return
 	}
-	f := Finding{Rule: FailureCutOff, Hosts: t.Hosts}
+	f := Finding{Rule: FailureCutOff, Hosts: t.Hosts, Failure: outcome.Failure}
 	f.Message = fmt.Sprintf("losing %s cuts off %s, which strands %s of traffic",
 		a.describe(t), words.FirstOf(o.CutOffHosts, o.CutOff, a.Network.HostName), a.options.Format(o.Stranded))
 	if len(t.Hosts) == 0 {
