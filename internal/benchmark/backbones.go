@@ -96,6 +96,23 @@ func (b *bench) peaks() error {
 	return nil
 }
 
+// meshAudits checks that the text report of a mesh pays for no search for the best tree.
+func (b *bench) meshAudits() error {
+	printHeader("lrrl", "network", "seconds", "over --method tstar", "target 1.5")
+	for _, name := range []string{"geant2009", "rf1755", "rf3257"} {
+		path := filepath.Join(b.folder, "wan", name)
+		args := []string{"audit", path + ".dot", "--traffic", path + ".csv", "--max-utilization", "unlimited", "-q"}
+		own, ownErr := fastest(b.binary, args...)
+		unsearched, unsearchedErr := fastest(b.binary, append(args, "--method", "tstar")...)
+		if err := errors.Join(ownErr, unsearchedErr); err != nil {
+			return err
+		}
+		ratio := own.seconds / unsearched.seconds
+		fmt.Printf("| %s | %.2f | %.2f | %s |\n", name, own.seconds, ratio, b.verdict(ratio <= 1.5))
+	}
+	return nil
+}
+
 // lengths plans the networks whose cost is length.
 func (b *bench) lengths() error {
 	rows, err := readTSV(filepath.Join(b.folder, "lengths", "targets.tsv"))

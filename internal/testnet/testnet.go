@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -204,3 +205,13 @@ func Optimum(net *network.Network, g func(hops int) float64, maxNew int) float64
 
 // Close reports whether two figures agree to nine digits.
 func Close(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(math.Abs(a), math.Abs(b))+1e-12 }
+
+// Rank ranks a network, and fails the test if that is refused.
+func Rank(t testing.TB, net *network.Network) *network.Ranked {
+	t.Helper()
+	r, err := net.Rank()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}

@@ -1,6 +1,7 @@
 package amount_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
@@ -36,6 +37,19 @@ func TestPrices(t *testing.T) {
 		}
 		if again, same, _ := amount.ParsePrice(amount.Exact(value) + currency); again != value || same != currency {
 			t.Errorf("%q reads back as %v %s", text, again, same)
+		}
+	}
+}
+
+func TestDelays(t *testing.T) {
+	for text, want := range map[string]float64{"2ms": 2e-3, "40 us": 40e-6, "40µs": 40e-6, "1.5s": 1.5, "300ns": 300e-9, "7": 7} {
+		if got, bare, err := amount.ParseDelay(text); err != nil || math.Abs(got/want-1) > 1e-12 || bare != (text == "7") {
+			t.Errorf("%q is %v, bare: %v (%v)", text, got, bare, err)
+		}
+	}
+	for _, text := range []string{"", "-1ms", "3km", "soon"} {
+		if got, _, err := amount.ParseDelay(text); err == nil {
+			t.Errorf("%q is taken for %v", text, got)
 		}
 	}
 }
