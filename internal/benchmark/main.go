@@ -56,10 +56,23 @@ func run(folder, earlier string, only []string) (missed int, err error) {
 		needsFolder bool
 		run         func() error
 	}{
-		{"quality", true, b.quality}, {"exact", true, b.exact}, {"budgets", true, b.budgets}, {"audits", true, b.audits},
-		{"backbones", true, b.backbones}, {"peaks", true, b.peaks}, {"lengths", true, b.lengths}, {"racks", true, b.racks}, {"proofs", false, b.proofs}, {"standby", true, b.standby}, {"failures", false, b.failures},
-		{"flows", false, b.flows}, {"import", false, b.imports},
-		{"counters", true, b.counters}, {"counterscale", false, b.counterScale},
+		{"quality", true, b.quality},
+		{"exact", true, b.exact},
+		{"budgets", true, b.budgets},
+		{"audits", true, b.audits},
+		{"backbones", true, b.backbones},
+		{"peaks", true, b.peaks},
+		{"lengths", true, b.lengths},
+		{"racks", true, b.racks},
+		{"proofs", false, b.proofs},
+		{"standby", true, b.standby},
+		{"worklist", false, b.workList},
+		{"meshaudits", true, b.meshAudits},
+		{"failures", false, b.failures},
+		{"flows", false, b.flows},
+		{"import", false, b.imports},
+		{"counters", true, b.counters},
+		{"counterscale", false, b.counterScale},
 		{"scale", false, b.scale},
 	} {
 		if len(only) > 0 && !slices.Contains(only, section.name) {

@@ -23,8 +23,8 @@ func recabled(hosts int) func(io.Writer, *rand.Rand) {
 	}
 }
 
-// steps times the order of a long work list.
-func (b *bench) steps() error {
+// workList times the order of a long work list.
+func (b *bench) workList() error {
 	const hosts, changes = 520, 1000
 	path, err := b.generate("recabled.dot", recabled(hosts))
 	if err != nil {
