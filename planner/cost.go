@@ -11,12 +11,13 @@ import (
 )
 
 // A Cost says what a unit of traffic costs over a path of d hops: the paper's
-// g(d). Or else it is the path's length or delay. The zero Cost counts hops.
+// g(d). Or else it is the path's length or delay, or the price of the new cables. The zero Cost counts hops.
 type Cost struct {
 	name     string
 	g        func(hops int) float64
 	failures *Failures
 	figure   network.Figure
+	isPrice  bool
 }
 
 // CostFunc returns the cost g, which must be nondecreasing from one hop on.
@@ -31,6 +32,11 @@ func FailureCost(f Failures) Cost { return Cost{name: "failure:" + strconv.Itoa(
 // has only links for which that is known, beside the kept ones.
 func FigureCost(f network.Figure) Cost { return Cost{name: string(f), figure: f} }
 
+// PriceCost returns the price of a plan's new cables as its cost, standby ones included. A plan
+// then has only new cables whose price is known, beside the kept ones. Of the trees at one
+// price, it prefers that with the fewest hops.
+func PriceCost() Cost { return Cost{name: "price", isPrice: true} }
+
 // ParseCost reads a cost as the command line gives it:
 //
 //	hops             d
@@ -39,6 +45,7 @@ func FigureCost(f network.Figure) Cost { return Cost{name: string(f), figure: f}
 //	table:G1,G2,...  a nondecreasing list whose last value repeats
 //	failure:K        FailureCost for K failures, at the given ratio
 //	length, delay    FigureCost
+//	price            PriceCost
 func ParseCost(spec string, failureRatio float64) (Cost, error) {
 	kind, argument, _ := strings.Cut(spec, ":")
 	bad := func(want string) (Cost, error) { return Cost{}, fmt.Errorf("bad cost %q: write %s", spec, want) }
@@ -48,6 +55,8 @@ func ParseCost(spec string, failureRatio float64) (Cost, error) {
 		return Cost{}, nil
 	case spec == string(network.Length) || spec == string(network.Delay):
 		return FigureCost(network.Figure(spec)), nil
+	case spec == "price":
+		return PriceCost(), nil
 	case kind == "power":
 		power, ok := parseNonnegative(argument)
 		if !ok {
@@ -75,7 +84,7 @@ func ParseCost(spec string, failureRatio float64) (Cost, error) {
 		}
 		return FailureCost(Failures{K: whole, Ratio: failureRatio}), nil
 	}
-	return bad("hops, length, delay, power:P, over:H, table:G1,G2,... or failure:K")
+	return bad("hops, length, delay, price, power:P, over:H, table:G1,G2,... or failure:K")
 }
 
 func parseNonnegative(text string) (float64, bool) {
@@ -85,7 +94,7 @@ func parseNonnegative(text string) (float64, bool) {
 
 // String returns the cost's name, in the form that ParseCost reads.
 func (c Cost) String() string {
-	if c.g == nil && c.failures == nil && c.figure == "" {
+	if c.g == nil && c.failures == nil && c.figure == "" && !c.isPrice {
 		return "hops"
 	}
 	return c.name
@@ -102,9 +111,12 @@ func (c Cost) Failures() (Failures, bool) {
 // Figure returns the figure of a cost made by FigureCost.
 func (c Cost) Figure() (network.Figure, bool) { return c.figure, c.figure != "" }
 
+// IsPrice reports whether the cost was made by PriceCost.
+func (c Cost) IsPrice() bool { return c.isPrice }
+
 // ByHops returns what a unit of the network's traffic costs, for every number
 // of hops that a path in it can have. It fails if the cost decreases or
-// overflows, or counts failures that cannot occur. A FigureCost counts hops here.
+// overflows, or counts failures that cannot occur. A FigureCost or PriceCost counts hops here.
 func (c Cost) ByHops(r *network.Ranked) ([]float64, error) {
 	n := len(r.Hosts)
 	g := routing.HopCosts(n)

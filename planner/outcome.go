@@ -12,7 +12,9 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-var gateNames = map[problem.Gate]Gate{problem.OnUtilization: GateUtilization, problem.OnLoad: GateLoad, problem.OnHops: GateHops}
+var gateNames = map[problem.Gate]Gate{
+	problem.OnUtilization: GateUtilization, problem.OnLoad: GateLoad, problem.OnHops: GateHops, problem.OnPrice: GatePrice,
+}
 
 // resultOf states what the pipeline found in the public types, and lays its cables.
 func resultOf(found *pipeline.Outcome, o Options) *Result {
@@ -29,10 +31,14 @@ func resultOf(found *pipeline.Outcome, o Options) *Result {
 	for _, s := range found.Shortfalls {
 		r.Shortfalls = append(r.Shortfalls, Shortfall(s))
 	}
+	var needs []routing.Load
 	if found.Protection != nil {
 		r.addProtection(found.Protection)
+		needs = found.Protection.Layout.Needs
 	}
-	r.laid = lay(r.cableInputs(), p.Model)
+	inputs := r.cableInputs()
+	inputs.needs = needs
+	r.laid = lay(inputs, p.Model)
 	if p.Model.HasStacks() {
 		r.reroute(p)
 	} else {
@@ -41,6 +47,7 @@ func resultOf(found *pipeline.Outcome, o Options) *Result {
 	if r.lacksUtilization() {
 		r.Warnings = append(r.Warnings, "the gate on utilisation is not met, because no link's rate and load can be compared")
 	}
+	r.Warnings = append(r.Warnings, priceWarnings(r.laid.layout)...)
 	return r
 }
 

@@ -53,6 +53,9 @@ type Options struct {
 	MaxUtilization *float64 // 0.8 is 80%
 	MaxLoad        *float64 // on any link, both directions together
 	MaxHops        *int     // for pairs that have traffic
+	// MaxPrice, if not nil, is a gate on the price of the new cables, standby ones included.
+	// A plan then has only new cables whose price is known, beside the kept ones.
+	MaxPrice *float64
 	// SurviveLinks adds standby cables, so that no one cable cuts off anything but
 	// an end host, or overloads a link. They use ports, and count in MaxNewLinks.
 	SurviveLinks bool

@@ -21,6 +21,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("the effort is %v; it must be a number above 0", o.Effort)
 	case o.MaxNewLinks != nil && *o.MaxNewLinks < 0:
 		return fmt.Errorf("the budget of new links is %d; it must be 0 or more", *o.MaxNewLinks)
+	case isNegative(o.MaxPrice):
+		return fmt.Errorf("the most that a plan may cost is %v; it must be 0 or more", *o.MaxPrice)
 	case isNegative(o.MaxUtilization), isNegative(o.MaxLoad), o.MaxHops != nil && *o.MaxHops < 0:
 		return errors.New("a gate on utilisation, load or hops must be 0 or more")
 	}
@@ -49,7 +51,20 @@ func (o Options) problem(r *network.Ranked) (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return problem.Of(r, g, fit.TermsOf(o.MaxUtilization, o.Cost.figure, o.MaxNewLinks), o.MaxNewLinks)
+	p, err := problem.Of(r, g, o.terms(o.Cost), o.MaxNewLinks)
+	if err == nil && o.Cost.isPrice {
+		p = p.InPrice()
+	}
+	return p, err
+}
+
+// terms returns what the options ask of the cables under a cost.
+func (o Options) terms(cost Cost) fit.Terms {
+	terms := fit.TermsOf(o.MaxUtilization, cost.figure, o.MaxNewLinks)
+	if cost.isPrice || o.MaxPrice != nil {
+		return terms.WithPrices(o.MaxUtilization, o.MaxPrice)
+	}
+	return terms
 }
 
 // gates returns those that can be judged, and that some tree could miss.
@@ -60,6 +75,9 @@ func (o Options) gates(p *problem.Problem) problem.Gates {
 	}
 	if o.MaxLoad != nil {
 		gates.Load = *o.MaxLoad
+	}
+	if o.MaxPrice != nil {
+		gates.Price = *o.MaxPrice
 	}
 	if o.MaxHops != nil && *o.MaxHops < p.N-1 {
 		gates.Hops = *o.MaxHops

@@ -38,7 +38,7 @@ type Tree struct {
 	// Links go level by level from rank 0. In a plan, the further legs of the bonds to a
 	// stack follow the tree's links; their Parent and Child are just their two ends.
 	Links    []Link
-	Cost     float64 // Σ traffic·g(hops) over unordered pairs, or Σ traffic × length or delay
+	Cost     float64 // Σ traffic·g(hops) over unordered pairs, or Σ traffic × length or delay, or the price
 	MeanHops float64 // weighted by traffic; 0 without traffic
 }
 
@@ -62,10 +62,11 @@ const (
 	GateUtilization Gate = "overload"
 	GateLoad        Gate = "load"
 	GateHops        Gate = "hops"
+	GatePrice       Gate = "price"
 	GateFailure     Gate = "failure-overload" // on utilisation, with a cable down
 )
 
-// A Miss is a link that is over a gate, or for GateHops the farthest pair.
+// A Miss is a link that is over a gate, or for GateHops the farthest pair. For GatePrice it has no Link.
 type Miss struct {
 	Gate         Gate
 	Link         network.Link

@@ -35,6 +35,7 @@ type laidCables struct {
 type cableInputs struct {
 	tree    routing.Tree
 	flows   []routing.Load // by child
+	needs   []routing.Load // what the cables must carry after a failure; nil if that changes none
 	standby []Standby
 	cableTerms
 }
@@ -51,9 +52,12 @@ func (r *Result) cableInputs() cableInputs {
 	for _, l := range r.Links[:min(len(r.Links), n-1)] {
 		in.tree[l.Child], in.flows[l.Child] = l.Parent, routing.Load{AB: l.Down, BA: l.Up}
 	}
+	if r.laid != nil && slices.Equal(in.tree, r.laid.from.tree) {
+		in.needs = r.laid.from.needs
+	}
 	in.cableTerms = cableTerms{
 		network: r.Network,
-		fit:     fit.TermsOf(o.MaxUtilization, r.Objective.figure, o.MaxNewLinks),
+		fit:     o.terms(r.Objective),
 		work:    cabling.Terms{Gate: o.utilizationGate(), SurviveLinks: o.SurviveLinks},
 	}
 	return in
@@ -74,6 +78,6 @@ func lay(in cableInputs, model *fit.Model) *laidCables {
 		origin := fit.Origin{Today: int32(c.Today), Candidate: int32(c.Candidate)}
 		standby = append(standby, fit.Cable{Link: c.Link, Origin: origin, Rate: c.Rate})
 	}
-	layout := model.LayLoads(in.tree, flows).WithStandby(standby)
+	layout := model.LayLoads(in.tree, flows).SizedFor(in.needs).WithStandby(standby)
 	return &laidCables{in, layout, cabling.Of(layout, in.work)}
 }

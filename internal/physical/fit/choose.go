@@ -64,7 +64,7 @@ func (c *chooser) affords(v int, b *Bundle) bool {
 const mostCombinations = 256
 
 // choose lets the fullest link choose first. Only if some link then has less than it could have
-// alone does it try the other combinations.
+// alone, or if shorter cables break the budget, does it try the other combinations.
 func (c *chooser) choose() *Layout {
 	l, combinations := c.empty, 1
 	for _, v := range c.open {
@@ -76,7 +76,9 @@ func (c *chooser) choose() *Layout {
 		}
 	}
 	best := l.withBundles(c.order, c.bundles)
-	if combinations == 1 || !slices.ContainsFunc(c.order, func(v int) bool { return c.isDenied(best, v) }) {
+	isDenied := func(v int) bool { return c.isDenied(best, v) }
+	mayCostLess := l.Figure != "" && best.overBudget() > 0
+	if combinations == 1 || !mayCostLess && !slices.ContainsFunc(c.order, isDenied) {
 		return best
 	}
 	if combinations > mostCombinations {
@@ -94,7 +96,7 @@ func (c *chooser) choose() *Layout {
 	return best
 }
 
-// isDenied reports whether a link is fuller or longer in a layout than it need be on its own.
+// isDenied reports whether a link is fuller, longer or dearer in a layout than it need be on its own.
 func (c *chooser) isDenied(l *Layout, v int) bool {
 	laid := *l.Bundles[v]
 	if l.Bonds != nil {
@@ -119,10 +121,10 @@ func (c *chooser) eachCombination(links []int, visit func()) {
 }
 
 // compare is negative if l is the better of two layouts of one tree: by its worst overload,
-// then the second worst and so on, then by weight, and then by new cables.
+// then the second worst and so on, then by what is over the budget, by weight, by price, and by new cables.
 func (l *Layout) compare(other *Layout) int {
-	return cmp.Or(slices.Compare(l.overfills(), other.overfills()), cmp.Compare(l.weighted(), other.weighted()),
-		l.NewLinks()-other.NewLinks())
+	return cmp.Or(slices.Compare(l.overfills(), other.overfills()), cmp.Compare(l.overBudget(), other.overBudget()),
+		cmp.Compare(l.weighted(), other.weighted()), cmp.Compare(l.Price(), other.Price()), l.NewLinks()-other.NewLinks())
 }
 
 func (l *Layout) overfills() (shares []float64) {

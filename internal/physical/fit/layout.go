@@ -14,6 +14,8 @@ type Layout struct {
 	*Model
 	Tree  routing.Tree
 	Flows []routing.Load // by child; of a series, those that each link is judged by
+	// Needs holds the loads that the cables were chosen for, if those are not the Flows.
+	Needs []routing.Load
 	// Cables lists the tree's cables link by link from the root down, then the legs of
 	// stacks, and then the standby ones.
 	Cables []Cable
@@ -42,6 +44,16 @@ func (m *Model) LayLoads(t routing.Tree, flows []routing.Load) *Layout {
 		return l
 	}
 	return newChooser(l, order).choose()
+}
+
+// SizedFor returns the same tree with cables for other loads, such as those after a failure.
+func (l *Layout) SizedFor(needs []routing.Load) *Layout {
+	if needs == nil {
+		return l
+	}
+	sized := l.LayLoads(l.Tree, needs)
+	sized.Flows, sized.Needs = l.Flows, needs
+	return sized
 }
 
 // layPlain gives each link one cable, in O(n + m).

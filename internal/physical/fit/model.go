@@ -32,6 +32,10 @@ type Terms struct {
 	// Budget is the most new links. A cable that replaces one of today's, or is added to
 	// a bond, counts as one too.
 	Budget int
+	// Priced means that a new cable must have a price, unless it is kept. MaxPrice is then
+	// the most that all may cost.
+	Priced   bool
+	MaxPrice float64
 }
 
 // TermsOf returns the terms of a plan's options, each of which may be missing.
@@ -47,6 +51,9 @@ func TermsOf(maxUtilization *float64, figure network.Figure, maxNewLinks *int) T
 // New takes O(n + m log m) for n hosts and m cables.
 func New(r *network.Ranked, terms Terms) *Model {
 	m := &Model{Ranked: r, Terms: terms, Reach: newReach(r)}
+	if !m.MayUse(NewCable) {
+		m.Reach = &Reach{policy: network.ListedLinks}
+	}
 	m.assignSpeeds()
 	m.Stacks = m.fixStacks()
 	return m

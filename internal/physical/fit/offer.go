@@ -22,6 +22,7 @@ type Bundle struct {
 	Cables []Origin
 	routing.Bond
 	Weight float64 // its length or delay, under Terms.Figure
+	Price  float64 // of its new cables; +Inf if that is not known
 	// Upgrades counts the new cables that replace today's or are added to a bond.
 	Upgrades int
 	// ByPorts marks one new cable that is no faster than its slower port. Rate is
@@ -57,9 +58,11 @@ func (m *Model) Offer(l network.Link) Offer {
 		kept = append(kept, NewCable)
 	}
 	isToday := slices.ContainsFunc(listed, func(o Origin) bool { return o.Today != None })
+	others := slices.DeleteFunc(listed[min(keptCount, len(listed)):], func(o Origin) bool { return !m.MayUse(o) })
 	var offer Offer
-	for _, more := range m.choices(l, kept, listed[min(keptCount, len(listed)):]) {
+	for _, more := range m.choices(l, kept, others) {
 		bundle, known := m.bundle(l, slices.Concat(kept, more))
+		bundle.Price = m.priceOfBundle(kept, more)
 		bundle.Upgrades = len(slices.DeleteFunc(slices.Clone(more), func(o Origin) bool { return o.Today != None }))
 		if !isToday && keptCount == 0 {
 			bundle.Upgrades-- // the first cable is the new link itself
@@ -76,7 +79,7 @@ func (m *Model) Offer(l network.Link) Offer {
 }
 
 // choices lists the sets of cables that a link could have beside its kept ones: none, the
-// first few of any one bond, or a faster cable in place of today's.
+// first or the cheapest few of any one bond, or a faster cable in place of today's.
 func (m *Model) choices(l network.Link, kept, others []Origin) (choices [][]Origin) {
 	switch {
 	case slices.Contains(m.inTree, l.Sorted()): // it shares its load with legs, so the tree's load is no reason for more
@@ -100,6 +103,9 @@ func (m *Model) choices(l network.Link, kept, others []Origin) (choices [][]Orig
 				choices = append(choices, []Origin{others[i]})
 			}
 		}
+		for count := 2; count < len(members); count++ {
+			choices = append(choices, m.cheapestFirst(members)[:count])
+		}
 	}
 	if len(kept) == 0 && others[0].Today != None && m.StatesSpeeds(l.A) && m.StatesSpeeds(l.B) && m.Joins(l.A, l.B) {
 		if today := SpeedOf(cables[0]); today > 0 && Slower(m.Ports[l.A].Fastest(), m.Ports[l.B].Fastest()) > today {
@@ -119,7 +125,8 @@ func (m *Model) adds(l network.Link, b *Bundle, others []Bundle) bool {
 		// Slower cables, or a new one that runs in any port, may leave a fast port to another link.
 		isSlower := b.Rate > 0 && b.Rate/float64(len(b.Cables)) < other.Rate/float64(len(other.Cables))
 		sparesPorts := (isSlower || b.ByPorts && !other.ByPorts) && (hasMixedPorts(l.A) || hasMixedPorts(l.B))
-		return asFast && !sparesPorts && other.Weight <= b.Weight && other.Upgrades <= b.Upgrades && len(other.Cables) <= len(b.Cables)
+		asCheap := other.Weight <= b.Weight && other.Price <= b.Price && other.Upgrades <= b.Upgrades
+		return asFast && asCheap && !sparesPorts && len(other.Cables) <= len(b.Cables)
 	})
 }
 
@@ -180,7 +187,7 @@ func BondOf(cables []network.Cable) routing.Bond {
 }
 
 // Choose returns the lightest of the bundles that a load does not overfill, and of those the
-// first. If it overfills all, it returns the one that it fills least.
+// cheapest, and then the first. If it overfills all, it returns the one that it fills least.
 func (m *Model) Choose(o *Offer, load routing.Load) *Bundle {
 	best := &o.Bundles[0]
 	for i := 1; i < len(o.Bundles); i++ {
@@ -193,7 +200,13 @@ func (m *Model) Choose(o *Offer, load routing.Load) *Bundle {
 
 func (m *Model) isBetter(b, other *Bundle, load routing.Load) bool {
 	own, theirs := m.overfill(b.Bond, load), m.overfill(other.Bond, load)
-	return own < theirs || own == theirs && b.Weight < other.Weight && load.Total() > 0
+	switch {
+	case own != theirs:
+		return own < theirs
+	case b.Weight != other.Weight && load.Total() > 0:
+		return b.Weight < other.Weight
+	}
+	return b.Price < other.Price
 }
 
 // overfill returns a bond's utilisation if that is over the terms, and else 0.

@@ -62,12 +62,15 @@ func (b *selection) adjust(o *option, change int) {
 
 // A score is lower for the better choice, field by field.
 type score struct {
-	lost                 float64 // the traffic of the links that are given up
-	gaps, news, unspared int     // unspared counts today's spares that get no ports
+	lost           float64 // the traffic of the links that are given up
+	gaps           int
+	price          float64
+	news, unspared int // unspared counts today's spares that get no ports
 }
 
 func (s score) compare(u score) int {
-	return cmp.Or(cmp.Compare(s.lost, u.lost), s.gaps-u.gaps, s.news-u.news, s.unspared-u.unspared)
+	return cmp.Or(cmp.Compare(s.lost, u.lost), s.gaps-u.gaps, compareRounded(s.price, u.price),
+		s.news-u.news, s.unspared-u.unspared)
 }
 
 // A coverSearch is branch and bound: it takes an open link, and tries each option
@@ -89,7 +92,8 @@ type coverSearch struct {
 // coverWork is how long the search goes on after its first answer.
 const coverWork = 2.5e7
 
-// cover adds to some options those that protect the most, with the fewest new cables.
+// cover adds to some options those that protect the most, at the least price, and then with
+// the fewest new cables.
 func (t *task) cover(chosen []*option, by standard) []*option {
 	n := len(t.Tree)
 	c := &coverSearch{selection: t.newSelection(chosen), by: by, covering: make([][]*option, n), settled: make([]int, n), byNewOnly: make([]bool, n), beneath: make([]int, n)}
@@ -120,6 +124,7 @@ func (c *coverSearch) mark(o *option, change int) {
 func (c *coverSearch) choose(o *option) {
 	c.take(o)
 	c.mark(o, 1)
+	c.current.price += o.price
 	if o.isNew() {
 		c.current.news++
 	}
@@ -128,6 +133,7 @@ func (c *coverSearch) choose(o *option) {
 func (c *coverSearch) unchoose(o *option) {
 	c.putBack()
 	c.mark(o, -1)
+	c.current.price -= o.price
 	if o.isNew() {
 		c.current.news--
 	}
@@ -171,16 +177,17 @@ func (c *coverSearch) survey() (leastNew, next int) {
 	return (leaves + 1) / 2, next
 }
 
-// isHopeless reports whether no completion with so many more new cables beats the best.
-func (c *coverSearch) isHopeless(leastNew int) bool {
+// isHopeless reports whether no completion with so many more new cables, at such a price, beats the best.
+func (c *coverSearch) isHopeless(leastNew int, leastPrice float64) bool {
 	bound := c.current
-	bound.news += leastNew
+	bound.news, bound.price = bound.news+leastNew, bound.price+leastPrice
 	return c.bestScore != nil && (c.work >= c.stopAt || bound.compare(*c.bestScore) >= 0)
 }
 
 func (c *coverSearch) branch() {
 	leastNew, link := c.survey()
-	if c.isHopeless(leastNew) {
+	leastPrice := c.leastPrice()
+	if c.isHopeless(leastNew, leastPrice) {
 		return
 	}
 	if link == 0 {
@@ -194,7 +201,7 @@ func (c *coverSearch) branch() {
 		c.choose(o)
 		c.branch()
 		c.unchoose(o)
-		if c.isHopeless(leastNew) {
+		if c.isHopeless(leastNew, leastPrice) {
 			return
 		}
 	}
@@ -232,7 +239,8 @@ func (c *coverSearch) busiestOpenLink() (busiest int) {
 }
 
 // promising lists the options for a link, first those after which the fewest new
-// cables may do. If the budget is short anyway, those that protect the most.
+// cables may do, or by price those that the bound on it points to. If the budget is short
+// anyway, those that protect the most.
 func (c *coverSearch) promising(link int, short bool) []*option {
 	const mostSurveyed = 300 // of those that protect the most
 	type rated struct {
@@ -259,10 +267,11 @@ func (c *coverSearch) promising(link int, short bool) []*option {
 		if short {
 			return cmp.Compare(b.traffic, a.traffic)
 		}
-		return cmp.Or(int(min(b.Today, 0)-min(a.Today, 0)), a.portless-b.portless, b.links-a.links, cmp.Compare(b.Rate, a.Rate))
+		return cmp.Or(compareRounded(a.reducedPrice, b.reducedPrice), int(min(b.Today, 0)-min(a.Today, 0)),
+			a.portless-b.portless, b.links-a.links, cmp.Compare(b.Rate, a.Rate))
 	})
 	for i := range options {
-		if short {
+		if short || c.Priced {
 			break
 		}
 		options[i].news = len(c.Tree)

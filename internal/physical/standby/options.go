@@ -20,6 +20,8 @@ type option struct {
 	fit.Cable
 	covers  [2][]int // by standard, the links that it protects, each by its child
 	isRated bool     // covers[withinRates] is worked out
+	// price is 0 unless the plan goes by prices. reducedPrice is what leastPrice last left of it.
+	price, reducedPrice float64
 }
 
 func (o *option) isNew() bool { return o.Today == fit.None }
@@ -98,7 +100,10 @@ func (t *task) hasRoom(host int) bool { return t.portsAside || t.Room(host) > 0 
 // lowest that the free ports give, since fast ports may be few.
 func (t *task) offerNew(l network.Link, origin fit.Origin, rate float64) {
 	// Where the cost is a length or a delay, a new cable can go only where that is known.
-	if _, known := t.FigureOf(t.Facts(l, origin), t.Figure); t.Terms.Budget <= 0 || t.Figure != "" && !known {
+	if _, known := t.FigureOf(t.Facts(l, origin), t.Figure); t.Figure != "" && !known {
+		return
+	}
+	if t.Terms.Budget <= 0 || !t.MayUse(origin) {
 		return
 	}
 	a, b := t.Free(l.A), t.Free(l.B)
@@ -119,6 +124,9 @@ func (t *task) offer(c fit.Cable) {
 	o, path := &option{Cable: c}, t.path(c.A, c.B)
 	if len(path) == 2 && t.changesFigure(o) {
 		return
+	}
+	if t.Priced {
+		o.price, _ = t.PriceOf(c.Origin)
 	}
 	o.covers[byConnection] = t.replaceableLinks(path)
 	t.work += int64(100 + 10*len(path))

@@ -26,12 +26,19 @@ type Terms struct {
 
 // A Protection is a tree's standby cables, and what they leave open.
 type Protection struct {
+	// Layout is the tree's own cables. Some may be faster than were given, to carry the
+	// loads after a failure.
+	Layout      *fit.Layout
 	Cables      []fit.Cable
 	Unprotected []Gap      // the most traffic first
 	Overloads   []Overload // the fullest first
 	// Certain means that no other choice of cables would leave nothing open.
 	Certain bool
-	Work    int64 // in about nanoseconds
+	// Cheapest means that no other choice of cables, the tree's included, protects it for less.
+	Cheapest bool
+	Work     int64 // in about nanoseconds
+
+	mesh *routing.Mesh // the cables under their settings; nil if there was nothing to judge
 }
 
 // A Gap is a link whose one cable cuts hosts off.
@@ -46,21 +53,31 @@ type Overload struct {
 	Utilization float64
 }
 
-// Protect chooses the fewest new cables, and then as many of today's spares as
-// fit. On a small network both counts are the best possible; on a large one the
-// search for them is cut short.
+// Protect chooses the fewest new cables, or in a plan that goes by prices the cheapest, and
+// then as many of today's spares as fit. On a small network that is the best possible; on a
+// large one the search is cut short.
 func Protect(ctx context.Context, layout *fit.Layout, terms Terms) Protection {
 	if !layout.IsRated() {
 		terms.Gate = math.Inf(1)
 	}
+	best := protectAsLaid(ctx, layout, terms)
+	if len(best.Overloads) > 0 && layout.StatesPrices() {
+		return withFasterLinks(ctx, best, terms)
+	}
+	return best
+}
+
+func protectAsLaid(ctx context.Context, layout *fit.Layout, terms Terms) Protection {
 	t := newTask(layout, terms, false)
 	chosen := t.cover(nil, byConnection)
 	certain := t.finished
 	best := t.complete(ctx, chosen)
+	best.Cheapest = certain && t.hasCheapestCables()
 	if len(best.Overloads) > 0 {
 		// First protect what can be within the rates, and then the rest anyhow.
 		rated := t.complete(ctx, t.cover(t.cover(nil, withinRates), byConnection))
 		if rated.Compare(best) < 0 {
+			rated.Cheapest = best.Cheapest && rated.CompareGaps(best) == 0 && compareRounded(rated.Price(), best.Price()) == 0
 			best = rated
 		}
 	}
@@ -93,7 +110,14 @@ func (p Protection) Compare(q Protection) int {
 
 // CompareGaps is negative if p leaves less traffic unprotected than q, or else fewer links.
 func (p Protection) CompareGaps(q Protection) int {
-	return cmp.Or(cmp.Compare(routing.Rounded(p.lost()), routing.Rounded(q.lost())), len(p.Unprotected)-len(q.Unprotected))
+	return cmp.Or(compareRounded(p.lost(), q.lost()), len(p.Unprotected)-len(q.Unprotected))
+}
+
+func compareRounded(a, b float64) int {
+	if a == b { // rounding is slow
+		return 0
+	}
+	return cmp.Compare(routing.Rounded(a), routing.Rounded(b))
 }
 
 // complete adds today's spares to the cables that protect, and leaves out again
@@ -114,6 +138,7 @@ func (t *task) complete(ctx context.Context, essential []*option) Protection {
 // judge fails each cable under the settings that the switches would get.
 func (t *task) judge(ctx context.Context, chosen []*option) (p Protection) {
 	covered := make([]bool, len(t.Tree))
+	p.Layout = t.Layout
 	for _, o := range chosen {
 		p.Cables = append(p.Cables, o.Cable)
 		for _, child := range o.covers[byConnection] {
@@ -134,6 +159,7 @@ func (t *task) judge(ctx context.Context, chosen []*option) (p Protection) {
 	settings := bridging.Settle(t.WithStandby(p.Cables).Network())
 	settings.SteerFailovers(ctx, t.Gate)
 	mesh := settings.After
+	p.mesh = mesh
 	if t.HasStacks() {
 		p.Unprotected = slices.SortedStableFunc(slices.Values(gapsOf(ctx, mesh)), byLost)
 	}

@@ -12,7 +12,15 @@ import (
 
 // GraphOf states a problem whose usable links are listed, without its gates.
 func GraphOf(p *problem.Problem) *Graph {
-	g := &Graph{N: p.N, Limit: p.Limit, Budget: p.Budget, Traffic: p.Matrix()}
+	g := &Graph{N: p.N, Limit: p.Limit, Budget: p.Budget, ByPrice: p.ByPrice}
+	if p.ByPrice {
+		for _, l := range p.CheapestLinks() {
+			g.Links = append(g.Links, graphLink(p, l.Link))
+			g.Links[len(g.Links)-1].Weight = l.Price
+		}
+		return g
+	}
+	g.Traffic = p.Matrix()
 	if p.Weight == nil {
 		g.G = p.G
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
@@ -28,15 +29,22 @@ type parentProgramme struct {
 }
 
 // linkTerms are what a link costs for its load, and the most that it can carry.
-type linkTerms struct{ weight, busier, total float64 }
+type linkTerms struct {
+	weight, busier, total float64
+	offer                 *fit.Offer // from the parent down; nil unless the cost is the price
+}
+
+// slack keeps a load that may be within its gate but for rounding from being ruled out.
+const slack = 1 + 1e-8
 
 func termsOf(p *problem.Problem, a, b int) linkTerms {
-	terms := linkTerms{p.WeightOf(a, b), math.Inf(1), math.Inf(1)}
+	terms := linkTerms{weight: p.WeightOf(a, b), busier: math.Inf(1), total: math.Inf(1)}
+	if p.ByPrice && a != b {
+		terms.offer = new(p.Model.Offer(network.Link{A: a, B: b}))
+	}
 	if p.Gates.Any() && a != b {
 		terms.busier, terms.total = p.Capacity(network.Link{A: a, B: b})
 	}
-	// A load that may be within its gate but for rounding must not be ruled out.
-	const slack = 1 + 1e-8
 	terms.busier, terms.total = terms.busier*slack+problem.Roundoff*p.Total, terms.total*slack
 	return terms
 }
@@ -61,11 +69,11 @@ func parentLevels(p *problem.Problem, v int) int {
 	return p.Limit[v] - 1
 }
 
-// SubsetsByParent returns an optimal tree under an affine or weighted cost with
+// SubsetsByParent returns an optimal tree under an affine or weighted cost, or by price, with
 // every kept link and no barred one, or nil if there is none. It ignores a budget
 // above 0, and of the gates applies only each link's Capacity. It takes O(n·3^n)
 // time for each level, and reports false if ctx ends first.
-func SubsetsByParent(ctx context.Context, p *problem.Problem) (t routing.Tree, finished bool) {
+func SubsetsByParent(ctx context.Context, p *problem.Problem) (t routing.Tree, cost float64, finished bool) {
 	s := &parentProgramme{Problem: p, cuts: newCutSums(p), kept: setsOf(p.N, p.Keep), forbidden: barredSets(p),
 		hang: make([][][]float64, p.N), root: p.N - 1}
 	surplus := make([]float64, p.N)
@@ -91,9 +99,9 @@ func SubsetsByParent(ctx context.Context, p *problem.Problem) (t routing.Tree, f
 	}
 	all := uint32(1)<<s.root - 1
 	if ctx.Err() != nil || math.IsInf(s.below(s.root, all), 1) {
-		return nil, ctx.Err() == nil
+		return nil, 0, ctx.Err() == nil
 	}
-	return routing.TreeOf(p.N, s.unfold(nil, s.root, all, len(s.hang[s.root])-1)), true
+	return routing.TreeOf(p.N, s.unfold(nil, s.root, all, len(s.hang[s.root])-1)), s.below(s.root, all), true
 }
 
 // below returns the least cost of hanging a set from a host.
@@ -144,14 +152,36 @@ func (s *parentProgramme) bestTop(parent int, set uint32, load float64) (best fl
 			return best, 0
 		}
 	}
-	busier := (load + math.Abs(s.surplus.of(set))) / 2
+	surplus := s.surplus.of(set)
+	busier := (load + math.Abs(surplus)) / 2
 	for v := range tops.all() {
 		link := &s.links[parent][v]
-		if cost := link.weight*load + s.below(v, set&^(1<<v)); cost < best && busier <= link.busier && load <= link.total {
+		cost := s.below(v, set&^(1<<v))
+		if cost >= best || busier > link.busier || load > link.total {
+			continue
+		}
+		if link.offer == nil {
+			cost += link.weight * load
+		} else {
+			cost += s.leastPrice(link.offer, routing.Load{AB: (load - surplus) / 2, BA: (load + surplus) / 2})
+		}
+		if cost < best {
 			best, top = cost, v
 		}
 	}
 	return best, top
+}
+
+// leastPrice returns that of the cheapest bundle which may be within the gate, or +Inf.
+func (s *parentProgramme) leastPrice(offer *fit.Offer, load routing.Load) float64 {
+	least, rounding := math.Inf(1), problem.Roundoff*s.Total
+	load = routing.Load{AB: load.AB - rounding, BA: load.BA - rounding}
+	for i := range offer.Bundles {
+		if b := &offer.Bundles[i]; !routing.Exceeds(b.Utilization(load, &s.Traffic), s.Gates.Utilization*slack) {
+			least = min(least, b.Price)
+		}
+	}
+	return least
 }
 
 // unfold appends the links of the forest whose cost is hang[parent][level][set].

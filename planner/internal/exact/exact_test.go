@@ -46,7 +46,7 @@ func TestSubsetsByParentAgreeWithBranchAndBound(t *testing.T) {
 		p := problem.New(r, constraints.LinkLimits(r), routing.HopCosts(n))
 		p.Keep, p.Forbid = r.Keep, r.Forbid
 		want, _ := Branch(t.Context(), p, nil, math.MaxInt64)
-		got, finished := SubsetsByParent(t.Context(), p)
+		got, _, finished := SubsetsByParent(t.Context(), p)
 		found := got != nil
 		if !finished || found != (want != nil) || found && !(p.Allows(got) && testnet.Close(p.Cost(got), p.Cost(want))) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)

@@ -65,8 +65,24 @@ func (s *bounder) bound(b *branch, withLoads bool) float64 {
 	if !possible {
 		return math.Inf(1)
 	}
-	s.useLinks(left)
-	return s.route(withLoads)
+	return s.costOver(left, withLoads)
+}
+
+// costOver returns the least that a tree of some links costs, which is exact if they are one.
+func (s *bounder) costOver(links []int32, withLoads bool) (cost float64) {
+	if !s.ByPrice {
+		s.useLinks(links)
+		return s.route(withLoads)
+	}
+	s.parts.Reset()
+	for _, state := range [2]linkState{fixed, undecided} {
+		for _, i := range links {
+			if l := s.Links[i]; s.state[i] == state && s.parts.Union(l.A, l.B) {
+				cost += l.Weight
+			}
+		}
+	}
+	return cost
 }
 
 // narrow removes the links that the fixed ones rule out, and returns the rest. It reports

@@ -18,6 +18,7 @@ type Graph struct {
 	Limit   []int
 	Budget  int         // of new links, or problem.NoBudget
 	Traffic [][]float64 // nil if no bound is known, so that every tree is judged
+	ByPrice bool        // the cost is Σ weight, and Links has the lightest first
 	G       []float64   // cost by hops; nil if it is Σ weight × load
 
 	// Judge returns the true cost of a tree, or +Inf if it is not acceptable. That must be
@@ -147,8 +148,7 @@ func (s *bounder) split(b *branch, bound float64) split {
 		slices.SortStableFunc(out.loop, s.compareLinks)
 	}
 	if s.isFeasible(tree) {
-		s.useLinks(tree)
-		out.cost = s.route(false)
+		out.cost = s.costOver(tree, false)
 		for _, i := range tree {
 			out.tree = append(out.tree, s.Links[i].Link)
 		}

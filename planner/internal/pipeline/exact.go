@@ -65,7 +65,7 @@ func hasRulesBesideRoles(p *problem.Problem) bool {
 // subsetsByParent solves the problem without a budget above 0, and with each link only held
 // to the best cables that it could have. Where its tree does not do, that gives a bound.
 var subsetsByParent = method{needs: stage.ByLoads | stage.MeansMustFit, run: func(j *job, s *stage.Stage) stage.Finding {
-	t, finished := exact.SubsetsByParent(j.ctx, s.Problem)
+	t, _, finished := exact.SubsetsByParent(j.ctx, s.Problem)
 	if t == nil {
 		return stage.Finding{Finished: finished}
 	}
@@ -128,7 +128,7 @@ func affordsBranching(j *job, s *stage.Stage) bool {
 }
 
 // branchOnLoops has the record consider the trees in the order of their bounds, or all of
-// them if the price has no bound. So it is valid for every stage.
+// them if the objective has no bound. So it is valid for every stage.
 var branchOnLoops = method{run: func(j *job, s *stage.Stage) stage.Finding {
 	const mostHosts, mostLinks = 200, 500
 	if s.N > mostHosts || s.Usable() == nil || len(s.Usable()) > mostLinks {
@@ -140,7 +140,7 @@ var branchOnLoops = method{run: func(j *job, s *stage.Stage) stage.Finding {
 	}
 	g.Judge = func(links []network.Link) (cost float64, work int64) { return j.Consider(routing.TreeOf(s.N, links)) }
 	searched := g.Search(j.ctx, j.Ceiling(), loopsWork(j, s))
-	if g.Traffic == nil || math.IsInf(searched.Bound, 1) {
+	if g.Traffic == nil && !g.ByPrice || math.IsInf(searched.Bound, 1) {
 		return stage.Finding{Finished: searched.Finished}
 	}
 	return stage.Finding{Bound: searched.Bound, By: stage.ByExhaustion, Finished: searched.Finished}

@@ -34,9 +34,7 @@ var annealWithinGates = method{run: func(j *job, s *stage.Stage) stage.Finding {
 	gates, saving := findUnavoidable(g.p, j.Best().Tree).gates, savingShare
 	j.Offer(search.FastestFirst(g.p))
 	g.searchUnder(gates, fittingShare, j.Inherited())
-	if g.exceeds(gates) && (gates.Hops != problem.NoHops || !math.IsInf(gates.Load, 1)) {
-		gates = g.raiseLoadAndHops(gates)
-	}
+	gates = g.raiseOtherGates(gates)
 	if g.peakBeyond(gates) != nil {
 		g.lowerPeak(gates, aimsForPeak)
 		gates, saving = withExceptions(gates, g.peakBeyond(gates)), 2*loweringShare
@@ -82,17 +80,20 @@ func (g gateSearch) improve(p *problem.Problem, share float64, others []routing.
 	return t
 }
 
-// raiseLoadAndHops raises those gates to what can be had with utilisation left aside.
-func (g gateSearch) raiseLoadAndHops(gates problem.Gates) problem.Gates {
+// raiseOtherGates raises those on load, hops and price to what can be had with utilisation left aside.
+func (g gateSearch) raiseOtherGates(gates problem.Gates) problem.Gates {
 	alone := gates
 	alone.Utilization = math.Inf(1)
 	if g.exceeds(alone) {
 		g.searchUnder(alone, fittingShare)
 	}
 	for _, m := range g.misses(alone) {
-		if m.Gate == problem.OnHops {
+		switch m.Gate {
+		case problem.OnHops:
 			gates.Hops = int(m.Value)
-		} else {
+		case problem.OnPrice:
+			gates.Price = m.Value
+		default:
 			gates.Load = max(gates.Load, m.Value)
 		}
 	}

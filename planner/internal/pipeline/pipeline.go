@@ -22,7 +22,7 @@ const (
 	Auto Mode = 1 << iota
 	Exact
 	TStar
-	// Draft only searches, and briefly. Under a budget of new links, Auto and Exact go
+	// Draft only searches, and briefly. Under a budget of new links or of money, Auto and Exact go
 	// on from this very draft unless they have a proof, so their tree is never the worse.
 	Draft
 )
@@ -66,6 +66,9 @@ type job struct {
 	tstar Reference
 	draft func() routing.Tree // makes the draft on the first call; it returns nil if that finds no tree
 
+	// solve is the function of that name. The schedule cannot name it, since it runs the schedule.
+	solve func(*job, Request) *stage.Record
+
 	hurried   *bool // set when a deadline reduces the work, the draft's too
 	snapshots []int // those of a series in which trees have missed the gates, the latest last
 }
@@ -92,16 +95,7 @@ func Run(ctx context.Context, request Request) (*Outcome, error) {
 	if err := checkFeasible(request); err != nil {
 		return nil, err
 	}
-	j := job{Request: request, ctx: ctx, tstar: referenceOf(request.Problem), hurried: new(false)}
-	j.draft = sync.OnceValue(func() routing.Tree {
-		draft := j
-		draft.Mode, draft.Progress = Draft, nil
-		record, _, err := draft.run()
-		if err != nil {
-			return nil
-		}
-		return record.Best().Tree
-	})
+	j := newJob(ctx, request, new(false))
 	record, last, err := j.run()
 	if err != nil {
 		return nil, err
@@ -118,11 +112,31 @@ func Run(ctx context.Context, request Request) (*Outcome, error) {
 	}, nil
 }
 
+func newJob(ctx context.Context, request Request, hurried *bool) job {
+	j := job{Request: request, ctx: ctx, tstar: referenceOf(request.Problem), hurried: hurried, solve: solve}
+	j.draft = sync.OnceValue(func() routing.Tree {
+		draft := j
+		draft.Mode, draft.Progress = Draft, nil
+		record, _, err := draft.run()
+		if err != nil {
+			return nil
+		}
+		return record.Best().Tree
+	})
+	return j
+}
+
+// solve plans for another request on behalf of a job. It returns nil if it finds no tree.
+func solve(j *job, request Request) *stage.Record {
+	record, _, _ := newJob(j.ctx, request, j.hurried).run()
+	return record
+}
+
 // run goes through the schedule with a new record. It returns that, and the last stage.
 func (j job) run() (record *stage.Record, last *stage.Stage, err error) {
 	record = new(stage.Record)
 	j.trees = record
-	for _, phase := range schedule {
+	for _, phase := range scheduleFor(j.Problem) {
 		s := phase.stage(&j, last)
 		if s == nil {
 			continue

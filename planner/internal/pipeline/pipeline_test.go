@@ -42,9 +42,9 @@ func TestAMethodRunsOnlyWhereItIsValid(t *testing.T) {
 			j := job{Request: Request{Mode: mode}, trees: record}
 			return errors.Is(j.take(onHops, s, record), errRan)
 		}
-		if !ran(Auto, s) || ran(Exact, s) || ran(Auto, s.Repriced(p.Cost)) {
-			t.Errorf("it ran: %v; in another mode: %v; at another price: %v",
-				ran(Auto, s), ran(Exact, s), ran(Auto, s.Repriced(p.Cost)))
+		if !ran(Auto, s) || ran(Exact, s) || ran(Auto, s.WithObjective(p.Cost)) {
+			t.Errorf("it ran: %v; in another mode: %v; under another objective: %v",
+				ran(Auto, s), ran(Exact, s), ran(Auto, s.WithObjective(p.Cost)))
 		}
 	}
 }

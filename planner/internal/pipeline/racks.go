@@ -81,11 +81,11 @@ func lowerWorstMiss(j *job, gated *problem.Problem) {
 }
 
 // justUnderWorstMiss raises the gates on links until a tree only just misses them. It returns
-// nil if the tree misses none, or if its worst miss is on hops.
+// nil if the tree misses none, or if its worst miss is on hops or price.
 func justUnderWorstMiss(p *problem.Problem, t routing.Tree) *problem.Problem {
 	const margin = 1e-4
 	misses, _ := p.Misses(t)
-	if len(misses) == 0 || misses[0].Gate == problem.OnHops || misses[0].Limit == 0 {
+	if len(misses) == 0 || misses[0].Gate == problem.OnHops || misses[0].Gate == problem.OnPrice || misses[0].Limit == 0 {
 		return nil
 	}
 	gates, factor := *p.Gates, misses[0].Ratio()*(1-margin)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/constraints"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/exact"
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
@@ -103,6 +104,9 @@ func reachOf(p *problem.Problem) (rule, remedy string) {
 	case network.ListedLinks:
 		rule, remedy = "the cables and the candidates", "add a candidate, or use --links any"
 	}
+	if !p.Model.MayUse(fit.NewCable) {
+		rule, remedy = "the cables and the candidates that have a price", "add such a candidate, or give --link-price"
+	}
 	figure := string(p.Model.Figure)
 	switch {
 	case figure == "":
@@ -150,6 +154,10 @@ func checkExactSize(j *job, s *stage.Stage) error {
 	const remedy = "the method auto gives a tree with a bound"
 	limit, under := exactBranchHosts, "under a cost that is not linear in hops"
 	switch {
+	case s.ByPrice && s.Budget <= 0 && !j.SurviveLinks:
+		limit, under = exact.MaxByParentHosts, "by price"
+	case s.ByPrice:
+		limit, under = allTreesHosts, "by price, with a budget of new links or standby cables"
 	case !s.Affine:
 	case s.Budget > 0:
 		under = "with a budget of new links"

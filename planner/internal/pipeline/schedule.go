@@ -1,6 +1,9 @@
 package pipeline
 
-import "github.com/dot-gorst/dot-gorst/planner/internal/stage"
+import (
+	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
+	"github.com/dot-gorst/dot-gorst/planner/internal/stage"
+)
 
 // A phase is a stage with the steps that work on it.
 type phase struct {
@@ -75,6 +78,7 @@ var schedule = []phase{
 		{everyMode, unavoidableMisses, always},
 		{everyMode, slowHosts, always},
 		{inFull, subsetsByParent, mayFitBySubsets},
+		{searching, cheapestPlan, hasMaxPrice},
 		{inFull, theDraft, hasBudget},
 		{searching, annealWithinGates, always},
 		{inFull, branchOnLeaves, hasFewHubs},
@@ -84,6 +88,8 @@ var schedule = []phase{
 		{searching, todaysTreeAgain, always},
 		{inFull, theDraft, hasBudget},
 		{searching, leaveRoomForStandby, always},
+		{searching, cheapestPlan, hasMaxPrice},
+		{searching, leaveMoneyForStandby, hasMaxPrice},
 		{inFull, branchOnLoops, isSmallOrSparse},
 	}},
 	{stage: unchanged, steps: []step{
@@ -92,10 +98,60 @@ var schedule = []phase{
 	}},
 }
 
+// scheduleByPrice takes its place where the cost is the price. The gates come early here, because
+// the cheapest tree is seldom within its rates, and no stage is skipped, because each may add to the price.
+var scheduleByPrice = []phase{
+	{stage: ungated, steps: []step{
+		{everyMode, tStar, always},
+		{TStar, refuseTStar, hasNoTree},
+		{searching, todaysTree, always},
+		{searching, cheapestLinks, always},
+		{bounding, spanningTreeBound, always},
+		{searching, anneal, hasNoTree},
+		{inFull, subsetsByPrice, both(hasNoTree, affordsSubsetsByParent)},
+		{inFull, branchOnLoops, hasNoTree},
+		{searching, refuseNoTree, hasNoTree},
+	}},
+	{stage: asPricedWithGates, steps: []step{
+		{searching, earlierTrees, always},
+		{everyMode, unavoidableMisses, always},
+		{everyMode, slowHosts, always},
+		{Exact, refuseSize, isSizeDecisive},
+		{inFull, subsetsByPrice, mayFitBySubsets},
+		{inFull, theDraft, hasBudget},
+		{searching, annealWithinGates, always},
+		{bounding, flowBound, wasNotCutShort},
+		{inFull, branchOnLoops, affordsLoopsByPrice},
+	}},
+	{stage: withStandby, steps: []step{
+		{searching, earlierTrees, always},
+		{inFull, theDraft, hasBudget},
+		{searching, leaveRoomForStandby, always},
+		{searching, exchangeWithStandby, always},
+		{inFull, branchOnLoops, affordsLoopsByPrice},
+	}},
+	{stage: unchanged, steps: []step{
+		{Exact, refuseSize, wasNotCutShort},
+		{inFull, preferFewerHops, always},
+		{inFull, preferForwarding, hasCablesToday},
+	}},
+}
+
+func scheduleFor(p *problem.Problem) []phase {
+	if p.ByPrice {
+		return scheduleByPrice
+	}
+	return schedule
+}
+
 func always(*job, *stage.Stage) bool        { return true }
 func hasNoTree(j *job, _ *stage.Stage) bool { return j.Best().Tree == nil }
-func hasBudget(j *job, _ *stage.Stage) bool { return j.MaxNewLinks != nil }
+func hasBudget(j *job, _ *stage.Stage) bool { return j.MaxNewLinks != nil || j.Gates.OnPrice() }
 
 func not(when func(*job, *stage.Stage) bool) func(*job, *stage.Stage) bool {
 	return func(j *job, s *stage.Stage) bool { return !when(j, s) }
+}
+
+func both(a, b func(*job, *stage.Stage) bool) func(*job, *stage.Stage) bool {
+	return func(j *job, s *stage.Stage) bool { return a(j, s) && b(j, s) }
 }

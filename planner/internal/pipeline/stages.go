@@ -16,26 +16,26 @@ import (
 func ungated(j *job, _ *stage.Stage) *stage.Stage {
 	return stage.Ungated(j.Problem, func(t routing.Tree) float64 {
 		if slices.Equal(t, j.tstar.Tree) {
-			return j.tstar.Cost // on a large network, pricing it twice would show
+			return j.tstar.Cost // on a large network, working it out twice would show
 		}
 		return j.Problem.Cost(t)
 	})
 }
 
-// asLaid prices trees by the cables that they are given, where the problem's cost cannot.
+// asLaid costs trees by the cables that they are given, where the problem's cost cannot.
 func asLaid(j *job, before *stage.Stage) *stage.Stage {
 	p := j.Problem
 	hasOtherWeight := func(o *fit.Offer, b fit.Bundle) bool { return b.Weight != o.Weight }
 	isParallel := func(_ *fit.Offer, b fit.Bundle) bool { return len(b.Cables) > 1 }
 	switch {
 	case p.Model.HasStacks() && j.SplitFailures != nil:
-		return before.Repriced(j.laidRisk)
+		return before.WithObjective(j.laidRisk)
 	case p.Model.HasStacks():
-		return before.Repriced(func(t routing.Tree) float64 { return p.Route(p.Lay(t)).Cost })
+		return before.WithObjective(func(t routing.Tree) float64 { return p.Route(p.Lay(t)).Cost })
 	case p.Weight != nil && hasBundle(p, hasOtherWeight):
 		return before.Dearer(func(t routing.Tree) float64 { return laidWeight(p, t) })
 	case j.SplitFailures != nil && (len(p.Model.Keep) > len(p.Keep) || p.Model.IsRated() && hasBundle(p, isParallel)):
-		return before.Repriced(j.laidRisk)
+		return before.WithObjective(j.laidRisk)
 	}
 	return nil
 }

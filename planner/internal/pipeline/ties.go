@@ -80,12 +80,17 @@ func restoreOneByOne(j *job, s *stage.Stage, wanted problem.LinkSet) {
 			if tries--; tries < 0 {
 				return
 			}
-			links := slices.DeleteFunc(best.Links(), func(l network.Link) bool { return l == out })
-			if j.Prefer(routing.TreeOf(s.N, append(links, in))) {
+			if j.Prefer(exchanged(best, out, in)) {
 				break
 			}
 		}
 	}
+}
+
+// exchanged returns a tree with one link in place of another, which is given parent first.
+func exchanged(t routing.Tree, out, in network.Link) routing.Tree {
+	links := slices.DeleteFunc(t.Links(), func(l network.Link) bool { return l == out })
+	return routing.TreeOf(len(t), append(links, in))
 }
 
 // pathOf lists the links between two hosts, each with the parent first.

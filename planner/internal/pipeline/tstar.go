@@ -23,22 +23,26 @@ func referenceOf(p *problem.Problem) (r Reference) {
 	r.Tree, r.Pulled = problem.TStar(p.Limit)
 	r.Cost = p.Cost(r.Tree)
 	certifying.Wait()
-	if p.Weight != nil {
+	switch {
+	case p.ByPrice:
+		r.Theorem = constraints.Certificate{Reason: "it is about hops, and the cost is price"}
+	case p.Weight != nil:
 		r.Theorem = constraints.Certificate{Reason: "it is about hops, and the cost is " + string(p.Model.Figure)}
 	}
 	return r
 }
 
-// in returns the reference at the price of a later stage.
+// in returns the reference under the objective of a later stage.
 func (r Reference) in(s *stage.Stage) Reference {
 	switch {
+	case s.ByPrice:
 	case !s.Has(stage.TreeLoads):
 		r.Theorem = constraints.Certificate{Reason: "it is about trees, and traffic also takes the legs of a stack"}
 	case !s.Has(stage.ByPaths):
 		r.Theorem.Holds, r.Theorem.Reason, r.Theorem.Witness = false, "its formula for failures knows no parallel cables", nil
 	}
 	if s.Allows(r.Tree) {
-		r.Cost = s.Price(r.Tree)
+		r.Cost = s.CostOf(r.Tree)
 	}
 	return r
 }

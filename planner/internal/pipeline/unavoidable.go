@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 	"github.com/dot-gorst/dot-gorst/planner/internal/bound"
@@ -120,11 +121,15 @@ type Miss struct {
 }
 
 func missesOf(p *problem.Problem, best stage.Candidate) (misses []Miss) {
-	if best.IsWithinGates() {
+	if best.Fits() || !p.Gates.Any() {
 		return nil
 	}
 	u := findUnavoidable(p, best.Tree)
-	all, _ := p.Misses(best.Tree)
+	var layout *fit.Layout
+	if best.Protection != nil {
+		layout = best.Protection.Layout.WithStandby(best.Protection.Cables)
+	}
+	all, _ := p.MissesAsLaid(best.Tree, layout)
 	for _, m := range all {
 		fixedOverload := m.Gate == problem.OnUtilization && routing.Exceeds(u.gates.UtilizationOf(m.Link), m.Limit)
 		misses = append(misses, Miss{m, fixedOverload || m.Gate == problem.OnLoad && u.hasFixedLoad(m.Link)})

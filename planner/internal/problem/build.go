@@ -25,7 +25,7 @@ func Of(r *network.Ranked, g []float64, terms fit.Terms, maxNewLinks *int) (*Pro
 	for v := range p.Ports {
 		p.Room = append(p.Room, cmp.Or(r.Hosts[v].Limit, math.MaxInt32))
 	}
-	if p.Ports != nil || weighted || !p.Model.JoinsAll() {
+	if p.Ports != nil || weighted || terms.Priced || !p.Model.JoinsAll() {
 		p.Listed = listedLinks(p)
 	}
 	if weighted {
@@ -39,8 +39,10 @@ func Of(r *network.Ranked, g []float64, terms fit.Terms, maxNewLinks *int) (*Pro
 
 func listedLinks(p *Problem) LinkSet {
 	links := slices.Concat(p.Today, p.Keep)
-	for _, c := range p.Model.Candidates {
-		links = append(links, c.Link)
+	for i, c := range p.Model.Candidates {
+		if p.Model.MayUse(fit.Origin{Today: fit.None, Candidate: int32(i)}) {
+			links = append(links, c.Link)
+		}
 	}
 	slices.SortFunc(links, network.Link.Compare)
 	return slices.Compact(links)

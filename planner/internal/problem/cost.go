@@ -6,8 +6,11 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
-// Cost returns Σ traffic·G[hops] over all pairs, or Σ weight × load.
+// Cost returns Σ traffic·G[hops] over all pairs, or Σ weight × load, or the price.
 func (p *Problem) Cost(t routing.Tree) float64 {
+	if p.ByPrice {
+		return p.PriceByLinks(t)
+	}
 	if p.Weight != nil {
 		costs := p.Loads(t)
 		for v := 1; v < p.N; v++ {

@@ -10,11 +10,11 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// Gates are the limits on what a tree's links carry, and on how far its traffic
-// goes. Unlike the rules, a tree may miss them and still be the answer.
+// Gates are the limits on what a tree's links carry, on how far its traffic
+// goes, and on its price. Unlike the rules, a tree may miss them and still be the answer.
 type Gates struct {
-	Utilization, Load float64 // +Inf for none
-	Hops              int     // NoHops for none
+	Utilization, Load, Price float64 // +Inf for none
+	Hops                     int     // NoHops for none
 
 	// ExcusedLinks and ExcusedHosts raise the gate on utilisation for a link, and
 	// for every link of a host. They go by the numbers of the Model.
@@ -26,10 +26,15 @@ type Gates struct {
 const NoHops = math.MaxInt32
 
 // NoGates returns gates that every tree meets.
-func NoGates() Gates { return Gates{Utilization: math.Inf(1), Load: math.Inf(1), Hops: NoHops} }
+func NoGates() Gates {
+	return Gates{Utilization: math.Inf(1), Load: math.Inf(1), Price: math.Inf(1), Hops: NoHops}
+}
 
 // Any reports whether a tree could miss the gates.
-func (g *Gates) Any() bool { return g != nil && (g.OnLinks() || g.Hops != NoHops) }
+func (g *Gates) Any() bool { return g != nil && (g.OnCables() || g.Hops != NoHops) }
+
+// OnCables reports whether a tree must be laid to be judged.
+func (g *Gates) OnCables() bool { return g.OnLinks() || g.OnPrice() }
 
 // OnLinks reports whether what a link carries is limited.
 func (g *Gates) OnLinks() bool {
@@ -75,9 +80,10 @@ const (
 	OnUtilization Gate = iota
 	OnLoad
 	OnHops
+	OnPrice
 )
 
-// A Miss is a link or a pair that is over a gate.
+// A Miss is a link, a pair or a price that is over a gate.
 type Miss struct {
 	Gate         Gate
 	Link         network.Link
@@ -85,7 +91,12 @@ type Miss struct {
 }
 
 // Ratio is how many times its limit the value is.
-func (m Miss) Ratio() float64 { return m.Value / m.Limit }
+func (m Miss) Ratio() float64 {
+	if m.Gate == OnPrice && m.Limit == 0 {
+		return 1 + m.Value // so that of two prices the lower still misses less
+	}
+	return m.Value / m.Limit
+}
 
 // Capacity returns the most that a link could carry within the gates, on the best
 // cables and ports that it could have: in its busier direction, and in all.
@@ -121,13 +132,16 @@ func (p *Problem) MissesAsLaid(t routing.Tree, layout *fit.Layout) (misses []Mis
 		return nil, 0
 	}
 	hasStacks := p.Model != nil && p.Model.HasStacks()
-	if layout == nil && (p.Gates.OnLinks() || hasStacks) {
+	if layout == nil && (p.Gates.OnCables() || hasStacks) {
 		layout = p.Lay(t)
 	}
 	if hasStacks {
 		misses, extraHops = p.routedFigures(layout)
 	} else {
 		misses, extraHops = p.treeFigures(t, layout)
+	}
+	if p.Gates.OnPrice() {
+		misses = append(misses, Miss{Gate: OnPrice, Value: layout.Price(), Limit: p.Gates.Price})
 	}
 	misses = slices.DeleteFunc(misses, func(m Miss) bool { return !routing.Exceeds(m.Value, m.Limit) })
 	slices.SortStableFunc(misses, func(a, b Miss) int { return cmp.Compare(b.Ratio(), a.Ratio()) })

@@ -26,7 +26,9 @@ type Problem struct {
 	// Weight, if not nil, is the least length or delay that a link can have. The
 	// cost is then Σ weight × load, and G counts hops.
 	Weight func(a, b int) float64
-	Gates  *Gates // nil for none
+	// ByPrice means that the cost is the price of the new cables, and G counts hops.
+	ByPrice bool
+	Gates   *Gates // nil for none, unless ByPrice is set
 
 	// Model, Ports and Room are what gates need to know of cables: the ways to
 	// build a link, and each host's ports by speed and in all. A window has only
@@ -53,7 +55,7 @@ const TableHosts = 1000
 func (p *Problem) Copy() *Problem {
 	return &Problem{
 		N: p.N, Limit: p.Limit, Traffic: p.Traffic, Totals: p.Totals, Total: p.Total, G: p.G, Affine: p.Affine,
-		Rules: p.Rules, Weight: p.Weight, Gates: p.Gates,
+		Rules: p.Rules, Weight: p.Weight, ByPrice: p.ByPrice, Gates: p.Gates,
 		Model: p.Model, ModelHosts: p.ModelHosts, Ports: p.Ports, Room: p.Room,
 	}
 }
@@ -121,7 +123,7 @@ func (p *Problem) ExpandVolumes() { p.Traffic = routing.Expanded(p.Traffic) }
 // InHops returns the same problem with hops as its cost.
 func (p *Problem) InHops() *Problem {
 	hops := p.Copy()
-	hops.G, hops.Affine, hops.Weight = routing.HopCosts(p.N), true, nil
+	hops.G, hops.Affine, hops.Weight, hops.ByPrice = routing.HopCosts(p.N), true, nil, false
 	return hops
 }
 

@@ -79,7 +79,7 @@ func TestMissesOfLoadAndHopsAgainstARecount(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		gates := problem.Gates{Utilization: math.Inf(1), Load: r.Total * random.Float64(), Hops: 1 + random.IntN(n)}
+		gates := problem.Gates{Utilization: math.Inf(1), Load: r.Total * random.Float64(), Price: math.Inf(1), Hops: 1 + random.IntN(n)}
 		links := testnet.Tree(random, n)
 		built := &network.Network{Hosts: make([]network.Host, n), Cables: links, Traffic: r.Traffic}
 		naive := testnet.Route(built, false, nil, nil)

@@ -48,7 +48,7 @@ func Hubs(p *problem.Problem) (count int) {
 func Suits(p *problem.Problem) bool {
 	const leavesPerHub, mostHubs, mostCells = 3, 500, 1e7
 	hubs := Hubs(p)
-	return p.Volumes == nil && p.Total > 0 && hubs > 1 && p.N-hubs >= leavesPerHub*hubs &&
+	return !p.ByPrice && p.Volumes == nil && p.Total > 0 && hubs > 1 && p.N-hubs >= leavesPerHub*hubs &&
 		hubs <= mostHubs && hubs*p.N <= mostCells
 }
 

@@ -16,6 +16,7 @@ type linkState struct {
 	bundle  *fit.Bundle // nil for a link that the network does not list
 	need    float64     // the port speed that keeps it within its gate; 0 if it has a rate of its own
 	penalty float64
+	price   float64 // 0 unless the problem heeds prices
 }
 
 // A hostState is the use of the ports at a host whose links compete for them.
@@ -59,6 +60,7 @@ type meterReading struct {
 	excess, weighted float64 // of the links and hosts
 	extraHops        float64
 	newLinks         int // with the upgrades; counted only where those compete for a budget
+	price            float64
 }
 
 // add counts a penalty in (sign 1) or out (−1).
@@ -80,11 +82,15 @@ func (g *gateMeter) excess() float64 {
 }
 
 // treePenalty is that of the misses which lie on no one link: hops beyond the gate, and
-// upgrades beyond the budget.
+// upgrades or a price beyond the budget.
 func (g *gateMeter) treePenalty() float64 {
 	penalty := problem.HopPenalty * g.reading.extraHops
 	if g.countsUpgrades {
 		penalty += float64(max(g.reading.newLinks-g.Model.Budget, 0))
+	}
+	const rounding = 1e-7 // that of a running sum of prices, in links
+	if over := (g.reading.price - g.Gates.Price) / g.usualPrice; over > rounding {
+		penalty += problem.Penalty(1+problem.HopPenalty*over, 1)
 	}
 	return penalty
 }
@@ -114,7 +120,7 @@ func (g *gateMeter) updateWeights() {
 	if g.treePenalty() > 0 {
 		g.extraTreeWeight = raised(g.extraTreeWeight)
 	}
-	g.reading = meterReading{extraHops: g.reading.extraHops, newLinks: g.reading.newLinks}
+	g.reading = meterReading{extraHops: g.reading.extraHops, newLinks: g.reading.newLinks, price: g.reading.price}
 	raise := func(a, b int32, penalty float64) {
 		if at := int(min(a, b))*g.N + int(max(a, b)); penalty > 0 {
 			if g.extraWeights[at] == 0 {
@@ -159,24 +165,54 @@ func (g *gateMeter) spent() int64 {
 	return g.work + g.far.work
 }
 
+// cablesFor returns the bundle that a link gets, with its load as that bundle sees it. The
+// bundle is nil if the network does not list the link.
+func (g *gateMeter) cablesFor(l *loadedLink) (*fit.Bundle, routing.Load) {
+	peak := l.peak
+	if l.a > l.b { // an offer's rates run from its lower host
+		peak = peak.reversed()
+	}
+	if i := g.index[int(l.a)*g.N+int(l.b)]; i > 0 {
+		return g.Model.Choose(&g.offers[i], peak.load()), peak.load()
+	}
+	return nil, peak.load()
+}
+
+func (g *gateMeter) priceOf(b *fit.Bundle) float64 {
+	if b == nil {
+		return g.linkPrice
+	}
+	return b.Price
+}
+
+// priceChange returns what a move adds to the price.
+func (g *gateMeter) priceChange(before, after []loadedLink) (change float64) {
+	const linkWork = 25
+	g.work += int64(linkWork * len(after))
+	for i := range after {
+		bundle, _ := g.cablesFor(&after[i])
+		change += g.priceOf(bundle) - g.links[g.linkIndex[int(before[i].a)*g.N+int(before[i].b)]].price
+	}
+	return change
+}
+
 // stateOf chooses the cables for a link, and works out its penalty.
 func (g *gateMeter) stateOf(l loadedLink) linkState {
-	b := linkState{a: l.a, b: l.b, penalty: problem.Penalty(l.mean, g.Gates.Load)}
-	at, gate := int(l.a)*g.N+int(l.b), g.Gates.Utilization
+	bundle, load := g.cablesFor(&l)
+	b := linkState{a: l.a, b: l.b, bundle: bundle, penalty: problem.Penalty(l.mean, g.Gates.Load)}
+	if g.HeedsPrice() {
+		b.price = g.priceOf(bundle)
+	}
+	gate := g.Gates.Utilization
 	if math.IsInf(gate, 1) {
 		return b
 	}
 	if g.gates != nil {
-		gate = g.gates[at]
+		gate = g.gates[int(l.a)*g.N+int(l.b)]
 	}
-	if l.a > l.b { // an offer's rates run from its lower host
-		l.peak = l.peak.reversed()
-	}
-	load := l.peak.load()
 	var cables routing.Bond
-	if i := g.index[at]; i > 0 {
-		b.bundle = g.Model.Choose(&g.offers[i], load)
-		cables = b.bundle.Bond
+	if bundle != nil {
+		cables = bundle.Bond
 	} else {
 		cables.Rate = fit.Slower(g.Ports[l.a].Fastest(), g.Ports[l.b].Fastest())
 	}
@@ -210,6 +246,7 @@ func (g *gateMeter) count(b *linkState, sign int) {
 	if b.penalty > 0 {
 		g.reading.add(b.penalty, g.weightAt(b.a, b.b), sign)
 	}
+	g.reading.price += float64(sign) * b.price
 	if g.countsUpgrades {
 		g.reading.newLinks += sign * g.newLinksOf(b)
 	}

@@ -79,7 +79,9 @@ func (h *hints) addLinks(p *problem.Problem) {
 	case p.IsSparse():
 		h.links, h.linkShare = p.Usable(), sparseShare
 	case p.Weight != nil && p.Usable() != nil:
-		h.links, h.linkShare = shortLinks(p), weightedShare
+		h.links, h.linkShare = lightLinks(p, p.Weight), weightedShare
+	case p.ByPrice && p.Usable() != nil:
+		h.links, h.linkShare = lightLinks(p, p.LeastPrice), sparseShare
 	case p.Open != nil:
 		h.links, h.linkShare = sampleLinks(p), restrictedShare
 	}
@@ -88,12 +90,12 @@ func (h *hints) addLinks(p *problem.Problem) {
 	}
 }
 
-// shortLinks lists each host's shortest links, the very shortest several times.
-func shortLinks(p *problem.Problem) (links []network.Link) {
+// lightLinks lists each host's shortest or cheapest links, the very best several times.
+func lightLinks(p *problem.Problem, weight func(a, b int) float64) (links []network.Link) {
 	for v, peers := range network.Neighbors(p.N, p.Usable()) {
 		weights := make(map[int]float64, len(peers))
 		for _, u := range peers {
-			weights[u] = p.Weight(v, u)
+			weights[u] = weight(v, u)
 		}
 		slices.SortStableFunc(peers, func(a, b int) int { return cmp.Compare(weights[a], weights[b]) })
 		for _, nearest := range []int{4, 8, 16} {

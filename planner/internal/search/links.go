@@ -11,13 +11,13 @@ type loadedLink struct {
 	peak crossing // the most under any pattern, out of a and into it
 }
 
-// A linkEvaluator evaluates moves link by link, which weights and gates need.
+// A linkEvaluator evaluates moves link by link, which weights, prices and gates need.
 type linkEvaluator struct {
 	*shape
 	tables  []*loadTable // by pattern; the first is the traffic that costs
 	weights []float64    // an n×n matrix; nil if the cost goes by hops
-	byHops  evaluator    // nil under weights
-	meter   *gateMeter   // nil if there are no gates
+	byHops  evaluator    // nil under weights or prices
+	meter   *gateMeter   // nil without gates and prices
 
 	// before and after hold the links that the current move changes, if listed is set.
 	before, after []loadedLink
@@ -33,13 +33,13 @@ func (t *space) newLinkEvaluator(s *shape, start routing.Tree) *linkEvaluator {
 		p.tables = append(p.tables, newLoadTable(pattern, t.Slope(), s, start))
 	}
 	switch {
-	case t.weights != nil:
+	case t.weights != nil, t.ByPrice:
 	case t.Affine:
 		p.byHops = p.tables[0].cutTable
 	default:
 		p.byHops = newPairEvaluator(t.Problem, s, t.reach)
 	}
-	if t.Gates.Any() {
+	if t.offers != nil {
 		links := make([]loadedLink, 0, t.N-1)
 		for v := int32(1); int(v) < t.N; v++ {
 			links = append(links, p.loaded(v, s.host[v], s.host[s.parent[v]]))
@@ -123,10 +123,13 @@ func (p *linkEvaluator) listOffPath(slot, onPath, newHost int32) {
 
 func (p *linkEvaluator) delta(m *move) (delta float64) {
 	p.listed = false
-	if p.weights == nil {
+	if p.byHops != nil {
 		return p.byHops.delta(m)
 	}
 	p.listChanges(m)
+	if p.weights == nil {
+		return p.meter.priceChange(p.before, p.after)
+	}
 	n := int32(len(p.host))
 	for i, after := range p.after {
 		before := &p.before[i]

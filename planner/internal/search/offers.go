@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
@@ -19,13 +20,19 @@ type offerTable struct {
 	competing []bool
 	// countsUpgrades means that cables which replace or join others compete for the budget.
 	countsUpgrades bool
-	farPairs       *problem.Problem // counts the hops beyond the gate; nil if there is none
+	// linkPrice is that of a link which the network does not list, and usualPrice the mean
+	// of what a new link costs at least.
+	linkPrice, usualPrice float64
+	farPairs              *problem.Problem // counts the hops beyond the gate; nil if there is none
 }
 
 func newOfferTable(p *problem.Problem) *offerTable {
 	t := &offerTable{index: make([]int32, p.N*p.N), offers: make([]fit.Offer, 1), competing: make([]bool, p.N)}
-	if !math.IsInf(p.Gates.Utilization, 1) {
+	if !math.IsInf(p.Gates.Utilization, 1) || p.HeedsPrice() {
 		t.addOffers(p)
+	}
+	if p.HeedsPrice() {
+		t.addPrices(p)
 	}
 	if p.Gates.HasExceptions() {
 		t.gates = matrixOf(p.N, func(a, b int) float64 {
@@ -50,7 +57,7 @@ func (t *offerTable) addOffers(p *problem.Problem) {
 		offer := p.Model.Offer(p.InModel(l))
 		t.index[l.A*p.N+l.B], t.index[l.B*p.N+l.A] = int32(len(t.offers)), int32(len(t.offers))
 		t.offers = append(t.offers, offer)
-		if len(offer.Bundles) > 1 {
+		if len(offer.Bundles) > 1 && p.Ports != nil {
 			t.competing[l.A], t.competing[l.B] = true, true
 			t.countsUpgrades = t.countsUpgrades || p.ModelHosts == nil && p.Model.Budget < math.MaxInt32 && offer.Bundles[len(offer.Bundles)-1].Upgrades > 0
 		}
@@ -58,9 +65,20 @@ func (t *offerTable) addOffers(p *problem.Problem) {
 	if p.Budget == 0 {
 		return // only new links choose among ports
 	}
-	for v := range p.N {
-		t.competing[v] = t.competing[v] || len(p.Ports[v]) > 1
+	for v, ports := range p.Ports {
+		t.competing[v] = t.competing[v] || len(ports) > 1
 	}
+}
+
+func (t *offerTable) addPrices(p *problem.Problem) {
+	t.linkPrice, _ = p.Model.PriceOf(fit.NewCable)
+	sum, count := 0.0, 0
+	for i := 1; i < len(t.offers); i++ {
+		if price := t.offers[i].LeastPrice(); price > 0 {
+			sum, count = sum+price, count+1
+		}
+	}
+	t.usualPrice = cmp.Or(sum/float64(max(count, 1)), t.linkPrice, 1)
 }
 
 // matrixOf tabulates a symmetric function of two hosts, with 0 on the diagonal.

@@ -111,7 +111,7 @@ func Improve(ctx context.Context, p *problem.Problem, feasible []routing.Tree, o
 
 func (s *searcher) bestFrom(p *problem.Problem, trees []routing.Tree) routing.Tree {
 	switch {
-	case p.N > maxHosts || p.N < 3 || p.Total == 0:
+	case p.N > maxHosts || p.N < 3 || p.Total == 0 && !p.ByPrice:
 	case p.Affine:
 		trees = append(trees, s.improve(p, trees, s.Work))
 	case p.Volumes != nil || p.Gates.Any() && p.N > tableUpTo:

@@ -18,7 +18,7 @@ type space struct {
 
 	patterns []*pattern  // set where tables evaluate the moves
 	weights  []float64   // an n×n matrix, under weights
-	offers   *offerTable // under gates
+	offers   *offerTable // under gates or prices
 }
 
 // tableUpTo is the size up to which a cutTable beats a pairEvaluator. Beyond it,
@@ -30,7 +30,11 @@ const tableUpTo = problem.TableHosts
 const MaxSnapshots = 12
 
 // needsLinks reports whether a move's cost depends on which links carry what.
-func needsLinks(p *problem.Problem) bool { return p.Weight != nil || p.Gates.Any() }
+func needsLinks(p *problem.Problem) bool { return p.Weight != nil || needsMeter(p) }
+
+// needsMeter reports whether it depends on the cables that they get too. A problem that goes
+// by price must have Gates, if only those that every tree meets.
+func needsMeter(p *problem.Problem) bool { return p.Gates.Any() || p.ByPrice }
 
 func newSpace(p *problem.Problem) *space {
 	t := &space{Problem: p, hints: trafficHints(p), kinds: newLinkKinds(p), reach: p.N}
@@ -42,7 +46,7 @@ func newSpace(p *problem.Problem) *space {
 		t.patterns = []*pattern{patternOf(p.N, &p.Traffic)}
 		t.patterns[0].totals = p.Totals
 	}
-	if p.Gates.Any() && p.Series != nil && len(p.Series.Times) <= MaxSnapshots {
+	if needsMeter(p) && p.Series != nil && len(p.Series.Times) <= MaxSnapshots {
 		for i := range p.Series.Times {
 			t.patterns = append(t.patterns, patternOf(p.N, routing.Snapshot(p.Series, i)))
 		}
@@ -50,7 +54,7 @@ func newSpace(p *problem.Problem) *space {
 	if p.Weight != nil {
 		t.weights = matrixOf(p.N, p.Weight)
 	}
-	if p.Gates.Any() {
+	if needsMeter(p) {
 		t.offers = newOfferTable(p)
 	}
 	return t
@@ -86,6 +90,9 @@ func (t *space) rises(from routing.Tree, seed uint64) []float64 {
 	noise := network.Tolerance * t.Total * (t.G[t.N-1] - t.G[1]) / float64(t.N)
 	if t.weights != nil {
 		noise *= slices.Max(t.weights)
+	}
+	if t.ByPrice {
+		noise = network.Tolerance * float64(t.N) * t.offers.usualPrice
 	}
 	var rises []float64
 	for range triesPerSample * samples {

@@ -15,7 +15,10 @@ import (
 
 // starts builds trees within the limits, in ways that suit different traffic.
 func (s *searcher) starts(p *problem.Problem) (trees []routing.Tree) {
-	if p.Weight != nil && p.Usable() != nil {
+	switch {
+	case p.ByPrice:
+		trees = append(trees, CheapestFirst(p))
+	case p.Weight != nil && p.Usable() != nil:
 		trees = weightedStarts(p)
 	}
 	if len(trees) == 0 && !p.IsSparse() {
@@ -103,6 +106,15 @@ func FastestFirst(p *problem.Problem) routing.Tree {
 	slices.SortStableFunc(links, func(a, b network.Link) int {
 		return cmp.Compare(rates[b], rates[a])
 	})
+	return greedy(p, links)
+}
+
+// CheapestFirst returns the minimum spanning tree by price, as far as the limits allow. It may break a rule.
+func CheapestFirst(p *problem.Problem) routing.Tree {
+	var links []network.Link
+	for _, l := range p.CheapestLinks() {
+		links = append(links, l.Link)
+	}
 	return greedy(p, links)
 }
 

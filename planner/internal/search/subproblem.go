@@ -10,7 +10,7 @@ import (
 )
 
 // problem states the window's own problem, without a budget. cables is the whole
-// tree's, and is needed only under gates.
+// tree's, and is needed only under gates or prices.
 func (w window) problem(p *problem.Problem, l preorder, cables *fit.Layout) *problem.Problem {
 	n, index := len(w.hosts), w.indexes()
 	local := &problem.Problem{N: n, Limit: w.limits, Totals: make([]float64, n), G: routing.HopCosts(n), Affine: true}
@@ -40,7 +40,8 @@ func (w window) problem(p *problem.Problem, l preorder, cables *fit.Layout) *pro
 	if p.Weight != nil {
 		local.Weight = func(a, b int) float64 { return p.Weight(w.hosts[a], w.hosts[b]) }
 	}
-	if p.Gates.Any() {
+	if needsMeter(p) {
+		local.ByPrice = p.ByPrice
 		w.addGates(local, p, cables, index)
 	}
 	return local

@@ -38,14 +38,14 @@ func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, a
 	}
 	// A window that would keep one core busy alone is annealed twice instead.
 	tasks := slices.Clone(windows)
-	twice := windows[0].weight() > total/2 && !p.Gates.Any()
+	twice := windows[0].weight() > total/2 && !needsMeter(p)
 	if twice {
 		tasks = slices.Insert(tasks, 0, windows[0])
 	}
 	seed, spare := random.Uint64(), spareLinks(p, t)
 	results := make([]candidate, len(tasks))
 	var cables *fit.Layout
-	if p.Gates.Any() {
+	if needsMeter(p) {
 		cables = p.Lay(t)
 	}
 	parallel.Each(len(tasks), func(i int) {
@@ -65,6 +65,10 @@ func (s *searcher) annealWindows(p *problem.Problem, t routing.Tree, size int, a
 			if first {
 				local.Budget += spare
 			}
+		}
+		if local.Gates.OnPrice() { // the windows share what is left of the budget
+			left := max(p.Gates.Price-cables.Price(), 0)
+			local.Gates.Price = local.PriceByLinks(results[i].tree) + left/float64(len(windows))
 		}
 		space := newSpace(local)
 		rises := space.rises(results[i].tree, seed+uint64(i))

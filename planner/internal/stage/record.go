@@ -32,7 +32,7 @@ type Finding struct {
 	Finished bool
 }
 
-// A Candidate is a tree within the limits and rules, as a stage prices and judges it.
+// A Candidate is a tree within the limits and rules, as a stage costs and judges it.
 type Candidate struct {
 	Tree routing.Tree
 	Cost float64
@@ -73,13 +73,14 @@ func (r *Record) Enter(s *Stage) {
 		r.bound = math.Inf(-1)
 		return
 	}
-	if s.price != last.price {
-		r.best.Cost = s.Price(r.best.Tree)
-	}
-	if s.price != last.price && !(last.price.isCost && s.price.atLeastCost) {
+	isNew := s.objective != last.objective
+	if isNew && !(last.objective.isCost && s.objective.atLeastCost) {
 		r.bound, r.boundBy, r.earlierBound = 0, ByBound, 0
 	}
 	r.best.Verdict = s.judge(r.best.Tree, nil)
+	if isNew || s.ByPrice {
+		r.best.Cost = s.costWith(r.best.Tree, r.best.Verdict)
+	}
 }
 
 // Apply takes in what a method that is valid for the stage has found.
@@ -147,25 +148,26 @@ func (r *Record) Prefer(t routing.Tree) bool {
 }
 
 // rank compares a tree with the best, by verdict and then by cost; the order is negative
-// if it is better. A tree that loses on its verdict is not priced.
+// if it is better. A tree that loses on its verdict is not costed.
 func (r *Record) rank(t routing.Tree) (c Candidate, order int) {
 	if t == nil || !r.stage.Allows(t) {
 		return Candidate{}, 1
 	}
 	if r.best.Tree == nil {
-		return Candidate{t, r.stage.Price(t), r.judge(t, nil)}, -1
+		v := r.judge(t, nil)
+		return Candidate{t, r.stage.costWith(t, v), v}, -1
 	}
 	c = Candidate{t, math.Inf(1), r.judge(t, &r.best.Verdict)}
 	order = c.compare(r.best.Verdict)
 	if order > 0 {
 		return c, order
 	}
-	c.Cost = r.stage.Price(t)
+	c.Cost = r.stage.costWith(t, c.Verdict)
 	switch {
 	case order < 0, !problem.AtMost(r.best.Cost, c.Cost):
 		return c, -1
 	case problem.AtMost(c.Cost, r.best.Cost):
-		return c, 0
+		return c, r.stage.breakTie(t, r.best.Tree)
 	}
 	return c, 1
 }

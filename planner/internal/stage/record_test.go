@@ -77,12 +77,12 @@ func TestAProofEndsWithAGateThatItsTreeMisses(t *testing.T) {
 	}
 }
 
-func TestANewPriceDropsTheBoundAndTheTraits(t *testing.T) {
+func TestANewObjectiveDropsTheBoundAndTheTraits(t *testing.T) {
 	var r stage.Record
 	s := ungated(t)
 	r.Enter(s)
 	r.Apply(stage.Finding{Trees: through, Finished: true})
-	reversed := s.Repriced(func(t routing.Tree) float64 { return 10 - s.Cost(t) })
+	reversed := s.WithObjective(func(t routing.Tree) float64 { return 10 - s.Cost(t) })
 	r.Enter(reversed)
 	want(t, &r, 3, 0, stage.Unproven)
 	for _, trait := range []stage.Traits{stage.ByPaths, stage.ByHops, stage.ByLoads} {

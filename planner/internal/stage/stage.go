@@ -2,7 +2,7 @@
 // the best tree and of what is proven about it.
 //
 // A plan is made in stages. Each asks more of a tree than the one before it, so a lower
-// bound that is proven in one stage holds in the later ones, unless they price trees anew.
+// bound that is proven in one stage holds in the later ones, unless they change the objective.
 package stage
 
 import (
@@ -14,18 +14,18 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// A Stage is a problem with the price of its trees and the way to judge them. It never
+// A Stage is a problem with its objective and the way to judge them. It never
 // changes; its methods return the next stage.
 type Stage struct {
 	*problem.Problem
-	price *price
+	objective *objective
 
 	utilizationAsked bool           // the gate on utilisation was asked for, and is not the default
 	standby          *standby.Terms // nil unless trees must survive a failure; the budget includes the tree's new links
 }
 
-// A price gives the cost of a tree. Stages that price trees alike share the pointer.
-type price struct {
+// An objective gives the cost of a tree. Stages in which trees cost the same share the pointer.
+type objective struct {
 	of func(routing.Tree) float64
 	// These compare it with the problem's cost, by which the methods work.
 	atLeastCost, isCost bool
@@ -34,20 +34,20 @@ type price struct {
 // Ungated returns the first stage, in which any tree within the limits and rules will
 // do. cost must agree with p.Cost.
 func Ungated(p *problem.Problem, cost func(routing.Tree) float64) *Stage {
-	return &Stage{Problem: p, price: &price{of: cost, atLeastCost: true, isCost: true}}
+	return &Stage{Problem: p, objective: &objective{of: cost, atLeastCost: true, isCost: true}}
 }
 
-// Dearer returns the stage with a price that is never less than its problem's cost, so
+// Dearer returns the stage with an objective that is never less than its problem's cost, so
 // that the bounds on that cost still hold.
 func (s Stage) Dearer(cost func(routing.Tree) float64) *Stage {
-	s.price = &price{of: cost, atLeastCost: true}
+	s.objective = &objective{of: cost, atLeastCost: true}
 	return &s
 }
 
-// Repriced returns the stage with a price that has nothing to do with its problem's cost.
-// The price must never be negative.
-func (s Stage) Repriced(cost func(routing.Tree) float64) *Stage {
-	s.price = &price{of: cost}
+// WithObjective returns the stage with an objective that has nothing to do with its problem's cost.
+// The objective must never be negative.
+func (s Stage) WithObjective(cost func(routing.Tree) float64) *Stage {
+	s.objective = &objective{of: cost}
 	return &s
 }
 
@@ -64,10 +64,10 @@ func (s Stage) WithStandby(terms standby.Terms) *Stage {
 	return &s
 }
 
-// Price returns what a tree costs in this stage.
-func (s *Stage) Price(t routing.Tree) float64 { return s.price.of(t) }
+// CostOf returns what a tree costs in this stage, standby cables aside.
+func (s *Stage) CostOf(t routing.Tree) float64 { return s.objective.of(t) }
 
-// WorkPerTree returns about how many nanoseconds it takes to price and judge a tree, standby cables aside.
+// WorkPerTree returns about how many nanoseconds it takes to cost and judge a tree, standby cables aside.
 func (s *Stage) WorkPerTree() int64 {
 	const perHost, perPair = 2000, 50
 	return int64(perHost*s.N + perPair*len(s.Pairs) + routing.SeriesWork(&s.Traffic))
@@ -77,11 +77,11 @@ func (s *Stage) WorkPerTree() int64 {
 type Traits uint
 
 const (
-	// ByPaths means that the price is at least the problem's cost, a sum over the traffic's paths.
+	// ByPaths means that the objective is at least the problem's cost, a sum over the traffic's paths.
 	ByPaths Traits = 1 << iota
-	// ByHops means that the price is at least Σ traffic·G[hops].
+	// ByHops means that the objective is at least Σ traffic·G[hops].
 	ByHops
-	// ByLoads means that the price is at least Σ weight × load, up to scale.
+	// ByLoads means that the objective is at least Σ weight × load, up to scale.
 	ByLoads
 	// PairsListed means that the traffic is given as pairs, and not as volumes.
 	PairsListed
@@ -95,6 +95,8 @@ const (
 	NoStandby
 	// TreeLoads means that all traffic takes the tree's paths. That is not so beside a stack.
 	TreeLoads
+	// ByPrices means that the objective is at least the sum of the links' prices.
+	ByPrices
 )
 
 // Has reports whether the stage has all of the traits.
@@ -105,11 +107,13 @@ func (s *Stage) Has(wanted Traits) bool {
 			traits |= trait
 		}
 	}
-	add(ByPaths, s.price.atLeastCost)
-	add(ByHops, s.price.atLeastCost && s.Weight == nil)
-	add(ByLoads, s.price.atLeastCost && s.Affine)
+	byPaths := s.objective.atLeastCost && !s.ByPrice
+	add(ByPaths, byPaths)
+	add(ByHops, byPaths && s.Weight == nil)
+	add(ByLoads, byPaths && s.Affine)
+	add(ByPrices, s.objective.atLeastCost && s.ByPrice)
 	add(PairsListed, s.Volumes == nil)
-	add(RulesOnly, s.price.isCost && !s.Gates.Any() && s.standby == nil)
+	add(RulesOnly, s.objective.isCost && !s.Gates.Any() && s.standby == nil)
 	add(MeansMustFit, !s.Gates.Any() || s.Series == nil || s.Series.Percentile == 0)
 	add(NoStandby, s.standby == nil)
 	add(TreeLoads, s.Model == nil || !s.Model.HasStacks())
@@ -120,7 +124,7 @@ func (s *Stage) Has(wanted Traits) bool {
 // them out if the tree loses to the rival whatever they are. The rival may be nil.
 func (s *Stage) judge(t routing.Tree, rival *Verdict) (v Verdict) {
 	var layout *fit.Layout
-	if s.Gates.OnLinks() || s.standby != nil || !s.price.isCost {
+	if s.Gates.OnCables() || s.standby != nil || !s.objective.isCost {
 		layout = s.Lay(t)
 	}
 	misses, extraHops := s.MissesAsLaid(t, layout)
@@ -134,11 +138,42 @@ func (s *Stage) judge(t routing.Tree, rival *Verdict) (v Verdict) {
 	v.extraHops = extraHops
 	if s.standby != nil && (rival == nil || v.compareAsked(*rival) <= 0) {
 		v.Protection = s.protect(layout)
+		if s.Gates.OnPrice() && routing.Exceeds(v.Protection.Price(), s.Gates.Price) {
+			v.overspent = v.Protection.Price()
+		}
 	}
-	otherCablesMayDo := layout != nil && layout.Uncertain && (!v.Fits() || !s.price.isCost)
-	v.inconclusive = otherCablesMayDo || !v.IsProtected() && !v.Protection.Certain
+	otherCablesMayDo := layout != nil && layout.Uncertain && (!v.Fits() || !s.objective.isCost)
+	v.inconclusive = otherCablesMayDo || v.Protection != nil && s.otherStandbyMayDo(v)
 	return v
 }
+
+// otherStandbyMayDo reports whether another choice of standby cables might make a tree fit, or cost less.
+func (s *Stage) otherStandbyMayDo(v Verdict) bool {
+	if !v.survives() {
+		return !v.Protection.Certain
+	}
+	return (s.ByPrice || v.overspent > 0) && !v.Protection.Cheapest
+}
+
+// costWith returns what a tree costs with the standby cables of its verdict. Only a price counts those.
+func (s *Stage) costWith(t routing.Tree, v Verdict) float64 {
+	if s.ByPrice && v.Protection != nil {
+		return v.Protection.Price()
+	}
+	return s.CostOf(t)
+}
+
+// breakTie is negative if the first of two trees that cost the same is the better. Of two at one
+// price, that is the one with fewer hops.
+func (s *Stage) breakTie(t, rival routing.Tree) int {
+	if !s.ByPrice {
+		return 0
+	}
+	return compareRoughly(routing.Sum(s.Loads(t)), routing.Sum(s.Loads(rival)))
+}
+
+// Protect chooses the standby cables for a tree.
+func (s *Stage) Protect(t routing.Tree) *standby.Protection { return s.protect(s.Lay(t)) }
 
 // protect takes no context, because a plan that is cut short needs its standby cables too.
 func (s *Stage) protect(layout *fit.Layout) *standby.Protection {

@@ -17,6 +17,7 @@ type Verdict struct {
 	// A gate that was asked for counts before the default of overloading nothing.
 	asked, overloads []float64
 	extraHops        float64
+	overspent        float64 // the price with the standby cables, if that is over its gate
 	// inconclusive means that not every choice of cables was tried, and that another might
 	// have made the tree fit, or cost less.
 	inconclusive bool
@@ -30,8 +31,10 @@ func (v Verdict) Fits() bool { return v.IsWithinGates() && v.IsProtected() }
 // IsWithinGates reports whether the tree meets the gates with every cable up.
 func (v Verdict) IsWithinGates() bool { return len(v.asked)+len(v.overloads) == 0 }
 
-// IsProtected reports whether the tree survives every failure that it must.
-func (v Verdict) IsProtected() bool {
+// IsProtected reports whether the tree survives every failure that it must, within any gate on price.
+func (v Verdict) IsProtected() bool { return v.survives() && v.overspent == 0 }
+
+func (v Verdict) survives() bool {
 	return v.Protection == nil || len(v.Protection.Unprotected)+len(v.Protection.Overloads) == 0
 }
 
@@ -42,7 +45,8 @@ func (v Verdict) compare(w Verdict) int {
 	if v.Protection == nil || w.Protection == nil {
 		return cmp.Or(v.compareAsked(w), overloads)
 	}
-	return cmp.Or(v.compareAsked(w), v.Protection.CompareGaps(*w.Protection), overloads, v.Protection.Compare(*w.Protection))
+	return cmp.Or(v.compareAsked(w), v.Protection.CompareGaps(*w.Protection), overloads,
+		v.Protection.Compare(*w.Protection), compareRoughly(v.overspent, w.overspent))
 }
 
 func (v Verdict) compareAsked(w Verdict) int {

@@ -23,8 +23,8 @@ type planSettings struct {
 
 func (s *settings) searchFlags() []flagSpec {
 	return []flagSpec{
-		{name: "cost", argument: "COST", choices: []string{"hops", "length", "delay", "power:2", "over:3", "failure:1", "failure:2"}, set: s.setCost,
-			help: "what to minimise: hops (default), length, delay, power:P, over:H, table:G1,G2,... or failure:K"},
+		{name: "cost", argument: "COST", choices: []string{"hops", "length", "delay", "price", "power:2", "over:3", "failure:1", "failure:2"}, set: s.setCost,
+			help: "what to minimise: hops (default), length, delay, price, power:P, over:H, table:G1,G2,... or failure:K"},
 		{name: "failure-ratio", argument: "R", set: s.setFailureRatio,
 			help: "odds of a host failing against those of a link: 1 by default, 0 for links only, inf for hosts only"},
 		{name: "method", argument: "METHOD", choices: []string{"auto", "tstar", "exact"}, set: oneOf(&s.planning.Method, planner.Auto, planner.TStar, planner.Exact),

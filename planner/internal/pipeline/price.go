@@ -1,0 +1,148 @@
+package pipeline
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/network"
+	"github.com/dot-gorst/dot-gorst/planner/internal/bound"
+	"github.com/dot-gorst/dot-gorst/planner/internal/exact"
+	"github.com/dot-gorst/dot-gorst/planner/internal/search"
+	"github.com/dot-gorst/dot-gorst/planner/internal/stage"
+)
+
+// The methods in this file serve a plan whose cost is its price, or that has a gate on price.
+
+// asPricedWithGates prices trees by the cables that they are given. The problem's cost lets each
+// link have its cheapest, but those may lack a port or room in the budget of new links.
+func asPricedWithGates(j *job, before *stage.Stage) *stage.Stage {
+	laidPrice := func(t routing.Tree) float64 { return j.Problem.Lay(t).Price() }
+	return before.Dearer(laidPrice).Gated(j.Gates, j.UtilizationAsked)
+}
+
+var cheapestLinks = method{run: func(_ *job, s *stage.Stage) stage.Finding { return found(search.CheapestFirst(s.Problem)) }}
+
+var spanningTreeBound = method{needs: stage.ByPrices, run: func(_ *job, s *stage.Stage) stage.Finding {
+	return bounded(bound.SpanningPrice(s.Problem))
+}}
+
+// byLoadsAndPrices is what a method needs that works out from a link's load which cables it must have.
+const byLoadsAndPrices = stage.ByPrices | stage.TreeLoads | stage.MeansMustFit
+
+// subsetsByPrice is subsetsByParent with each link at the price of the cheapest cables for its load.
+var subsetsByPrice = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.Stage) stage.Finding {
+	t, least, finished := exact.SubsetsByParent(j.ctx, s.Problem)
+	if t == nil {
+		return stage.Finding{Finished: finished}
+	}
+	return stage.Finding{Trees: []routing.Tree{t}, Bound: least, By: stage.ByExhaustion, Finished: routing.Exceeds(least, s.Gates.Price)}
+}}
+
+var flowBound = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.Stage) stage.Finding {
+	const work = 1e9
+	least := bound.FlowPrice(j.ctx, s.Problem, j.Ceiling(), j.work(work, 0.5, 1))
+	if math.IsInf(least, 1) || routing.Exceeds(least, s.Gates.Price) {
+		return stage.Finding{Finished: true}
+	}
+	return bounded(least)
+}}
+
+// affordsLoopsByPrice asks for few loops. The minimum spanning tree knows nothing of rates or
+// standby cables, and so prunes little.
+func affordsLoopsByPrice(j *job, s *stage.Stage) bool {
+	const fewLoops = 16
+	return isSmall(j, s) || s.IsSparse() && s.Loops() <= fewLoops
+}
+
+func hasMaxPrice(j *job, _ *stage.Stage) bool { return j.Gates.OnPrice() }
+
+// cheapestPlan plans by price, with as much asked of a tree as in this stage. So a budget that
+// the cheapest plan is within can always be met, and one under its bound is proven too small.
+var cheapestPlan = method{run: func(j *job, s *stage.Stage) stage.Finding {
+	request := j.Request
+	request.Problem, request.Gates.Price, request.SurviveLinks = j.Problem.InPrice(), math.Inf(1), !s.Has(stage.NoStandby)
+	if j.Mode == Exact {
+		request.Mode = Auto // a tree that is not proven the cheapest serves too
+	}
+	cheapest := j.solve(j, request)
+	if cheapest == nil {
+		return stage.Finding{}
+	}
+	f := found(cheapest.Best().Tree)
+	f.Finished = cheapest.NoneFits() || routing.Exceeds(cheapest.LowerBound(), j.Gates.Price)
+	return f
+}}
+
+// leaveMoneyForStandby searches again without what the best tree's standby cables cost.
+var leaveMoneyForStandby = method{run: func(j *job, s *stage.Stage) stage.Finding {
+	const rounds, share = 3, 0.2
+	gates, t := *s.Gates, j.Best().Tree
+	for range rounds {
+		reserve := s.Protect(t).Price() - s.Lay(t).Price()
+		if gates.Price <= s.Gates.Price-reserve {
+			break
+		}
+		gates.Price = max(s.Gates.Price-reserve, 0)
+		options := j.furtherSearchOptions(s.Problem, share, "leaving money for standby cables")
+		t = search.Improve(j.ctx, s.Under(gates), []routing.Tree{j.Best().Tree}, options)
+		j.Offer(t)
+	}
+	return stage.Finding{}
+}}
+
+// exchangeWithStandby is a local search that chooses standby cables for each tree that it tries.
+// It puts one link into the tree in place of another: first those of the standby cables, which
+// leaves the network as it is, and then the cheapest.
+var exchangeWithStandby = method{run: func(j *job, s *stage.Stage) stage.Finding {
+	const standardWork, linksPerHost = 3e9, 4
+	work := j.work(standardWork, 0.5, 1)
+	cheap := s.CheapestLinks()
+	for improved := true; improved; {
+		improved = false
+		var links []network.Link
+		for _, c := range j.Best().Protection.Cables {
+			links = append(links, c.Link)
+		}
+		for _, l := range cheap[:min(len(cheap), linksPerHost*s.N)] {
+			links = append(links, l.Link)
+		}
+		for _, in := range links {
+			best := j.Best().Tree
+			for _, out := range pathOf(best, in.A, in.B) {
+				if work <= 0 || j.ctx.Err() != nil || j.isProven() {
+					return stage.Finding{}
+				}
+				_, spent := j.Consider(exchanged(best, out, in))
+				work -= spent
+				if !slices.Equal(best, j.Best().Tree) {
+					improved = true
+					break
+				}
+			}
+		}
+	}
+	return stage.Finding{}
+}}
+
+// preferFewerHops looks among the trees at the best price, which the record ranks by their hops.
+var preferFewerHops = method{needs: stage.ByPrices, breaksTies: true, run: func(j *job, s *stage.Stage) stage.Finding {
+	const share = 0.15
+	best := j.Best()
+	gates := withExceptions(*s.Gates, gateSearch{j, s.Problem}.misses(*s.Gates))
+	gates.Price = s.Lay(best.Tree).Price()
+	options := j.furtherSearchOptions(s.Problem, share, "searching for fewer hops")
+	j.Consider(search.Best(j.ctx, s.InHops().Under(gates), []routing.Tree{best.Tree}, options))
+	if isSmall(j, s) {
+		g := exact.GraphOf(s.Problem)
+		g.Judge = func(links []network.Link) (cost float64, work int64) {
+			_, work = j.Consider(routing.TreeOf(s.N, links))
+			return math.Inf(1), work // so that the search goes on through the ties
+		}
+		g.Search(j.ctx, cmp.Or(best.Cost*(1+4*network.Tolerance), math.SmallestNonzeroFloat64), loopsWork(j, s))
+	}
+	return stage.Finding{}
+}}
+
+func hasCablesToday(_ *job, s *stage.Stage) bool { return len(s.Today) > 0 }
