@@ -40,6 +40,7 @@ type Options struct {
 	MaxGap      *float64 // 0.05 allows a cost 5% over the best tree's
 	MaxHops     *int     // for pairs that have traffic
 	MaxLoad     *float64 // on any link, all its cables together
+	MaxPrice    *float64 // of the cables that the baseline lacks, or without one of those marked Added
 	// MaxUtilization is 1 if it is nil, and off if it is +Inf.
 	MaxUtilization *float64
 
@@ -139,6 +140,7 @@ func (a *auditor) judge(ctx context.Context, net *network.Network) error {
 	if err := a.measure(ctx); err != nil {
 		return err
 	}
+	a.checkPrice()
 	a.checkConnected()
 	a.checkCabling()
 	a.checkGates(ctx)
@@ -203,7 +205,8 @@ func (a *auditor) compareWithBest(ctx context.Context) (err error) {
 	}
 	o := a.options.Plan
 	o.MaxUtilization = cmp.Or(o.MaxUtilization, a.options.MaxUtilization)
-	a.Best, err = planner.Plan(ctx, a.given, o)
+	o.SurviveLinks = o.SurviveLinks || o.Cost.IsPrice() && a.options.Survive.Links // the price has the standby cables
+	a.Best, err = planner.Plan(ctx, a.beforeBuilding(), o)
 	if _, conflict := errors.AsType[*constraints.Conflict](err); conflict || errors.Is(err, planner.ErrNotFound) {
 		a.NoBest = err
 	} else if err != nil {

@@ -27,6 +27,7 @@ const (
 	OverGap         Rule = "gap"
 	OverHops        Rule = "hops"
 	OverLoad        Rule = "load"
+	OverPrice       Rule = "price"
 	OverUtilization Rule = "overload"
 	FailureOverload Rule = "failure-overload"
 	FailureCutOff   Rule = "failure-cut-off"

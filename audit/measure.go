@@ -89,6 +89,9 @@ func measurementOf(ctx context.Context, mesh *routing.Mesh, routed routing.Route
 		}
 		m.Cost, m.Estimated = risk.Probability, m.Estimated || !risk.Exact
 	}
+	if cost.IsPrice() {
+		m.Cost = 0 // the cables that a network has are paid for
+	}
 	return m, ctx.Err()
 }
 

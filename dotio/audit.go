@@ -217,7 +217,7 @@ func (o *output) addRemoved(baseline *audit.Comparison) {
 		if hasA && hasB {
 			gone := rewrite.Cable{Ends: [2]network.Socket{{Host: a}, {Host: b}}, Origin: fit.NewCable}
 			drawn := draw.Cable{State: draw.Removed, Flag: draw.Flag{Notes: []string{"removed since the baseline"}}}
-			o.addGhost(gone, dot.NewAttr("gorst_change", "removed"), drawn)
+			o.addGhost(gone, dot.NewAttr(stored.Change, "removed"), drawn)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 )
 
 // AuditHeading sums up an audit of this document.
@@ -65,6 +66,9 @@ func standing(report *audit.Report) string {
 		return "The network is disconnected, so it has no cost."
 	}
 	text, less := figure(report.Network, report.Objective, report.Cost, report.MeanHops)
+	if report.Objective.IsPrice() {
+		text = "the new cables cost " + amount.Price(report.Cost, report.Network.Currency)
+	}
 	text = words.Capital(text)
 	best := "the best tree found"
 	switch {

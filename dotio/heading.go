@@ -41,15 +41,27 @@ func planTitle(plan *planner.Result, today, todaysTree audit.Measurement) string
 		return words.Against(plan.Cost, m.Cost, less, name)
 	}
 	switch {
+	case plan.Objective.IsPrice(): // today's cables are paid for
 	case today.Connected && todaysTree.Connected:
 		text += fmt.Sprintf(", %s (%s)", against(todaysTree, "today's spanning tree"), against(today, "ECMP"))
 	case today.Connected:
 		text += ", " + against(today, "today")
 	}
+	if bill, _ := plan.Bill(); bill.Total > 0 && !plan.Objective.IsPrice() {
+		text += "; " + billText(plan.Network, bill)
+	}
 	if len(plan.Network.Cables) > 0 && plan.Work().IsIdle() {
 		text = "nothing to change; " + text
 	}
 	return titled(plan.Network.Name, text)
+}
+
+func billText(r *network.Ranked, bill planner.Bill) string {
+	text := amount.Price(bill.Total, r.Currency) + " to build"
+	if bill.Unpriced > 0 {
+		text += ", and " + words.Count(bill.Unpriced, "cable") + " of unknown price"
+	}
+	return text
 }
 
 // planPeak names a plan's fullest link, or is empty if none is judged.
@@ -71,6 +83,9 @@ func figure(r *network.Ranked, objective planner.Cost, cost, meanHops float64) (
 	}
 	if f, ok := objective.Figure(); ok && r.Total > 0 {
 		return fmt.Sprintf("%s of %s on average", amount.Figure(&r.Network, f, cost/r.Total), f), "less"
+	}
+	if objective.IsPrice() {
+		return fmt.Sprintf("%s, at %.2f hops on average", billText(r, planner.Bill{Total: cost}), meanHops), "less"
 	}
 	if objective.String() == "hops" {
 		return fmt.Sprintf("%.2f hops on average", meanHops), "fewer"

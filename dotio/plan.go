@@ -135,7 +135,7 @@ func (o *output) addUnused(work *cabling.Work) {
 			drawn.Idle = draw.Spare
 		}
 		if o.Diff {
-			o.addGhost(toWrite(c), dot.NewAttr("gorst_change", "removed"), drawn)
+			o.addGhost(toWrite(c), dot.NewAttr(stored.Change, "removed"), drawn)
 		} else if c.Spare && o.isStyled() {
 			o.picture.Spares = append(o.picture.Spares, drawn)
 		}
@@ -228,7 +228,7 @@ func (o *output) addTree(plan *planner.Result, work *cabling.Work, costs []int) 
 		if usage := usageOf(i); usage.Judged {
 			attrs = append(attrs, dot.NewAttr(attrUtilization, amount.Exact(usage.Utilization)))
 		}
-		return append(attrs, dot.NewAttr("gorst_change", cabling.Change(work.Plan[i].Added)))
+		return append(attrs, dot.NewAttr(stored.Change, cabling.Change(work.Plan[i].Added)))
 	}
 }
 
@@ -247,7 +247,7 @@ func (o *output) addStandby(work *cabling.Work, costs []int) {
 		}
 		e := o.plannedEdge(&c, costs[len(work.Plan)+i])
 		e.Own = append(e.Own, dot.NewAttr(stored.Standby, "true"), dot.NewAttr("gorst_load", "0"),
-			dot.NewAttr("gorst_change", cabling.Change(c.Added)))
+			dot.NewAttr(stored.Change, cabling.Change(c.Added)))
 		drawn := o.planned(&c, work)
 		drawn.Idle, drawn.Step = draw.Standby, o.steps[&work.Standby[i]]
 		o.add(e, drawn)

@@ -26,6 +26,8 @@ type CableFacts struct {
 	Bond *bool
 	// Price is what a candidate costs to build; nil if it is unknown.
 	Price *float64
+	// Added marks a cable that a plan has added, and whose price an audit therefore counts.
+	Added bool
 
 	Length *float64 // in metres
 	Delay  *float64 // in seconds

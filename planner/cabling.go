@@ -6,10 +6,11 @@ import (
 
 // A Cable is one cable between two hosts, which are given by name.
 type Cable struct {
-	A, B         string  // in the tree, A is the parent
-	APort, BPort string  // empty if the port has no name
-	Rate         float64 // in its faster direction; 0 if unknown
-	Added        bool    // it has to be plugged
+	A, B         string   // in the tree, A is the parent
+	APort, BPort string   // empty if the port has no name
+	Rate         float64  // in its faster direction; 0 if unknown
+	Added        bool     // it has to be plugged
+	Price        *float64 // of a new cable; nil if it is not known, or the cable is one of today's
 }
 
 // Cabling is a plan as cables. One that must move to another port is both added and
@@ -27,16 +28,16 @@ type Cabling struct {
 func (r *Result) Cabling() (c Cabling) {
 	work := r.Work()
 	for _, cable := range work.Plan {
-		c.Active = append(c.Active, r.named(cable))
+		c.Active = append(c.Active, named(work, cable))
 	}
 	for _, cable := range work.Standby {
-		c.Standby = append(c.Standby, r.named(cable))
+		c.Standby = append(c.Standby, named(work, cable))
 	}
 	for _, cable := range work.Removed {
 		if cable.Spare {
-			c.Spare = append(c.Spare, r.named(cable))
+			c.Spare = append(c.Spare, named(work, cable))
 		} else {
-			c.Unplug = append(c.Unplug, r.named(cable))
+			c.Unplug = append(c.Unplug, named(work, cable))
 		}
 	}
 	return c

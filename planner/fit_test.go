@@ -14,7 +14,7 @@ func optionsOf(terms testnet.Terms) planner.Options {
 	cost, _ := planner.ParseCost(terms.Cost, 1)
 	return planner.Options{
 		Cost: cost, MaxNewLinks: terms.Budget, Effort: 0.02,
-		MaxUtilization: terms.Utilization, MaxLoad: terms.Load, MaxHops: terms.Hops,
+		MaxUtilization: terms.Utilization, MaxLoad: terms.Load, MaxHops: terms.Hops, MaxPrice: terms.Price,
 	}
 }
 
@@ -34,11 +34,7 @@ func TestPlansThatFitAgainstBruteForce(t *testing.T) {
 			outcomes["no tree"]++
 			continue
 		}
-		var tree []network.Link
-		for _, l := range plan.Links {
-			tree = append(tree, network.Link{A: plan.Network.Index[l.Parent], B: plan.Network.Index[l.Child]}.Sorted())
-		}
-		own := testnet.JudgeFit(net, terms, tree)
+		own := testnet.JudgeFit(net, terms, treeAsGiven(plan))
 		// Where nothing fits, brute force takes the shortest cables, and a plan those that miss least.
 		samePrices := best.Fits || terms.Cost != "length"
 		switch {

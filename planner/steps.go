@@ -49,7 +49,7 @@ func (r *Result) Steps() []Step {
 		}
 		switch {
 		case s.Cable != nil:
-			step.Cable = r.named(*s.Cable)
+			step.Cable = named(work, *s.Cable)
 		case s.Setting.Kind == cabling.Priority:
 			step.Cable.A = hosts[s.Setting.Port.Bridge].Name
 		default:
@@ -65,7 +65,8 @@ func (r *Result) Steps() []Step {
 // that is lost, and loops where spanning tree may not be running.
 func (r *Result) WorkWarnings() []string { return slices.Clone(r.Work().Warnings()) }
 
-func (r *Result) named(c cabling.Cable) Cable {
-	hosts := r.Network.Hosts
-	return Cable{A: hosts[c.A].Name, B: hosts[c.B].Name, APort: c.Port(0), BPort: c.Port(1), Rate: c.Rate, Added: c.Added}
+func named(work *cabling.Work, c cabling.Cable) Cable {
+	hosts := work.Model.Hosts
+	return Cable{A: hosts[c.A].Name, B: hosts[c.B].Name, APort: c.Port(0), BPort: c.Port(1), Rate: c.Rate, Added: c.Added,
+		Price: work.Model.NewPrice(c.Origin)}
 }

@@ -10,9 +10,9 @@ import (
 
 // Terms are what a plan is asked for. Those that are nil are off.
 type Terms struct {
-	Cost              string // hops, power:2 or length
-	Budget, Hops      *int
-	Utilization, Load *float64
+	Cost                     string // hops, power:2, length or price
+	Budget, Hops             *int
+	Utilization, Load, Price *float64
 }
 
 // Estate returns a network that mixes candidates, sites, roles, port speeds,
@@ -87,6 +87,24 @@ func Estate(random *rand.Rand, n int) (*network.Network, Terms) {
 		terms.Load = new(float64(15+random.IntN(25)) * 1e8)
 	}
 	return net, terms
+}
+
+// AddPrices gives most of an Estate's candidates a price, some of them a rival at another rate,
+// and perhaps the network a price for any other link.
+func AddPrices(random *rand.Rand, net *network.Network) {
+	price := func() *float64 { return new(float64(random.IntN(12)) * 2.5) }
+	for i, c := range net.Candidates {
+		if random.IntN(8) > 0 {
+			net.Candidates[i].Price = price()
+		}
+		if c.Rate > 0 && Count(net.Cables, c.Link) == 0 && random.IntN(2) == 0 {
+			c.Rate, c.BackRate, c.HalfDuplex, c.Price, c.Bond = 1e10+1e9-c.Rate, 0, random.IntN(3) == 0, price(), new(false)
+			net.Candidates = append(net.Candidates, c)
+		}
+	}
+	if random.IntN(2) == 0 {
+		net.LinkPrice = price()
+	}
 }
 
 // MayBuild reports whether a link that is not listed may go between two hosts.

@@ -12,6 +12,7 @@ import (
 type Fit struct {
 	Lawful, Fits bool
 	Cost         float64
+	Hops         float64 // Σ traffic × hops, which breaks a tie in price
 }
 
 // BestFit returns the cheapest lawful tree that fits, or else the cheapest lawful one.
@@ -26,7 +27,8 @@ func BestFit(net *network.Network, terms Terms) Fit {
 }
 
 func (f Fit) beats(other Fit) bool {
-	return f.Lawful && (!other.Lawful || f.Fits && !other.Fits || f.Fits == other.Fits && f.Cost < other.Cost)
+	isCheaper := f.Cost < other.Cost || f.Cost == other.Cost && f.Hops < other.Hops
+	return f.Lawful && (!other.Lawful || f.Fits && !other.Fits || f.Fits == other.Fits && isCheaper)
 }
 
 // A way is one set of cables for a link, from its A to its B.
@@ -111,15 +113,22 @@ func judgeWays(net *network.Network, terms Terms, naive *Naive, tree []network.L
 	n, f := len(net.Hosts), Fit{Lawful: true, Fits: true}
 	for hops, amount := range naive.ByHops {
 		f.Cost += amount * map[string]float64{"hops": float64(hops), "power:2": float64(hops * hops)}[terms.Cost]
+		f.Hops += amount * float64(hops)
 		f.Fits = f.Fits && (amount == 0 || hops <= *cmp.Or(terms.Hops, &n))
 	}
 	gate, budget := *cmp.Or(terms.Utilization, new(1.0))*(1+1e-12), *cmp.Or(terms.Budget, &n)
+	price := 0.0
 	staying, needs := make([][]float64, n), make([][]float64, n)
 	for i, l := range tree {
 		w, lead := chosen[i], chosen[i].carrying[0]
 		there, back := naive.Load[l.A][l.B]/gate, naive.Load[l.B][l.A]/gate
 		if w.upgrade || Count(net.Cables, l) == 0 {
 			budget--
+		}
+		if stated := cmp.Or(lead.Price, net.LinkPrice); w.isNew && stated != nil {
+			price += *stated
+		} else if w.isNew && (terms.Cost == "price" || terms.Price != nil) {
+			f.Lawful = false
 		}
 		if terms.Cost == "length" {
 			f.Cost += (there + back) * gate * *lead.Length
@@ -149,7 +158,10 @@ func judgeWays(net *network.Network, terms Terms, naive *Naive, tree []network.L
 		f.Lawful = f.Lawful && len(staying[v])+len(needs[v]) <= h.Limit
 		f.Fits = f.Fits && portsSuffice(net, v, staying[v], needs[v])
 	}
-	f.Lawful = f.Lawful && budget >= 0
+	if terms.Cost == "price" {
+		f.Cost = price
+	}
+	f.Lawful, f.Fits = f.Lawful && budget >= 0, f.Fits && price <= *cmp.Or(terms.Price, &price)
 	return f
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
@@ -32,6 +33,7 @@ func (q *quantity) takes(value float64, bare bool) bool {
 
 func (r *reader) readFacts() error {
 	faults, q := slices.Clone(r.faults), &r.quantities
+	r.notePrices()
 	if err := r.readLinkPrice(); err != nil {
 		return err
 	}
@@ -104,8 +106,9 @@ func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
 	if a := r.chosenRate(r.Edge(edge)); a != nil {
 		v[fieldBandwidth] = a
 	}
+	facts.Added = r.goesByPrice && r.Edge(edge).Attrs.Get(stored.Change) == "added"
 	if !v.hasFacts() {
-		return facts, false
+		return facts, facts.Added
 	}
 	for f := fieldBandwidth; f <= fieldStandby; f++ {
 		if v[f] != nil && strings.EqualFold(v[f].Name, r.TrafficAttr) {

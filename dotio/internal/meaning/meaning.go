@@ -107,6 +107,8 @@ type reader struct {
 	root    dot.Attrs
 	named   map[string]int32 // nodes, if any has a gorst_name
 
+	goesByPrice bool // prices must be understood, and cables that a plan added are marked
+
 	trafficScale, rateScale amount.Scale // of bare numbers
 	quantities              quantities
 	faults                  []fault

@@ -3,6 +3,7 @@ package meaning
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
@@ -27,6 +28,14 @@ func (r *reader) readPrice(a *dot.Attr) *float64 {
 		return &price
 	}
 	return nil
+}
+
+// notePrices makes a plan that went by price need its prices again, as the flag did.
+func (r *reader) notePrices() {
+	if r.Objective == "price" {
+		r.options.Require = append(slices.Clip(r.options.Require), "price")
+	}
+	r.goesByPrice = slices.Contains(r.options.Require, "price")
 }
 
 // readLinkPrice lets the option override what an earlier plan stored.

@@ -54,8 +54,11 @@ const (
 	Candidates = "gorst_candidates"
 )
 
-// Standby is the attribute of an edge that is read back.
-const Standby = "gorst_standby"
+// The attributes of an edge that are read back.
+const (
+	Standby = "gorst_standby"
+	Change  = "gorst_change"
+)
 
 // Unlimited is the Limit of a host that has none.
 const Unlimited = "unlimited"

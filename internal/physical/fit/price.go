@@ -36,6 +36,14 @@ func (m *Model) PriceOf(o Origin) (price float64, known bool) {
 	return *stated, true
 }
 
+// NewPrice returns the price of a new cable, or nil if that is not known or the cable is today's.
+func (m *Model) NewPrice(o Origin) *float64 {
+	if price, known := m.PriceOf(o); known && o.Today == None {
+		return &price
+	}
+	return nil
+}
+
 // MayUse reports whether the terms let a plan choose a cable, as far as its price goes.
 func (m *Model) MayUse(o Origin) bool {
 	_, known := m.PriceOf(o)

@@ -13,7 +13,8 @@ import (
 // InPrice returns the same problem with the price as its cost, and no gates. Its Model must be Priced.
 func (p *Problem) InPrice() *Problem {
 	priced := p.InHops().Under(NoGates())
-	priced.ByPrice = true
+	priced.ByPrice, priced.Model = true, new(*p.Model)
+	priced.Model.Figure = "" // or links would take their shortest cables, whatever those cost
 	return priced
 }
 

@@ -38,7 +38,7 @@ func (c *command) auditOptions(in input) (audit.Options, error) {
 	o := audit.Options{
 		Plan: plan, Routing: c.routing, Survive: c.survive, Fail: c.fail, Format: amount.Unit(in.Unit).Format,
 		RequireTree: c.requireTree, MaxGap: c.maxGap,
-		MaxHops: plan.MaxHops, MaxLoad: plan.MaxLoad, MaxUtilization: plan.MaxUtilization,
+		MaxHops: plan.MaxHops, MaxLoad: plan.MaxLoad, MaxPrice: plan.MaxPrice, MaxUtilization: plan.MaxUtilization,
 	}
 	o.Plan.MaxHops, o.Plan.MaxLoad = nil, nil // the best tree is the cheapest, however far it goes
 	if in.baseline != nil {

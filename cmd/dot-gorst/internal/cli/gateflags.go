@@ -13,9 +13,10 @@ import (
 
 // gateSettings say what a network must withstand, beside the gates in planner.Options.
 type gateSettings struct {
-	maxLoad *amount.Amount
-	survive audit.Survive
-	growth  float64 // 0.3 adds 30% to all traffic
+	maxLoad        *amount.Amount
+	budgetCurrency string // of --max-price; empty if it names none
+	survive        audit.Survive
+	growth         float64 // 0.3 adds 30% to all traffic
 
 	routing             audit.Routing // empty unless given
 	fail                []string
@@ -34,6 +35,7 @@ func (s *settings) gateFlags() []flagSpec {
 			help: "the most that a link may carry, both ways together: 10G"},
 		{name: "max-hops", argument: "N", set: wholeNumber(&s.planning.MaxHops),
 			help: "the farthest apart that a pair with traffic may be"},
+		{name: "max-price", argument: "PRICE", set: s.setMaxPrice, help: "the most that the new cables may cost"},
 		{name: "survive", argument: "WHAT,...", choices: []string{"links", "hosts", "srlg"}, set: s.setSurvive,
 			help: "what may fail, one at a time: links, hosts, srlg; a plan takes links, and adds standby cables"},
 		{name: "growth", argument: "PERCENT", set: s.setGrowth,
@@ -71,6 +73,15 @@ func (s *settings) setMaxGap(value string) error {
 func (s *settings) setMaxLoad(value string) error {
 	load, err := amount.Parse(value)
 	s.maxLoad = &load
+	if err != nil {
+		return fmt.Errorf("that %w", err)
+	}
+	return nil
+}
+
+func (s *settings) setMaxPrice(value string) error {
+	price, currency, err := amount.ParsePrice(value)
+	s.planning.MaxPrice, s.budgetCurrency = &price, currency
 	if err != nil {
 		return fmt.Errorf("that %w", err)
 	}

@@ -43,7 +43,7 @@ func (s *settings) searchFlags() []flagSpec {
 
 func (s *settings) planFlags() []flagSpec {
 	return []flagSpec{
-		{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give"},
+		{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give, or with --max-price or --cost price each budget"},
 		{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
 		{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.script.System, report.Linux, report.IOS),
 			help: "write -T stp as commands for linux or ios"},

@@ -33,6 +33,9 @@ func (c *command) options(in input) (o planner.Options, failureRatio float64, er
 	if c.hasUtilizationGate() && in.Unrated != "" {
 		return o, 0, errors.New("--max-utilization cannot be measured: " + in.Unrated)
 	}
+	if own := in.Network.Currency; own != "" && c.budgetCurrency != "" && own != c.budgetCurrency {
+		return o, 0, fmt.Errorf("--max-price is in %s, but the prices are in %s; give all in one currency", c.budgetCurrency, own)
+	}
 	o.MaxLoad, err = c.loadGate(in)
 	if err == nil {
 		o.Cost, err = planner.ParseCost(cmp.Or(c.cost, in.Objective), failureRatio)

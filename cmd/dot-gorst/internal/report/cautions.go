@@ -48,7 +48,7 @@ func (p *Plan) Notices() (notices []string) {
 		notices = append(notices, fmt.Sprintf("the plan has %s between sites (--links site keeps them within one)", words.Count(crossing, "new link")))
 	}
 	added := len(slices.DeleteFunc(slices.Clone(p.Links), func(l planner.Link) bool { return l.Existing }))
-	if 3*added > len(p.Links) && p.Today.Connected && p.Tradeoff == nil && p.Options.Method != planner.TStar {
+	if 3*added > len(p.Links) && p.Today.Connected && p.Tradeoff == nil && !p.Objective.IsPrice() && p.Options.Method != planner.TStar {
 		notices = append(notices, fmt.Sprintf("the plan recables %d of its %d links (--tradeoff shows what fewer would gain)", added, len(p.Links)))
 	}
 	if series := r.Traffic.Series; series != nil {
@@ -94,6 +94,8 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	case planner.GateFailure:
 		return fmt.Sprintf("failure-overload: %s runs at %s when a cable of %s is down, over the limit of %s", r.LinkName(m.Link),
 			words.PercentBeside(m.Value, m.Limit), r.LinkName(m.Cause), words.ExactPercent(m.Limit))
+	case planner.GatePrice:
+		return fmt.Sprintf("price: the new cables cost %s, over the budget of %s", p.price(m.Value), p.price(m.Limit))
 	case planner.GateHops:
 		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A), r.HostName(m.Link.B), m.Value, m.Limit)
 	}
@@ -119,7 +121,7 @@ func (p *Plan) todayWarnings() (warnings []string) {
 	if p.TodaysTree.Connected {
 		today, name, redundant = p.TodaysTree, "today's spanning tree", 0
 	}
-	if today.Connected && routing.Exceeds(p.Cost, today.Cost) {
+	if today.Connected && routing.Exceeds(p.Cost, today.Cost) && !p.Objective.IsPrice() {
 		why := "a tree has longer paths than a mesh, and no spare ones"
 		switch {
 		case redundant > 0:

@@ -68,6 +68,8 @@ func (p *Plan) heading() dotio.Heading {
 	return p.Document.PlanHeading(p.Result, dotio.WriteOptions{Today: p.Today.Measurement, TodaysTree: p.TodaysTree.Measurement})
 }
 
+func (p *Plan) price(value float64) string { return amount.Price(value, p.Network.Currency) }
+
 func (p *Plan) format(traffic float64) string { return amount.Unit(p.Document.Unit).Format(traffic) }
 
 // distinct counts the links among sorted cables.

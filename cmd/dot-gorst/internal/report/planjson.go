@@ -10,11 +10,12 @@ import (
 
 // planJSON is followed by the lists hosts, links, removed, standby, unprotected and steps.
 type planJSON struct {
-	Format        int          `json:"format"`
-	Graph         string       `json:"graph"`
-	Objective     string       `json:"objective"`
-	Cost          float64      `json:"cost"`
-	MeanHops      float64      `json:"mean_hops"`
+	Format    int     `json:"format"`
+	Graph     string  `json:"graph"`
+	Objective string  `json:"objective"`
+	Cost      float64 `json:"cost"`
+	MeanHops  float64 `json:"mean_hops"`
+	*BillJSON
 	TotalTraffic  float64      `json:"total_traffic"`
 	TrafficSource string       `json:"traffic_source"`
 	CounterError  *float64     `json:"counter_error"`
@@ -41,15 +42,25 @@ type planJSON struct {
 	STP      *settingsJSON `json:"stp,omitempty"`
 }
 
+// BillJSON holds the fields that only a network with prices has. It is exported because
+// encoding/json reaches only into such embedded pointers.
+type BillJSON struct {
+	Price    float64 `json:"price"`
+	Currency *string `json:"currency"`
+	Unpriced int     `json:"unpriced_cables"`
+}
+
 type budgetJSON struct {
-	NewLinks    int     `json:"new_links"`
-	Cost        float64 `json:"cost"`
-	ShareOfGain float64 `json:"share_of_gain"`
+	Price       *float64 `json:"price,omitempty"`
+	NewLinks    int      `json:"new_links"`
+	Cost        float64  `json:"cost"`
+	ShareOfGain float64  `json:"share_of_gain"`
 }
 
 type missJSON struct {
-	Rule string `json:"rule"`
-	endsJSON
+	Rule        string    `json:"rule"`
+	A           *string   `json:"a"` // null for a price
+	B           *string   `json:"b"`
 	Value       float64   `json:"value"`
 	Limit       float64   `json:"limit"`
 	Unavoidable bool      `json:"unavoidable"`
@@ -133,15 +144,19 @@ func (p *Plan) JSON(w io.Writer) error {
 		Warnings:        append(append([]string{}, p.heading().Warnings...), p.Cautions()...),
 		PeakUtilization: when(judged, peak), UnjudgedLinks: p.unjudged(), Misses: []missJSON{}, NoneFits: p.NoneFits, Idle: nameList(r, p.idleSwitches()),
 	}
+	if bill, priced := p.Bill(); priced {
+		out.BillJSON = &BillJSON{bill.Total, orNull(r.Currency), bill.Unpriced}
+	}
 	for _, m := range p.Misses {
-		miss := missJSON{string(m.Gate), endsOf(r, m.Link.A, m.Link.B), m.Value, m.Limit, m.Unavoidable, nil}
+		ends, onLink := endsOf(r, m.Link.A, m.Link.B), m.Gate != planner.GatePrice
+		miss := missJSON{string(m.Gate), when(onLink, ends.A), when(onLink, ends.B), m.Value, m.Limit, m.Unavoidable, nil}
 		if m.Gate == planner.GateFailure {
 			miss.Cause = new(endsOf(r, m.Cause.A, m.Cause.B))
 		}
 		out.Misses = append(out.Misses, miss)
 	}
 	for _, b := range p.Tradeoff {
-		out.Tradeoff = append(out.Tradeoff, budgetJSON{b.NewLinks, b.Cost, p.shareOfGain(b)})
+		out.Tradeoff = append(out.Tradeoff, budgetJSON{b.Price, b.NewLinks, b.Cost, p.shareOfGain(b)})
 	}
 	if p.Today.Connected {
 		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables), len(r.Cables), p.Today.Peak, nil}
@@ -196,6 +211,7 @@ type stepJSON struct {
 	A      string         `json:"a"`
 	B      *string        `json:"b"`
 	portsJSON
+	Price       *float64 `json:"price,omitempty"`
 	Setting     string   `json:"setting,omitempty"`
 	Value       *int     `json:"value,omitempty"`
 	Stranded    *float64 `json:"stranded_traffic"`
@@ -207,7 +223,7 @@ type stepJSON struct {
 func stepOf(s planner.Step) stepJSON {
 	return stepJSON{
 		Action: s.Action, A: s.Cable.A, B: orNull(s.Cable.B), portsJSON: portsJSON{orNull(s.Cable.APort), orNull(s.Cable.BPort)},
-		Setting: s.Setting, Value: when(s.Setting != "" && s.Setting != string(cabling.Uplink), s.Value),
+		Price: s.Cable.Price, Setting: s.Setting, Value: when(s.Setting != "" && s.Setting != string(cabling.Uplink), s.Value),
 		Stranded: when(!math.IsNaN(s.Stranded), s.Stranded), CutOff: s.CutOff, CutOffHosts: append([]string{}, s.CutOffHosts...), Loop: s.Loop,
 	}
 }

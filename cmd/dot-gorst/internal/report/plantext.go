@@ -37,6 +37,8 @@ func (p *Plan) theorem(out page) {
 	tstar := "The paper's tree T* costs " + costText(p.TStarCost)
 	if f, ok := p.Objective.Figure(); ok {
 		tstar += " on its links of known " + string(f)
+	} else if p.Objective.IsPrice() {
+		tstar += " on its links of known price"
 	}
 	if p.Theorem.Holds {
 		out.line("%s. The theorem holds: %s.", tstar, p.Theorem.Reason)
@@ -98,14 +100,27 @@ func (p *Plan) figures(out page) {
 }
 
 func (p *Plan) tradeoff(out page) {
+	if p.Tradeoff == nil {
+		return
+	}
+	title, header := "What fewer new links would give; choose with --max-new-links", []string{"new links", "cost", "of the gain"}
+	switch {
+	case p.Tradeoff[0].Price == nil:
+	case p.Objective.IsPrice():
+		title, header[0], header[1] = "What a larger budget would buy; choose with --cost hops --max-price", "budget", "cost (hops)"
+	default:
+		title, header[0] = "What each budget would buy; choose with --max-price", "budget"
+	}
 	var rows [][]string
 	for _, b := range p.Tradeoff {
-		rows = append(rows, []string{strconv.Itoa(b.NewLinks), costText(b.Cost), words.Percent(p.shareOfGain(b))})
+		budget := strconv.Itoa(b.NewLinks)
+		if b.Price != nil {
+			budget = p.price(*b.Price)
+		}
+		rows = append(rows, []string{budget, costText(b.Cost), words.Percent(p.shareOfGain(b))})
 	}
-	if rows != nil {
-		out.heading("What fewer new links would give; choose with --max-new-links")
-		out.table(tableOf([]string{"new links", "cost", "of the gain"}, rows))
-	}
+	out.heading("%s", title)
+	out.table(tableOf(header, rows))
 }
 
 // shareOfGain is 0 for the first budget, and 1 for the last.

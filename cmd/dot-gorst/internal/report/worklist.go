@@ -22,7 +22,13 @@ func (p *Plan) workList(out page) {
 		p.idleCables(out)
 		return
 	}
-	out.heading("Work list: %s", words.Count(len(steps), "step"))
+	title := words.Count(len(steps), "step")
+	if bill, priced := p.Bill(); priced && bill.Unpriced > 0 {
+		title += ", " + p.price(bill.Total) + " as far as prices are known"
+	} else if priced {
+		title += ", " + p.price(bill.Total) + " in all"
+	}
+	out.heading("Work list: %s", title)
 	if math.IsNaN(steps[0].Stranded) && len(p.Network.Cables) > 0 {
 		out.line("These are too many to put in order, so hosts are cut off until the last.")
 	}
@@ -54,7 +60,11 @@ func (p *Plan) stepRow(step cabling.Step) []string {
 	} else if _, forbidden := fit.Count(p.Network.Forbid, c.Link); forbidden > 0 {
 		notes = []string{"it is forbidden"}
 	}
-	return []string{verb, p.cableText(c), strings.Join(append(notes, p.stateNotes(step.State)...), "; ")}
+	what := p.cableText(c)
+	if price := p.work().Model.NewPrice(c.Origin); price != nil {
+		what += ", for " + p.price(*price)
+	}
+	return []string{verb, what, strings.Join(append(notes, p.stateNotes(step.State)...), "; ")}
 }
 
 // undoRow takes back a step, which leaves the state of the step before it.
