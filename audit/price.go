@@ -94,11 +94,11 @@ func kindOf(net *network.Network, c network.Cable) cableKind {
 	return cableKind{min(a, b), max(a, b), max(c.Rate, c.BackRate)}
 }
 
-// beforeBuilding returns the network with its new cables as candidates, so that the best tree must
-// pay for those that it uses.
+// beforeBuilding returns the network with its new cables as candidates, so that the best tree by price
+// must pay for those that it uses.
 func (a *auditor) beforeBuilding() *network.Network {
 	added := a.newCables()
-	if len(added) == 0 {
+	if len(added) == 0 || !a.Objective.IsPrice() {
 		return a.given
 	}
 	net, isNew := *a.given, make([]bool, len(a.given.Cables))

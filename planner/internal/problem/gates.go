@@ -91,12 +91,7 @@ type Miss struct {
 }
 
 // Ratio is how many times its limit the value is.
-func (m Miss) Ratio() float64 {
-	if m.Gate == OnPrice && m.Limit == 0 {
-		return 1 + m.Value // so that of two prices the lower still misses less
-	}
-	return m.Value / m.Limit
-}
+func (m Miss) Ratio() float64 { return m.Value / m.Limit }
 
 // Capacity returns the most that a link could carry within the gates, on the best
 // cables and ports that it could have: in its busier direction, and in all.

@@ -129,9 +129,12 @@ func (s *Stage) judge(t routing.Tree, rival *Verdict) (v Verdict) {
 	}
 	misses, extraHops := s.MissesAsLaid(t, layout)
 	for _, m := range misses {
-		if m.Gate == problem.OnUtilization && !s.utilizationAsked {
+		switch {
+		case m.Gate == problem.OnPrice:
+			v.overBudget, v.overspent = true, m.Value
+		case m.Gate == problem.OnUtilization && !s.utilizationAsked:
 			v.overloads = append(v.overloads, m.Ratio())
-		} else {
+		default:
 			v.asked = append(v.asked, m.Ratio())
 		}
 	}

@@ -40,7 +40,7 @@ func (c *command) auditOptions(in input) (audit.Options, error) {
 		RequireTree: c.requireTree, MaxGap: c.maxGap,
 		MaxHops: plan.MaxHops, MaxLoad: plan.MaxLoad, MaxPrice: plan.MaxPrice, MaxUtilization: plan.MaxUtilization,
 	}
-	o.Plan.MaxHops, o.Plan.MaxLoad = nil, nil // the best tree is the cheapest, however far it goes
+	o.Plan.MaxHops, o.Plan.MaxLoad, o.Plan.MaxPrice = nil, nil, nil // the best tree is the cheapest, however far it goes
 	if in.baseline != nil {
 		o.Baseline = in.baseline.Network
 	}
