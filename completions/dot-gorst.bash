@@ -8,7 +8,7 @@ _dot_gorst_offer() {
 	fi
 }
 _dot_gorst() {
-	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags="--max-degree --ignore --capacity-attr --bandwidth-unit --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --survive -T --format -o --output -K --layout --root --port-labels --relabel --plain -q --quiet -v --verbose -V --version -h --help --man --completion"
+	local i=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]} flags
 	# Bash cuts words at = and : too.
 	while ((i > 1)) && [[ ${COMP_WORDS[i]} == [=:] || ${COMP_WORDS[i-1]} == [=:] ]]; do
 		i=$((i - 1))
@@ -23,7 +23,10 @@ _dot_gorst() {
 	--max-degree) _dot_gorst_offer "current unlimited"; return ;;
 	--ignore) _dot_gorst_offer ""; return ;;
 	--capacity-attr) _dot_gorst_offer ""; return ;;
+	--bandwidth-attr) _dot_gorst_offer ""; return ;;
+	--path-costs) _dot_gorst_offer "long short"; return ;;
 	--bandwidth-unit) _dot_gorst_offer "bps kbps Mbps Gbps"; return ;;
+	--link-price) _dot_gorst_offer ""; return ;;
 	--roles) _dot_gorst_offer "keep ignore"; return ;;
 	-G|--graph-attr) _dot_gorst_offer ""; return ;;
 	-N|--node-attr) _dot_gorst_offer ""; return ;;
@@ -34,7 +37,9 @@ _dot_gorst() {
 	--traffic-attr) _dot_gorst_offer ""; return ;;
 	--traffic-unit) _dot_gorst_offer "bps kbps Mbps Gbps bytes"; return ;;
 	--over) _dot_gorst_offer ""; return ;;
-	--cost) _dot_gorst_offer "hops length delay power:2 over:3 failure:1 failure:2"; return ;;
+	--every) _dot_gorst_offer "1m 5m 1h"; return ;;
+	--counters) return ;;
+	--cost) _dot_gorst_offer "hops length delay price power:2 over:3 failure:1 failure:2"; return ;;
 	--failure-ratio) _dot_gorst_offer ""; return ;;
 	--method) _dot_gorst_offer "auto tstar exact"; return ;;
 	--links) _dot_gorst_offer "any site listed"; return ;;
@@ -45,28 +50,33 @@ _dot_gorst() {
 	--max-utilization) _dot_gorst_offer "80% 100% unlimited"; return ;;
 	--max-load) _dot_gorst_offer ""; return ;;
 	--max-hops) _dot_gorst_offer ""; return ;;
+	--max-price) _dot_gorst_offer ""; return ;;
 	--survive) _dot_gorst_offer "links hosts srlg"; return ;;
+	--growth) _dot_gorst_offer ""; return ;;
 	-T|--format) _dot_gorst_offer "dot svg json text markdown stp"; return ;;
 	-o|--output) return ;;
 	-K|--layout) _dot_gorst_offer "dot twopi neato sfdp fdp circo osage patchwork"; return ;;
 	--root) _dot_gorst_offer ""; return ;;
 	--stp-commands) _dot_gorst_offer "linux ios"; return ;;
+	--vlans) _dot_gorst_offer ""; return ;;
 	--baseline) return ;;
+	--baseline-traffic) return ;;
 	--routing) _dot_gorst_offer "ecmp stp"; return ;;
 	--fail) _dot_gorst_offer ""; return ;;
 	--max-gap) _dot_gorst_offer ""; return ;;
 	--failures) _dot_gorst_offer ""; return ;;
+	--hosts) return ;;
 	--completion) _dot_gorst_offer "bash zsh"; return ;;
 	esac
-	if [[ " ${COMP_WORDS[*]} " == *" audit "* ]]; then
-		flags+=" --baseline --routing --fail --max-gap --require-tree --failures"
-	else
-		flags+=" --tradeoff --diff --stp-commands"
-	fi
+	case " ${COMP_WORDS[*]} " in
+	*" audit "*) flags="--max-degree --ignore --capacity-attr --bandwidth-attr --path-costs --bandwidth-unit --link-price --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --every --counters --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --max-price --survive --growth -T --format -o --output -K --layout --root --port-labels --relabel --plain -v --verbose --baseline --baseline-traffic --routing --fail --max-gap --require-tree --failures -q --quiet -V --version -h --help --man --completion" ;;
+	*" import "*) flags="--hosts --columns -o --output -q --quiet -V --version -h --help --man --completion" ;;
+	*) flags="--max-degree --ignore --capacity-attr --bandwidth-attr --path-costs --bandwidth-unit --link-price --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --every --counters --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --max-price --survive --growth -T --format -o --output -K --layout --root --port-labels --relabel --plain -v --verbose --tradeoff --diff --stp-commands --vlans --undo -q --quiet -V --version -h --help --man --completion" ;;
+	esac
 	if [[ $cur == -* ]]; then
 		COMPREPLY=($(compgen -W "$flags" -- "$cur"))
-	elif [[ $COMP_CWORD == 1 && -n $cur && audit == "$cur"* ]]; then
-		COMPREPLY=(audit)
+	elif [[ $COMP_CWORD == 1 && -n $cur ]]; then
+		COMPREPLY=($(compgen -W "audit import" -- "$cur"))
 	fi
 }
 complete -o default -F _dot_gorst dot-gorst
