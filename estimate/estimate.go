@@ -10,12 +10,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -103,31 +100,8 @@ func Traffic(net *network.Network, ports []Port, o Options) (*Result, error) {
 	model.fit()
 	e.Traffic = model.traffic(ranked.Index)
 	e.compare(model.modelled[:len(e.loads)])
+	e.warnOfUnderstated(model.modelled)
 	return &e.Result, nil
-}
-
-// compare finds how well the modelled loads, by lane, explain the measured ones.
-func (e *estimator) compare(modelled []float64) {
-	var missed, total float64
-	var lanes []int
-	floor := e.negligible()
-	for lane, measured := range e.loads {
-		if math.IsNaN(measured) {
-			continue
-		}
-		missed, total = missed+math.Abs(modelled[lane]-measured), total+measured
-		if differ(modelled[lane], measured, floor) {
-			lanes = append(lanes, lane)
-		}
-	}
-	e.CounterError = missed / total
-	miss := func(lane int) float64 { return math.Abs(modelled[lane] - e.loads[lane]) }
-	slices.SortStableFunc(lanes, func(a, b int) int { return cmp.Compare(miss(b), miss(a)) })
-	describe := func(lane int) string {
-		return fmt.Sprintf("%s (%s measured, %s modelled)",
-			e.laneName(lane), amount.Short(e.loads[lane]), amount.Short(modelled[lane]))
-	}
-	warnOf(e, lanes, "no traffic explains the counters of %s, so the diagram or its routing may be wrong there", describe)
 }
 
 // warnOf gives a warning that lists some items, if there are any.

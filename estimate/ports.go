@@ -45,6 +45,7 @@ type host struct {
 type end struct {
 	rate
 	down bool
+	skew rate // the busiest port's rate over the mean of them all; 0 if they carry nothing
 }
 
 // readPorts fills in the hosts, the ends and the Speeds.
@@ -282,9 +283,13 @@ func (e *estimator) endOf(lane int, ports []port) end {
 		ports = direct
 	}
 	e.takeSpeeds(first, cables, ports)
-	sum := end{down: true}
+	sum, busiest := end{down: true}, rate{}
 	for _, p := range ports {
-		sum = end{sum.plus(rate{p.In, p.Out}), sum.down && p.Down}
+		sum.rate, sum.down = sum.plus(rate{p.In, p.Out}), sum.down && p.Down
+		busiest = rate{max(busiest.in, p.In), max(busiest.out, p.Out)}
+	}
+	if count := float64(len(ports)); sum.isKnown() {
+		sum.skew = rate{count * busiest.in / max(sum.in, 1), count * busiest.out / max(sum.out, 1)}
 	}
 	return sum
 }

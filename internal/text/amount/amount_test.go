@@ -50,7 +50,8 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, err := Parse(Exact(a.Value) + string(a.Unit)); again.Value != a.Value || again.Unit != a.Unit || err != nil || !(a.Value >= 0) {
+		again, err := Parse(Exact(a.Value) + string(a.Unit))
+		if again.Value != a.Value || again.Unit != a.Unit || err != nil || !(a.Value >= 0) {
 			t.Fatalf("%q is %v, which reads back as %v, %v", text, a, again, err)
 		}
 	})
