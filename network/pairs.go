@@ -28,7 +28,8 @@ func renumberPairs(t *Traffic, rank []int) (pairs []Demand, forward []float64) {
 		for i := starts[k]; i < starts[k+1]; i++ {
 			block = appendRising(block, &all, i)
 		}
-		sorted = sortByHost(sorted, block, min(blockHosts, len(rank)), func(d directedDemand) int { return int(d.a % blockHosts) }, directedDemand.compare)
+		inBlock := func(d directedDemand) int { return int(d.a % blockHosts) }
+		sorted = sortByHost(sorted, block, min(blockHosts, len(rank)), inBlock, directedDemand.compare)
 		for _, d := range merged(sorted) {
 			pairs = append(pairs, Demand{int(d.a), int(d.b), d.amount})
 			if t.Forward != nil {

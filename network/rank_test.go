@@ -30,7 +30,8 @@ func TestRankIgnoresOrder(t *testing.T) {
 		net := testnet.Random(random, 1+random.IntN(9))
 		net.Cables = testnet.Links(random, len(net.Hosts), 0.4)
 		to := random.Perm(len(net.Hosts))
-		other := network.Network{Hosts: slices.Clone(net.Hosts), Traffic: network.Traffic{Volumes: slices.Clone(net.Traffic.Volumes)}}
+		other := network.Network{Hosts: slices.Clone(net.Hosts),
+			Traffic: network.Traffic{Volumes: slices.Clone(net.Traffic.Volumes)}}
 		for v, h := range net.Hosts {
 			other.Hosts[to[v]] = h
 		}
@@ -59,7 +60,8 @@ func TestRankMergesPairsAndKeepsTheirDirections(t *testing.T) {
 		for range 20_000 {
 			a, there, back := random.IntN(len(net.Hosts)), float64(random.IntN(3)), float64(random.IntN(3))
 			b := (a + 700*random.IntN(5)) % len(net.Hosts)
-			net.Traffic.Pairs, net.Traffic.Forward = append(net.Traffic.Pairs, network.Demand{A: a, B: b, Amount: there + back}), append(net.Traffic.Forward, there)
+			net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: a, B: b, Amount: there + back})
+			net.Traffic.Forward = append(net.Traffic.Forward, there)
 			if a != b && there+back > 0 {
 				sent[network.Link{A: a, B: b}] += there
 				sent[network.Link{A: b, B: a}] += back

@@ -56,7 +56,8 @@ func (n *Network) validateFacts() error {
 		return fmt.Errorf("the rate factor is %v; it must be 0 or more", n.Traffic.RateFactor)
 	}
 	for v, facts := range n.HostFacts {
-		if facts != nil && slices.ContainsFunc(facts.Speeds, func(g PortGroup) bool { return g.Count < 1 || g.Speed == 0 || !isMagnitude(g.Speed) }) {
+		isInvalid := func(g PortGroup) bool { return g.Count < 1 || g.Speed == 0 || !isMagnitude(g.Speed) }
+		if facts != nil && slices.ContainsFunc(facts.Speeds, isInvalid) {
 			return fmt.Errorf("host %q has a group of ports whose count or speed is not above 0", n.Hosts[v].Name)
 		}
 	}
@@ -105,7 +106,8 @@ func (n *Network) validatePairs() error {
 				n.Hosts[d.A].Name, n.Hosts[d.B].Name, d.Amount)
 		}
 		if forward != nil && !(0 <= forward[i] && forward[i] <= d.Amount) {
-			return fmt.Errorf("of the traffic between %q and %q, %v of %v flows forward", n.Hosts[d.A].Name, n.Hosts[d.B].Name, forward[i], d.Amount)
+			return fmt.Errorf("of the traffic between %q and %q, %v of %v flows forward",
+				n.Hosts[d.A].Name, n.Hosts[d.B].Name, forward[i], d.Amount)
 		}
 		total += d.Amount
 	}
@@ -126,8 +128,10 @@ func (n *Network) validateSeries() error {
 		return fmt.Errorf("the percentile is %v; it must be from 0 to 100", s.Percentile)
 	}
 	for _, f := range s.Flows {
-		if !n.has(Link{f.From, f.To}) || len(f.Amounts) != len(s.Times) || slices.ContainsFunc(f.Amounts, func(x float64) bool { return !isMagnitude(x) }) {
-			return fmt.Errorf("the flow %d-%d must join two hosts, and have an amount of 0 or more in each of %d snapshots", f.From, f.To, len(s.Times))
+		if !n.has(Link{f.From, f.To}) || len(f.Amounts) != len(s.Times) ||
+			slices.ContainsFunc(f.Amounts, func(x float64) bool { return !isMagnitude(x) }) {
+			return fmt.Errorf("the flow %d-%d must join two hosts, and have an amount of 0 or more in each of %d snapshots",
+				f.From, f.To, len(s.Times))
 		}
 	}
 	return nil

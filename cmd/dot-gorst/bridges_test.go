@@ -28,7 +28,8 @@ func TestTheLinuxCommandsBringUpThePlan(t *testing.T) {
 	t.Parallel()
 	lab := testnet.NewLab(t)
 	// All ports share one namespace, so each is named after its switch.
-	graph := regexp.MustCompile(`(\w+):"(\w+)/(\d+)"`).ReplaceAllString(readFile(t, top+"/examples/switched.dot"), `$1:"$1-$2-$3"`)
+	ports := regexp.MustCompile(`(\w+):"(\w+)/(\d+)"`)
+	graph := ports.ReplaceAllString(readFile(t, top+"/examples/switched.dot"), `$1:"$1-$2-$3"`)
 	portTowards := map[[2]string]string{}
 	var bridges []string
 	for _, m := range regexp.MustCompile(`(\w+):"(\S+)" -- (\w+):"(\S+)"`).FindAllStringSubmatch(graph, -1) {
@@ -72,7 +73,8 @@ func TestTheLinuxCommandsBringUpThePlan(t *testing.T) {
 		}
 	}
 	plan := string(runOn(t, graph, append(planning, "--survive", "links")...))
-	if err := json.Unmarshal(runOn(t, plan, "audit", "--routing", "stp", "--fail", "core1--dist1", "-Tjson"), &predicted); err != nil {
+	audit := runOn(t, plan, "audit", "--routing", "stp", "--fail", "core1--dist1", "-Tjson")
+	if err := json.Unmarshal(audit, &predicted); err != nil {
 		t.Fatal(err)
 	}
 	blocked = nil
@@ -93,7 +95,8 @@ func TestTheLinuxCommandsBlockUnbondedCables(t *testing.T) {
 		lab.AddBridge(name, fmt.Sprintf("02:00:00:00:00:%02x", 9-i), 32768)
 	}
 	graph := `digraph { m [stp_priority=0]; edge [speed="1G"];`
-	for _, c := range [][4]string{{"m", "m1", "n", "n1"}, {"n", "n2", "o", "o1"}, {"m", "m2", "o", "o2"}, {"m", "m3", "o", "o3"}} {
+	cables := [][4]string{{"m", "m1", "n", "n1"}, {"n", "n2", "o", "o1"}, {"m", "m2", "o", "o2"}, {"m", "m3", "o", "o3"}}
+	for _, c := range cables {
 		lab.AddCable(c[0], c[1], c[2], c[3])
 		graph += fmt.Sprintf("%s:%s -> %s:%s;", c[0], c[1], c[2], c[3])
 	}

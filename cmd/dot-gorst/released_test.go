@@ -121,7 +121,8 @@ func TestTheReleasedExitStatusesStay(t *testing.T) {
 	var outcomes []string
 	for _, line := range []string{
 		"tree.dot", "mesh.dot", "audit tree.dot", "audit mesh.dot", "--version", "--help", "--nonsense", "missing.dot",
-		"audit tree.dot --max-gap 0", "audit tree.dot --max-hops 1", "audit tree.dot --max-load 1", "audit tree.dot --require-tree --failures 1",
+		"audit tree.dot --max-gap 0", "audit tree.dot --max-hops 1", "audit tree.dot --max-load 1",
+		"audit tree.dot --require-tree --failures 1",
 		"tree.dot --max-degree 1", "tree.dot --method tstar --max-new-links 0", "tree.dot --method exact --require-optimal",
 		"tree.dot --diff", "audit tree.dot --diff", "tree.dot --require-tree", "tree.dot -Tpng",
 	} {
@@ -145,7 +146,8 @@ func TestTheReleasedFieldsAndAttributesStay(t *testing.T) {
 	for _, mode := range []string{"", "audit "} {
 		collect(mode, samples+"tree.dot")
 		collect(mode, samples+"mesh.dot --cost failure:2 --relabel --ignore oob")
-		collect(mode, "examples/exports/lan.dot --traffic examples/exports/prometheus.json --traffic-unit B/s --max-utilization 50%")
+		collect(mode, "examples/exports/lan.dot --traffic examples/exports/prometheus.json --traffic-unit B/s "+
+			"--max-utilization 50%")
 	}
 	collect("", switched+" --max-new-links 0")
 	collect("", "examples/campus.dot --traffic examples/campus.csv --links site --tradeoff --effort 0.1")
@@ -154,7 +156,8 @@ func TestTheReleasedFieldsAndAttributesStay(t *testing.T) {
 	collect("", samples+"tree.dot --survive links")
 	collect("", "examples/exports/lan.dot --traffic examples/exports/vpc.txt")
 	collect("audit ", switched+" --routing stp")
-	collect("audit ", "examples/review-after.dot --traffic examples/review.csv --baseline examples/review-before.dot --survive links")
+	collect("audit ", "examples/review-after.dot --traffic examples/review.csv --baseline examples/review-before.dot "+
+		"--survive links")
 	keepsPromises(t, "fields.txt", fields)
 	keepsPromises(t, "attributes.txt", attributes)
 }

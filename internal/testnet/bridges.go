@@ -27,8 +27,9 @@ func NewLab(t testing.TB) *Lab {
 	if exec.Command("unshare", "-n", "sh", "-c", probe).Run() != nil {
 		unshare = []string{"-rn"}
 	}
-	if out, err := exec.Command("unshare", append(unshare, "sh", "-c", probe)...).CombinedOutput(); err != nil || testing.Short() {
-		t.Skipf("no network namespace with bridges: %v %s", err, out)
+	refusal, err := exec.Command("unshare", append(unshare, "sh", "-c", probe)...).CombinedOutput()
+	if err != nil || testing.Short() {
+		t.Skipf("no network namespace with bridges: %v %s", err, refusal)
 	}
 	command := exec.Command("unshare", append(unshare, "sh", "-e")...)
 	in, _ := command.StdinPipe()

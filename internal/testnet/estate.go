@@ -19,7 +19,8 @@ type Terms struct {
 // parallel cables, one-way rates, replacements and lengths with kept and forbidden links, and terms for it.
 func Estate(random *rand.Rand, n int) (*network.Network, Terms) {
 	sometimes := func(oneIn int) bool { return random.IntN(oneIn) == 0 }
-	net := &network.Network{NewLinks: []network.LinkPolicy{"", network.AnyLinks, network.SiteLinks, network.ListedLinks}[random.IntN(4)]}
+	policies := []network.LinkPolicy{"", network.AnyLinks, network.SiteLinks, network.ListedLinks}
+	net := &network.Network{NewLinks: policies[random.IntN(len(policies))]}
 	hasRoles, rates := sometimes(3), []float64{1e9, 1e9, 1e10}
 	for v := range n {
 		host := network.Host{Name: fmt.Sprintf("h%02d", v), Limit: 2 + random.IntN(4), NoTransit: sometimes(8)}
@@ -71,7 +72,8 @@ func Estate(random *rand.Rand, n int) (*network.Network, Terms) {
 	net.Forbid = Links(random, n, 0.05)
 	for _, l := range Links(random, n, 0.7) {
 		there, back := float64(random.IntN(9))*1e8, float64(random.IntN(5))*1e8
-		net.Traffic.Pairs, net.Traffic.Forward = append(net.Traffic.Pairs, network.Demand{A: l.A, B: l.B, Amount: there + back}), append(net.Traffic.Forward, there)
+		net.Traffic.Pairs = append(net.Traffic.Pairs, network.Demand{A: l.A, B: l.B, Amount: there + back})
+		net.Traffic.Forward = append(net.Traffic.Forward, there)
 	}
 	terms := Terms{Cost: []string{"hops", "hops", "power:2", "length"}[random.IntN(4)]}
 	if sometimes(4) {
@@ -116,5 +118,6 @@ func MayBuild(net *network.Network, l network.Link) bool {
 	}
 	hasRoles := slices.ContainsFunc(net.HostFacts, func(f *network.HostFacts) bool { return f != nil && f.Role != "" })
 	return (net.Policy() == network.AnyLinks || net.Policy() == network.SiteLinks && a.Site == b.Site && a.Site != "") &&
-		(!hasRoles || slices.ContainsFunc(net.Cables, joinsRoles) || slices.ContainsFunc(net.Candidates, func(c network.Cable) bool { return joinsRoles(c.Link) }))
+		(!hasRoles || slices.ContainsFunc(net.Cables, joinsRoles) ||
+			slices.ContainsFunc(net.Candidates, func(c network.Cable) bool { return joinsRoles(c.Link) }))
 }

@@ -71,7 +71,8 @@ func ways(net *network.Network, terms Terms, l network.Link) (all []way) {
 			all, listed = append(all, way{carrying: bond{c}, staying: kept, isNew: true, upgrade: today != nil}), true
 		}
 	}
-	isFaster := today != nil && !isKept && today[0].Rate < 1e10 && net.FactsOf(l.A).Speeds != nil && net.FactsOf(l.B).Speeds != nil
+	isFaster := today != nil && !isKept && today[0].Rate < 1e10 && net.FactsOf(l.A).Speeds != nil &&
+		net.FactsOf(l.B).Speeds != nil
 	if MayBuild(net, l) && terms.Cost != "length" && (!listed || isFaster) {
 		all = append(all, way{carrying: bond{{Link: l}}, isNew: true, upgrade: listed})
 	}
@@ -80,9 +81,10 @@ func ways(net *network.Network, terms Terms, l network.Link) (all []way) {
 
 // isLikeForLike reports whether a candidate would replace one of today's cables by the same.
 func isLikeForLike(net *network.Network, terms Terms, c network.Cable, today []network.Cable) bool {
-	return net.FactsOf(c.A).Speeds == nil && net.FactsOf(c.B).Speeds == nil && slices.ContainsFunc(today, func(t network.Cable) bool {
-		return t.Rate == c.Rate && t.BackRate == 0 && (terms.Cost != "length" || *t.Length <= *c.Length)
-	})
+	return net.FactsOf(c.A).Speeds == nil && net.FactsOf(c.B).Speeds == nil &&
+		slices.ContainsFunc(today, func(t network.Cable) bool {
+			return t.Rate == c.Rate && t.BackRate == 0 && (terms.Cost != "length" || *t.Length <= *c.Length)
+		})
 }
 
 // JudgeFit judges a tree of an Estate, with the best of all ways to cable it.
@@ -136,7 +138,8 @@ func judgeWays(net *network.Network, terms Terms, naive *Naive, tree []network.L
 		// fitsAt reports whether the link fits in ports of a speed.
 		fitsAt := func(port float64) bool {
 			count := float64(len(w.carrying))
-			out, in := there/min(cmp.Or(lead.Rate, port), port)/count, back/min(cmp.Or(lead.BackRate, lead.Rate, port), port)/count
+			out := there / min(cmp.Or(lead.Rate, port), port) / count
+			in := back / min(cmp.Or(lead.BackRate, lead.Rate, port), port) / count
 			return max(out, in) <= 1 && (!lead.HalfDuplex || out+in <= 1)
 		}
 		load := naive.Load[l.A][l.B] + naive.Load[l.B][l.A]

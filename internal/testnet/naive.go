@@ -91,7 +91,8 @@ func Route(net *network.Network, stp bool, hostsDown, cablesDown []int) *Naive {
 	r := &Naive{Load: square[float64](n), Up: square[bool](n), Longest: square[int](n), ByHops: make([]float64, n),
 		metric: square[float64](n), ports: map[network.Link][]bond{}}
 	for i := range net.Cables {
-		if c := net.Cable(i); !slices.Contains(cablesDown, i) && !slices.Contains(hostsDown, c.A) && !slices.Contains(hostsDown, c.B) {
+		c := net.Cable(i)
+		if !slices.Contains(cablesDown, i) && !slices.Contains(hostsDown, c.A) && !slices.Contains(hostsDown, c.B) {
 			r.plug(c)
 			r.plug(c.Reversed())
 		}
@@ -107,7 +108,8 @@ func Route(net *network.Network, stp bool, hostsDown, cablesDown []int) *Naive {
 	send = func(source, from, to, hops int, amount float64) {
 		var next []int
 		for v, h := range net.Hosts {
-			if r.Up[from][v] && (v == to || !h.NoTransit) && math.Abs(r.metric[from][v]+distance[v][to]-distance[from][to]) < 1e-9 {
+			if r.Up[from][v] && (v == to || !h.NoTransit) &&
+				math.Abs(r.metric[from][v]+distance[v][to]-distance[from][to]) < 1e-9 {
 				next = append(next, slices.Repeat([]int{v}, len(r.ports[network.Link{A: from, B: v}]))...)
 			}
 		}
@@ -143,7 +145,10 @@ func (r *Naive) distances(net *network.Network) [][]float64 {
 		}
 	}
 	for k, h := range net.Hosts {
-		for a := 0; a < len(d) && !h.NoTransit; a++ {
+		if h.NoTransit {
+			continue
+		}
+		for a := range d {
 			for b := range d {
 				d[a][b] = min(d[a][b], d[a][k]+d[k][b])
 			}
@@ -171,12 +176,13 @@ func (r *Naive) block(net *network.Network) {
 	for changed := true; changed; {
 		changed = false
 		for v := range best {
-			for u := 0; u < len(best) && !net.IsEndHost(v); u++ {
-				if !r.Up[v][u] || net.IsEndHost(u) {
+			for u := range best {
+				if !r.Up[v][u] || net.IsEndHost(v) || net.IsEndHost(u) {
 					continue
 				}
 				offer := vector{best[u].root, best[u].cost + cost(v, u), id(u), u}
-				if cmp.Or(cmp.Compare(offer.root, best[v].root), cmp.Compare(offer.cost, best[v].cost), cmp.Compare(offer.sender, best[v].sender)) < 0 {
+				if cmp.Or(cmp.Compare(offer.root, best[v].root), cmp.Compare(offer.cost, best[v].cost),
+					cmp.Compare(offer.sender, best[v].sender)) < 0 {
 					best[v], changed = offer, true
 				}
 			}

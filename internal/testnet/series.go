@@ -18,7 +18,8 @@ func WithSeries(random *rand.Rand, net *network.Network, count int) (snapshots [
 		series.Times, snapshots = append(series.Times, fmt.Sprint("t", t)), append(snapshots, &snapshot)
 	}
 	send := func(traffic *network.Traffic, f network.Flow, amount float64) {
-		traffic.Pairs, traffic.Forward = append(traffic.Pairs, network.Demand{A: f.From, B: f.To, Amount: amount}), append(traffic.Forward, amount)
+		traffic.Pairs = append(traffic.Pairs, network.Demand{A: f.From, B: f.To, Amount: amount})
+		traffic.Forward = append(traffic.Forward, amount)
 	}
 	for i, l := range append(Links(random, len(net.Hosts), 0.5), Links(random, len(net.Hosts), 0.5)...) {
 		f, sum := network.Flow{From: l.A, To: l.B}, 0.0

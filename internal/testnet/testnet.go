@@ -16,7 +16,10 @@ import (
 // Seeds yields count generators, each with its seed for the failure message.
 func Seeds(count int) iter.Seq2[int, *rand.Rand] {
 	return func(yield func(int, *rand.Rand) bool) {
-		for seed := 0; seed < count && yield(seed, rand.New(rand.NewPCG(uint64(seed), 7))); seed++ {
+		for seed := range count {
+			if !yield(seed, rand.New(rand.NewPCG(uint64(seed), 7))) {
+				return
+			}
 		}
 	}
 }
@@ -114,7 +117,10 @@ func Distances(n int, links []network.Link, through func(host int) bool) [][]int
 		d[l.A][l.B], d[l.B][l.A] = 1, 1
 	}
 	for k := range n {
-		for a := 0; a < n && through(k); a++ {
+		if !through(k) {
+			continue
+		}
+		for a := range n {
 			for b := range n {
 				d[a][b] = min(d[a][b], d[a][k]+d[k][b])
 			}

@@ -10,7 +10,8 @@ import (
 var opposites = func() map[string]string {
 	words := map[string]string{}
 	for _, pair := range [][2]string{
-		{"tail", "head"}, {"src", "dst"}, {"left", "right"}, {"source", "target"}, {"from", "to"}, {"local", "remote"}, {"sport", "dport"},
+		{"tail", "head"}, {"src", "dst"}, {"left", "right"}, {"source", "target"},
+		{"from", "to"}, {"local", "remote"}, {"sport", "dport"},
 	} {
 		words[pair[0]], words[pair[1]] = pair[1], pair[0]
 	}

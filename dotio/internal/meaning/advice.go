@@ -13,7 +13,8 @@ func (r *reader) advise() error {
 	if host := r.seemingManagement(); host >= 0 {
 		name := r.Network.Hosts[host].Name
 		glob := strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`).Replace(name)
-		r.notice("%s looks like a management switch, as it reaches nearly every host on eth0 or mgmt; if it carries no traffic, use --ignore %s, or set role=oob", name, words.ShellWord(glob))
+		r.notice("%s looks like a management switch, as it reaches nearly every host on eth0 or mgmt; "+
+			"if it carries no traffic, use --ignore %s, or set role=oob", name, words.ShellWord(glob))
 	}
 	if r.Source == SourceAssumed {
 		r.warnOfAssumedTraffic()
@@ -45,7 +46,8 @@ func (r *reader) seemingManagement() int {
 	reached, degrees := map[int]map[int]bool{}, network.Degrees(len(net.Hosts), net.Cables)
 	for i := range net.Cables {
 		for _, c := range []network.Cable{net.Cable(i), net.Cable(i).Reversed()} {
-			if float64(degrees[c.A]) >= nearlyAll*float64(len(net.Hosts)-1) && net.FactsOf(c.A).Role == "" && isManagementPort(c.BPort) {
+			if float64(degrees[c.A]) >= nearlyAll*float64(len(net.Hosts)-1) && net.FactsOf(c.A).Role == "" &&
+				isManagementPort(c.BPort) {
 				if reached[c.A] == nil {
 					reached[c.A] = map[int]bool{}
 				}
@@ -58,7 +60,8 @@ func (r *reader) seemingManagement() int {
 		for peer := range reached[host] {
 			cabledElsewhere += min(degrees[peer]-1, 1)
 		}
-		if count := len(reached[host]); count >= fewest && float64(count) >= nearlyAll*float64(len(net.Hosts)-1) && 2*cabledElsewhere > count {
+		count := len(reached[host])
+		if count >= fewest && float64(count) >= nearlyAll*float64(len(net.Hosts)-1) && 2*cabledElsewhere > count {
 			return host
 		}
 	}

@@ -20,7 +20,8 @@ func (r *reader) readForwarding() {
 		r.use("stack, whose members are one bridge")
 		isInside := func(l network.Link) bool { return slices.Contains(members, l.A) && slices.Contains(members, l.B) }
 		if !slices.ContainsFunc(net.Cables, isInside) {
-			r.warn("no cable joins the members of the stack %s, so nothing can cross it directly; draw its stack cables or its peer link",
+			r.warn("no cable joins the members of the stack %s, so nothing can cross it directly; "+
+				"draw its stack cables or its peer link",
 				source.Quote(net.FactsOf(members[0]).Stack))
 		}
 	}

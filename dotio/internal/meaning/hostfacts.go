@@ -59,7 +59,8 @@ func tellingLabel(node *dot.Node) string {
 		said, name := keyOf(line), keyOf(stored.NameOf(node))
 		switch {
 		case said == "":
-		case strings.Contains(line, `\N`) || ends.IsRecord(node) || strings.HasPrefix(said, name) && len(name) > 1 || strings.Contains(name, said):
+		case strings.Contains(line, `\N`), ends.IsRecord(node),
+			strings.HasPrefix(said, name) && len(name) > 1, strings.Contains(name, said):
 			return ""
 		default:
 			return source.Shorten(line, longest)
@@ -70,7 +71,8 @@ func tellingLabel(node *dot.Node) string {
 
 // keyOf returns the letters and digits of a text, in lower case.
 func keyOf(text string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "")
+	separates := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToLower(text), separates), "")
 }
 
 func (r *reader) isEndByRole(v *values) bool {

@@ -204,7 +204,8 @@ func (r *reader) merge(group []listing) []listing {
 			continue
 		}
 		opposite := waiting[!l.forward]
-		match := slices.IndexFunc(opposite[:min(len(opposite), patience)], func(other *listing) bool { return other.ports.agree(l.ports) })
+		agrees := func(other *listing) bool { return other.ports.agree(l.ports) }
+		match := slices.IndexFunc(opposite[:min(len(opposite), patience)], agrees)
 		if match < 0 {
 			waiting[l.forward] = append(waiting[l.forward], l)
 			continue

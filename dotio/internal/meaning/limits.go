@@ -84,9 +84,11 @@ func (r *reader) parseLimit(a *dot.Attr) (int, error) {
 	case strings.EqualFold(text, stored.Unlimited):
 		return network.Unlimited, nil
 	case err == nil && strings.TrimRight(text, "0123456789.") == text:
-		return 0, r.badValue(a, "is a bandwidth, not a number of ports; rename the attribute, or name the one that counts ports with --capacity-attr")
+		return 0, r.badValue(a, "is a bandwidth, not a number of ports; rename the attribute, "+
+			"or name the one that counts ports with --capacity-attr")
 	case err != nil || limit.Value < 1 || limit.Value != math.Trunc(limit.Value):
-		return 0, r.badValue(a, `is not a number of ports; write a whole number from 1 or a list such as "24x1G 4x10G", or name another attribute with --capacity-attr`)
+		return 0, r.badValue(a, `is not a number of ports; write a whole number from 1 or a list such as "24x1G 4x10G", `+
+			"or name another attribute with --capacity-attr")
 	}
 	return int(min(limit.Value, math.MaxInt32)), nil
 }
@@ -132,7 +134,8 @@ func (r *reader) assumeLimits(unstated []int32) {
 	today := network.Degrees(len(hosts), r.Network.Cables)
 	if degree == 0 {
 		degree = DegreeCurrent
-		if uncabled := len(hosts) - len(slices.DeleteFunc(slices.Clone(today), func(d int) bool { return d == 0 })); 2*uncabled >= len(hosts) && len(hosts) > 1 {
+		cabled := len(slices.DeleteFunc(slices.Clone(today), func(d int) bool { return d == 0 }))
+		if uncabled := len(hosts) - cabled; 2*uncabled >= len(hosts) && len(hosts) > 1 {
 			degree = DegreeUnlimited
 		}
 	}
@@ -188,8 +191,10 @@ func (r *reader) addMissingPorts(unstated []int32, today []int) string {
 		}
 	}
 	branching := max(len(slices.DeleteFunc(slices.Clone(takers), func(v int32) bool { return today[v] < 2 })), 1)
-	for i := len(given); len(given) < missing && len(takers) > 0; i++ {
-		give(takers[i%branching])
+	if len(takers) > 0 {
+		for len(given) < missing {
+			give(takers[len(given)%branching])
+		}
 	}
 
 	main := slices.Index(sizes, slices.Max(sizes))
@@ -202,7 +207,8 @@ func (r *reader) addMissingPorts(unstated []int32, today []int) string {
 	said := "; no cable leads to " + words.ListOf(apart, net.HostName)
 	if len(given) > 0 {
 		said += ", so " + words.Count(len(given), "more port") + " went to " +
-			words.ListOf(slices.Compact(slices.Sorted(slices.Values(given))), func(v int32) string { return net.HostName(int(v)) })
+			words.ListOf(slices.Compact(slices.Sorted(slices.Values(given))),
+				func(v int32) string { return net.HostName(int(v)) })
 	}
 	return said
 }

@@ -130,7 +130,8 @@ func (r *Reading) eachIgnoredPort(visit func(network.Socket, source.Offset)) {
 		e := r.Edge(i)
 		v.read(e.Attrs)
 		for _, side := range ends.Sides {
-			if s := (network.Socket{Host: int(r.HostOf[side.Node(e)]), Port: r.portAt(e, side).Name}); s.Host >= 0 && s.Port != "" && v.isPlugged() {
+			s := network.Socket{Host: int(r.HostOf[side.Node(e)]), Port: r.portAt(e, side).Name}
+			if s.Host >= 0 && s.Port != "" && v.isPlugged() {
 				visit(s, e.At)
 			}
 		}

@@ -131,7 +131,8 @@ func Read(graphs []*dot.Graph, o Options) (readings []*Reading, err error) {
 		if o.Counters != nil {
 			readTraffic = func() error { return r.estimateTraffic(o.Counters) }
 		}
-		if err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, readTraffic, r.compareUnits, r.advise); err != nil {
+		err := r.run(r.readSettings, r.readHosts, r.readLinks, r.readLimits, r.readFacts, readTraffic, r.compareUnits, r.advise)
+		if err != nil {
 			return nil, err
 		}
 		r.dropTrafficEdges()
@@ -159,11 +160,12 @@ func (r *reader) run(steps ...func() error) error {
 func (r *reader) readSettings() (err error) {
 	o, root := &r.options, r.root
 	r.Settings = Settings{
-		Objective:    cmp.Or(root.Get(stored.Objective), "hops"),
-		CapacityAttr: cmp.Or(o.CapacityAttr, root.Get(stored.CapacityAttr)),
-		TrafficAttr:  cmp.Or(o.ownTrafficAttr(), root.Get(stored.TrafficAttr), "traffic"),
-		TrafficUnit:  cmp.Or(o.TrafficUnit, root.Get(stored.TrafficUnit)), BandwidthUnit: cmp.Or(o.BandwidthUnit, root.Get(stored.BandwidthUnit)),
-		IgnoreRoles: cmp.Or(o.Roles, root.Get(stored.Roles)) == "ignore", FailureRatio: 1,
+		Objective:     cmp.Or(root.Get(stored.Objective), "hops"),
+		CapacityAttr:  cmp.Or(o.CapacityAttr, root.Get(stored.CapacityAttr)),
+		TrafficAttr:   cmp.Or(o.ownTrafficAttr(), root.Get(stored.TrafficAttr), "traffic"),
+		TrafficUnit:   cmp.Or(o.TrafficUnit, root.Get(stored.TrafficUnit)),
+		BandwidthUnit: cmp.Or(o.BandwidthUnit, root.Get(stored.BandwidthUnit)),
+		IgnoreRoles:   cmp.Or(o.Roles, root.Get(stored.Roles)) == "ignore", FailureRatio: 1,
 	}
 	if notice := r.Graph.File.EncodingNotice(); notice != "" {
 		r.Notices = append(r.Notices, notice)
@@ -206,7 +208,8 @@ func checkChosenAttrs(graphs []*dot.Graph, o Options) error {
 		{o.BandwidthAttr, "--bandwidth-attr", "", true},
 	} {
 		if chosen.name != "" && !slices.ContainsFunc(graphs, chosen.occursIn) {
-			return graphs[0].File.Errorf(source.Nowhere, "the attribute %q occurs nowhere; check the name given to %s", chosen.name, chosen.flag)
+			return graphs[0].File.Errorf(source.Nowhere,
+				"the attribute %q occurs nowhere; check the name given to %s", chosen.name, chosen.flag)
 		}
 	}
 	return nil

@@ -33,7 +33,8 @@ func (r *reader) readRates(a *dot.Attr, facts *network.CableFacts) {
 	case err != nil:
 		r.passOver(a, err.Error(), "bandwidth")
 	case there.IsBare() && there.Value == ifSpeedCeiling:
-		r.passOver(a, "is what SNMP's ifSpeed says of any port that is faster than 4.29G; write the true rate, which ifHighSpeed has in Mbps")
+		r.passOver(a, "is what SNMP's ifSpeed says of any port that is faster than 4.29G; write the true rate, "+
+			"which ifHighSpeed has in Mbps")
 	default:
 		facts.Rate = r.takeRate(a, there)
 		if back.Value != there.Value {
@@ -91,7 +92,8 @@ func (r *reader) findRateHint() {
 		for _, a := range e.Flat() {
 			rate, _, err := amount.ParseRates(a.Text)
 			isOurs := strings.HasPrefix(a.Name, stored.Prefix) || stored.MarksOf(e.Attrs).Cover(a)
-			if err == nil && !rate.IsBare() && !isOurs && fieldOf(a.Name) == noField && !strings.EqualFold(a.Name, r.TrafficAttr) {
+			if err == nil && !rate.IsBare() && !isOurs && fieldOf(a.Name) == noField &&
+				!strings.EqualFold(a.Name, r.TrafficAttr) {
 				counts[a.Name]++
 			}
 		}

@@ -55,7 +55,8 @@ func TestTheFactsOfCables(t *testing.T) {
 
 func TestTheFactsOfHosts(t *testing.T) {
 	net := read(t, `graph { routing=stp; path_costs=short;
-		a [stack=pair, stp_priority="0x2000", Latitude=50, Longitude=8]; a -- b; key [shape=none, label="Legend"] }`, meaning.Options{}).Network
+		a [stack=pair, stp_priority="0x2000", Latitude=50, Longitude=8];
+		a -- b; key [shape=none, label="Legend"] }`, meaning.Options{}).Network
 	a := net.FactsOf(0)
 	if len(net.Hosts) != 2 || a.Stack != "pair" || *a.STPPriority != 8192 || a.Place == nil {
 		t.Errorf("the hosts are %+v, and the first has %+v", net.Hosts, a)

@@ -37,7 +37,8 @@ func (r *reader) eachStored(name string, visit func(storedWord) error) error {
 			case found:
 				w.peer = int(r.HostOf[node])
 			case !r.options.SkipUnknown:
-				return r.errorAt(list.At, "%s names %s, which is not in the graph; put that host back, rename it here too, or drop it with --skip-unknown",
+				return r.errorAt(list.At, "%s names %s, which is not in the graph; put that host back, "+
+					"rename it here too, or drop it with --skip-unknown",
 					name, source.Quote(stored.Unescape(escaped)))
 			}
 			if err := visit(w); err != nil {
@@ -146,7 +147,8 @@ func (m *meter) expandVolumes() error {
 	const maxHosts = 2000 // two million pairs
 	traffic, sum := &m.Network.Traffic, 0.0
 	if len(m.NodeOf) > maxHosts {
-		return m.errorAt(m.Graph.Root.At, "this plan has traffic per host and now on edges too, which adds up only on %d hosts or fewer; "+
+		return m.errorAt(m.Graph.Root.At, "this plan has traffic per host and now on edges too, "+
+			"which adds up only on %d hosts or fewer; "+
 			"take it off the edges, or remove %s", maxHosts, stored.Source)
 	}
 	for _, p := range traffic.Volumes {

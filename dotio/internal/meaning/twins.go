@@ -28,7 +28,8 @@ func reconcile(a, b network.CableFacts) (both network.CableFacts, differ bool) {
 	if reflect.DeepEqual(a, b) {
 		return a, false
 	}
-	backRate, backMetric := min(cmp.Or(a.BackRate, a.Rate), cmp.Or(b.BackRate, b.Rate)), max(cmp.Or(a.BackMetric, a.Metric), cmp.Or(b.BackMetric, b.Metric))
+	backRate := min(cmp.Or(a.BackRate, a.Rate), cmp.Or(b.BackRate, b.Rate))
+	backMetric := max(cmp.Or(a.BackMetric, a.Metric), cmp.Or(b.BackMetric, b.Metric))
 	a.Rate, a.Metric, a.STPCost = min(a.Rate, b.Rate), max(a.Metric, b.Metric), max(a.STPCost, b.STPCost)
 	a.BackRate, a.BackMetric = unless(backRate, a.Rate), unless(backMetric, a.Metric)
 	larger := func(x, y *float64) *float64 {

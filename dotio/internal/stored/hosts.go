@@ -112,8 +112,9 @@ func (h *Hosts) escapeNames() {
 
 func (h *Hosts) linkList(links []network.Link, rank int) string {
 	var names []string
-	for i := sort.Search(len(links), func(i int) bool { return links[i].A >= rank }); i < len(links) && links[i].A == rank; i++ {
-		names = append(names, Escape(h.Hosts[links[i].B].Name))
+	from := func(rank int) int { return sort.Search(len(links), func(i int) bool { return links[i].A >= rank }) }
+	for _, l := range links[from(rank):from(rank+1)] {
+		names = append(names, Escape(h.Hosts[l.B].Name))
 	}
 	return strings.Join(names, " ")
 }

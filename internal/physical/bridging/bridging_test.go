@@ -24,7 +24,8 @@ func treeWithSpares(random *rand.Rand, n int) *network.Network {
 		}
 	}
 	for i := range net.Cables {
-		net.CableFacts = append(net.CableFacts, &network.CableFacts{Rate: []float64{1e8, 1e9, 1e10}[random.IntN(3)], Standby: i >= n-1})
+		rate := []float64{1e8, 1e9, 1e10}[random.IntN(3)]
+		net.CableFacts = append(net.CableFacts, &network.CableFacts{Rate: rate, Standby: i >= n-1})
 	}
 	return net
 }
@@ -57,7 +58,8 @@ func TestSettingsThatAreRightStay(t *testing.T) {
 	for seed, random := range testnet.Seeds(300) {
 		settled := bridging.Settle(testnet.Rank(t, treeWithSpares(random, 3+random.IntN(6)))).After
 		if again := bridging.Settle(settled.Ranked); again.ChangedCosts() != nil || again.ChangedPriorities() != nil {
-			t.Fatalf("seed %d: the costs %v and the priorities %v change again", seed, again.ChangedCosts(), again.ChangedPriorities())
+			t.Fatalf("seed %d: the costs %v and the priorities %v change again", seed, again.ChangedCosts(),
+				again.ChangedPriorities())
 		}
 	}
 }

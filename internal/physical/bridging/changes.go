@@ -41,7 +41,9 @@ func (s *Settings) Port(segment, bridge int) Port {
 	for _, cable := range s.segments[segment].Cables {
 		port.Sockets = append(port.Sockets, s.Before.CableFrom(bridge, cable).Sockets()[0])
 	}
-	slices.SortFunc(port.Sockets, func(a, b network.Socket) int { return cmp.Or(a.Host-b.Host, network.ComparePorts(a.Port, b.Port)) })
+	slices.SortFunc(port.Sockets, func(a, b network.Socket) int {
+		return cmp.Or(a.Host-b.Host, network.ComparePorts(a.Port, b.Port))
+	})
 	return port
 }
 

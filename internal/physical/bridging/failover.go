@@ -66,7 +66,8 @@ func IsMilder(a, b []Overload) bool {
 // SurveyWork estimates the nanoseconds that it takes to fail each cable of a network.
 func SurveyWork(r *network.Ranked) int {
 	const perFailure, perHostOrCable, perPair = 2000, 400, 60
-	each := perFailure + perHostOrCable*(len(r.Hosts)+len(r.Cables)) + perPair*len(r.Traffic.Pairs) + routing.SeriesWork(&r.Traffic)
+	each := perFailure + perHostOrCable*(len(r.Hosts)+len(r.Cables)) + perPair*len(r.Traffic.Pairs) +
+		routing.SeriesWork(&r.Traffic)
 	return len(r.Cables) * each
 }
 
@@ -87,7 +88,8 @@ func (s *Settings) SteerFailovers(ctx context.Context, gate float64) {
 			// Dearer than every other spare with the whole tree behind it.
 			costs := slices.Clone(s.Costs)
 			_, rootCost := s.walk(s.Root, costs)
-			costs[spare] = 2*slices.Max(slices.DeleteFunc(rootCost, func(c float64) bool { return math.IsInf(c, 1) })) + slices.Max(costs)
+			reached := slices.DeleteFunc(rootCost, func(c float64) bool { return math.IsInf(c, 1) })
+			costs[spare] = 2*slices.Max(reached) + slices.Max(costs)
 			if costs[spare] > s.Before.MostSTPCost() || tries == 0 {
 				continue
 			}
@@ -106,7 +108,8 @@ func (s *Settings) takingOver(cable int) []int {
 	after := s.After.With(routing.Failure{Cables: []int{cable}})
 	blockedAt := after.Spanning().CableBlockedAt
 	forwards := func(cable int) bool { return blockedAt[cable] < 0 && !after.IsCableDown(cable) }
-	spares := slices.DeleteFunc(slices.Clone(s.spares), func(i int) bool { return !slices.ContainsFunc(s.segments[i].Cables, forwards) })
+	isIdle := func(i int) bool { return !slices.ContainsFunc(s.segments[i].Cables, forwards) }
+	spares := slices.DeleteFunc(slices.Clone(s.spares), isIdle)
 	slices.SortStableFunc(spares, func(a, b int) int { return cmp.Compare(s.defaults[b], s.defaults[a]) })
 	return spares
 }

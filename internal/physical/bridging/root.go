@@ -80,7 +80,8 @@ func (s *Settings) bestRootAmong(tied []int) int {
 	radius := max(fromOneEnd[tied[0]], fromOther[tied[0]])
 	root, fewest := tied[0], math.MaxInt
 	for _, v := range tied[:min(len(tied), max(mostWork/(len(n.Hosts)+len(s.Costs)), 1))] {
-		if changes := s.intruders(v, s.Costs); changes < fewest && (max(fromOneEnd[v], fromOther[v]) <= radius+1 || changes == 0) {
+		changes, isCentral := s.intruders(v, s.Costs), max(fromOneEnd[v], fromOther[v]) <= radius+1
+		if changes < fewest && (isCentral || changes == 0) {
 			root, fewest = v, changes
 		}
 	}

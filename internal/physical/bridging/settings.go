@@ -60,7 +60,8 @@ func AsToday(r *network.Ranked) *Settings {
 
 func asStated(r *network.Ranked, isActive func(cable int) bool) *Settings {
 	mesh := routing.New(r, routing.STP)
-	s := &Settings{Before: mesh, After: mesh, Root: NoRoot, Costs: mesh.STPCosts(), segments: mesh.Segments(), defaults: mesh.DefaultSTPCosts()}
+	s := &Settings{Before: mesh, After: mesh, Root: NoRoot, Costs: mesh.STPCosts(), segments: mesh.Segments(),
+		defaults: mesh.DefaultSTPCosts()}
 	s.stated = slices.Clone(s.Costs)
 	for v := range r.Hosts {
 		s.Priorities = append(s.Priorities, routing.Priority(&r.Network, v))

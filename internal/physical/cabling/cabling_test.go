@@ -33,14 +33,16 @@ func moveC(t *testing.T, portsOfC int) *cabling.Work {
 func describe(w *cabling.Work) (steps []string) {
 	for _, s := range w.Steps() {
 		ends := s.Cable.Sockets()
-		steps = append(steps, fmt.Sprint(s.Action, " ", w.Model.SocketName(ends[0]), " ", w.Model.SocketName(ends[1]), " ", s.Stranded))
+		a, b := w.Model.SocketName(ends[0]), w.Model.SocketName(ends[1])
+		steps = append(steps, fmt.Sprintf("%s %s %s %g", s.Action, a, b, s.Stranded))
 	}
 	return steps
 }
 
 func TestAHostWithOnePortIsCutOffMeanwhile(t *testing.T) {
 	w := moveC(t, 1)
-	if got, want := describe(w), []string{"unplug b:b2 c:c1 5", "plug a c:c1 0"}; !slices.Equal(got, want) || w.Warnings() != nil {
+	got, want := describe(w), []string{"unplug b:b2 c:c1 5", "plug a c:c1 0"}
+	if !slices.Equal(got, want) || w.Warnings() != nil {
 		t.Errorf("%q with the warnings %q, want %q", got, w.Warnings(), want)
 	}
 }

@@ -104,7 +104,8 @@ func (w *Work) newShortage() *shortage {
 	}
 	for i := range w.inUse {
 		for side := range 2 {
-			if c := &w.inUse[i]; len(available) > 0 && c.Added && c.Port(side) == "" && sh.namedPort[c.class(side)] < available[c.class(side)] {
+			c := &w.inUse[i]
+			if len(available) > 0 && c.Added && c.Port(side) == "" && sh.namedPort[c.class(side)] < available[c.class(side)] {
 				sh.namedPort[c.class(side)]++
 			}
 		}

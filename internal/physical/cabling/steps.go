@@ -193,7 +193,8 @@ func (w *Work) listSettings() (first []Setting, beforePlug map[*Cable][]Setting,
 	stated, segments := s.Before.STPCosts(), s.Before.Segments()
 	for _, segment := range s.ChangedCosts() {
 		setting := Setting{Kind: Cost, Port: s.Port(segment, segments[segment].A), From: stated[segment], To: s.Costs[segment]}
-		if i := s.Before.CableIndex[segments[segment].Cables[0]]; len(segments[segment].Cables) == 1 && i < len(w.inUse) && w.inUse[i].Added {
+		cables := segments[segment].Cables
+		if i := s.Before.CableIndex[cables[0]]; len(cables) == 1 && i < len(w.inUse) && w.inUse[i].Added {
 			setting.ForNewCable = true
 			beforePlug[&w.inUse[i]] = []Setting{setting}
 		} else {

@@ -34,7 +34,9 @@ func (s *state) greedy() (sequence []int, total harm) {
 	}
 	s.Label()
 	for moves := s.moves(holders); len(moves) > 0; moves = s.moves(holders) {
-		slices.SortStableFunc(moves, func(a, b move) int { return cmp.Or(cmp.Compare(a.exposure, b.exposure), len(a.changes)-len(b.changes)) })
+		slices.SortStableFunc(moves, func(a, b move) int {
+			return cmp.Or(cmp.Compare(a.exposure, b.exposure), len(a.changes)-len(b.changes))
+		})
 		for _, change := range s.leastHarmful(moves[:min(len(moves), tried)]).changes {
 			take(change)
 		}

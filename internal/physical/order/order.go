@@ -86,7 +86,8 @@ func unordered(job Job) (steps []Step) {
 	for _, plug := range []bool{false, true} {
 		for i, c := range job.Changes {
 			if c.Plug == plug {
-				steps = append(steps, Step{i, State{Loop: plug && closesLoop(c.Link), Stranded: math.NaN(), StrandedBefore: math.NaN()}})
+				state := State{Loop: plug && closesLoop(c.Link), Stranded: math.NaN(), StrandedBefore: math.NaN()}
+				steps = append(steps, Step{i, state})
 			}
 		}
 	}

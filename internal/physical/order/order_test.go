@@ -21,7 +21,8 @@ func randomJob(t *testing.T, random *rand.Rand, hosts int) order.Job {
 	if err != nil {
 		t.Fatal(err)
 	}
-	before, after := append(testnet.Tree(random, hosts), testnet.Links(random, hosts, 0.3/float64(hosts))...), testnet.Tree(random, hosts)
+	before := append(testnet.Tree(random, hosts), testnet.Links(random, hosts, 0.3/float64(hosts))...)
+	after := testnet.Tree(random, hosts)
 	job, degreesAfter := order.Job{Network: r}, network.Degrees(hosts, after)
 	for v, degree := range network.Degrees(hosts, before) {
 		job.Free = append(job.Free, max(degreesAfter[v]-degree, 0)+random.IntN(4)/3)
