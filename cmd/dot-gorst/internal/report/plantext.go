@@ -40,6 +40,9 @@ func (p *Plan) theorem(out page) {
 	} else if p.Objective.IsPrice() {
 		tstar += " on its links of known price"
 	}
+	if routing.Exceeds(p.LowerBound, p.TStarCost) {
+		tstar += ", but breaks a rule or a gate of this plan"
+	}
 	if p.Theorem.Holds {
 		out.line("%s. The theorem holds: %s.", tstar, p.Theorem.Reason)
 	} else {
