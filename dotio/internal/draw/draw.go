@@ -37,6 +37,12 @@ const (
 	blush = "#ffebe9"
 )
 
+// These attributes tell the web page what a picture has folded.
+const (
+	attrLine = "gorst_line" // on edges that share a line: the index of the one that is drawn
+	attrTile = "gorst_tile" // on a host in a block, which shows its links' figure
+)
+
 // A stylist holds what the parts of one picture must agree on.
 type stylist struct {
 	Picture

@@ -126,7 +126,7 @@ func (s *stylist) styleLine(l *line) {
 			own = slices.Concat(s.stroke(l), arrowOf(e, l), attrs("tooltip", s.lineTooltip(l)))
 		}
 		if len(l.cables) > 1 {
-			own = append(own, dot.NewAttr("class", fmt.Sprint("line", l.cables[0])))
+			own = append(own, dot.NewAttr(attrLine, fmt.Sprint(l.cables[0])))
 		}
 		for _, text := range l.labels {
 			switch {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/layout"
+	"github.com/dot-gorst/dot-gorst/internal/helper/palette"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
@@ -218,6 +219,9 @@ func (s *stylist) styleHost(rank int, ports []string) {
 	case node.Text != h.Name: // the id is a rank, so the label has to carry the name
 		own = append(own, nameLabel(node, h.Name))
 	}
+	if hasOurLabel && s.isTile[h.Node] {
+		own = append(own, dot.NewAttr(attrTile, "true"))
+	}
 	if !hasOurLabel && h.Rules != nil {
 		own = append(own, htmlAttr("xlabel", "<b>"+htmlFont("! "+h.Label(), linkSize*s.engine.zoom(), red)+"</b>"))
 	}
@@ -239,9 +243,6 @@ func (s *stylist) paint(rank int) (theme, own []dot.Attr) {
 	if h.IsEnd {
 		fill, style = paper, "rounded,filled"
 	}
-	if s.isTile[h.Node] {
-		own = attrs("class", "tile")
-	}
 	switch {
 	case h.Rules != nil:
 		own, fill = append(own, attrs("color", red, "penwidth", "2.5")...), blush
@@ -250,7 +251,7 @@ func (s *stylist) paint(rank int) (theme, own []dot.Attr) {
 	case h.SinglePoint:
 		own = append(own, attrs("color", amber, "penwidth", "2.5")...)
 	case s.isTile[h.Node] && s.uplinks(rank).Judged:
-		own = append(own, attrs("color", bandOf(s.uplinks(rank).highest()).color, "penwidth", "1.6")...)
+		own = append(own, attrs("color", palette.BandOf(s.uplinks(rank).highest()).Color, "penwidth", "1.6")...)
 	}
 	if takesPaint(s.node(rank)) {
 		theme = attrs("style", style, "color", grey, "fillcolor", fill)

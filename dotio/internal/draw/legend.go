@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/dot-gorst/dot-gorst/internal/helper/palette"
 )
 
 // A legend explains what the picture has, and nothing that the user's own styling hides.
@@ -63,8 +65,8 @@ func bandsHTML(points float64) string {
 	}
 	blank := htmlFont(" ", points, "")
 	cells := text("Utilisation:")
-	for _, b := range bands {
-		cells += fmt.Sprintf(`<td bgcolor=%q width="%.0f">%s</td>`, b.color, 2*points, blank) + text(b.name)
+	for _, b := range palette.Bands {
+		cells += fmt.Sprintf(`<td bgcolor=%q width="%.0f">%s</td>`, b.Color, 2*points, blank) + text(b.Name)
 	}
 	// A fixed size keeps the cells from sharing out the heading's width.
 	const wide, high = 48, 2

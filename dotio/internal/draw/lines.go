@@ -8,6 +8,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/layout"
+	"github.com/dot-gorst/dot-gorst/internal/helper/palette"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -174,7 +175,7 @@ func (c *Cable) highest() float64 { return max(c.Utilization, c.Worst) }
 
 // showsUtilization is true of a cable that only waits, too, if some failure gives it much to carry.
 func (c *Cable) showsUtilization() bool {
-	return c.Judged && c.Idle == "" || bandOf(c.Worst) != bands[0]
+	return c.Judged && c.Idle == "" || palette.BandOf(c.Worst) != palette.Bands[0]
 }
 
 func (c *Cable) isAlarming() bool { return c.Rules != nil || routing.Exceeds(c.highest(), 1) }

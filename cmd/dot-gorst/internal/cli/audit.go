@@ -25,6 +25,7 @@ func (c *command) auditOf(ctx context.Context, in input) (result, error) {
 	writeDOT := func(w io.Writer) error { return in.WriteAudit(w, a.Report, c.writing) }
 	return result{
 		write:  writers{formatDOT: writeDOT, formatJSON: a.JSON, formatText: a.Text, formatMarkdown: a.Markdown},
+		page:   a.WebPage,
 		prefix: in.prefix, summary: a.Summary(), warnings: slices.Concat(a.Warnings, a.Notes),
 		failed: !a.Pass(), unproven: a.Best == nil || !a.Best.Optimal(),
 	}, nil

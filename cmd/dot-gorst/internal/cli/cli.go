@@ -104,7 +104,7 @@ func (c *command) solveEach(ctx context.Context, solve func(context.Context, inp
 	}
 	undrawable := c.checkDrawable(outputs, inputs)
 	if undrawable != nil {
-		outputs = slices.DeleteFunc(outputs, isSVG)
+		outputs = slices.DeleteFunc(outputs, isDrawn)
 		if !c.audit || len(outputs) == 0 {
 			return undrawable
 		}

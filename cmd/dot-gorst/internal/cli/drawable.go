@@ -22,7 +22,7 @@ func (c *command) checkRoot(inputs []input) error {
 
 // checkDrawable refuses a picture that is too large, before the work.
 func (c *command) checkDrawable(outputs []output, inputs []input) error {
-	for i := 0; i < len(inputs) && wantsSVG(outputs); i++ {
+	for i := 0; i < len(inputs) && slices.ContainsFunc(outputs, isDrawn); i++ {
 		in := inputs[i]
 		if hosts := len(in.Network.Hosts); hosts > svg.MaxNodes {
 			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; %s", hosts, svg.MaxNodes, c.graphvizCommand(outputs)))
@@ -65,8 +65,8 @@ func (c *command) graphvizCommand(outputs []output) string {
 		}
 	}
 	line = append(line, "-Tdot", "|", "dot", "-Tsvg")
-	if picture := outputs[slices.IndexFunc(outputs, isSVG)].path; picture != "-" {
-		line = append(line, ">", words.ShellWord(picture))
+	if picture := outputs[slices.IndexFunc(outputs, isDrawn)]; picture.path != "-" && picture.format == formatSVG {
+		line = append(line, ">", words.ShellWord(picture.path))
 	}
 	return "write DOT and pipe it to Graphviz: " + strings.Join(line, " ")
 }

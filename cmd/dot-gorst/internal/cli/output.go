@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -12,8 +11,6 @@ import (
 	"slices"
 	"strings"
 	"syscall"
-
-	"github.com/dot-gorst/dot-gorst/dotio/svg"
 )
 
 type format string
@@ -25,12 +22,15 @@ const (
 	formatText     format = "text"
 	formatMarkdown format = "markdown"
 	formatSTP      format = "stp"
+	formatHTML     format = "html"
+	// formatPicture is the DOT that is drawn, where that is not the DOT that is written.
+	formatPicture format = "picture"
 )
 
 // formats holds the names that -T and a file's extension may give.
 var formats = map[string]format{
 	"dot": formatDOT, "gv": formatDOT, "svg": formatSVG, "json": formatJSON, "text": formatText, "txt": formatText,
-	"markdown": formatMarkdown, "md": formatMarkdown,
+	"markdown": formatMarkdown, "md": formatMarkdown, "html": formatHTML, "htm": formatHTML,
 }
 
 // checkNotForDot refuses the formats that only Graphviz itself writes.
@@ -47,7 +47,7 @@ func (s *settings) setFormat(value string) error {
 		s.format = formatSTP
 	}
 	if s.format == "" {
-		return cmp.Or(checkNotForDot(value), errors.New("choose one of dot, svg, json, text, markdown, stp"))
+		return cmp.Or(checkNotForDot(value), errors.New("choose one of dot, svg, html, json, text, markdown, stp"))
 	}
 	return nil
 }
@@ -77,8 +77,8 @@ func (c *command) outputs() (outputs []output, err error) {
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			return nil, fileError(path, "write", err)
 		}
-		if formats[extension] == formatMarkdown && c.format != "" {
-			extension = "" // -T has always decided for this name
+		if f := formats[extension]; (f == formatMarkdown || f == formatHTML) && c.format != "" {
+			extension = "" // -T has always decided for these names
 		}
 		outputs = append(outputs, output{path, cmp.Or(formats[extension], standard)})
 	}
@@ -92,16 +92,18 @@ func (c *command) outputs() (outputs []output, err error) {
 	return outputs, nil
 }
 
-func isSVG(o output) bool { return o.format == formatSVG }
-
-func wantsSVG(outputs []output) bool { return slices.ContainsFunc(outputs, isSVG) }
+// isDrawn reports whether an output holds the picture.
+func isDrawn(o output) bool { return o.format == formatSVG || o.format == formatHTML }
 
 // write replaces the files only once all are complete, and standard output last.
 func (c *command) write(ctx context.Context, outputs []output, results []result) error {
-	var picture bytes.Buffer
+	drawings, err := c.draw(ctx, outputs, results)
+	if err != nil {
+		return err
+	}
 	render := func(w io.Writer, f format) error {
-		if f == formatSVG {
-			_, err := w.Write(picture.Bytes())
+		if drawn, isDrawing := drawings[f]; isDrawing {
+			_, err := w.Write(drawn)
 			return err
 		}
 		for i, r := range results {
@@ -113,18 +115,6 @@ func (c *command) write(ctx context.Context, outputs []output, results []result)
 			}
 		}
 		return nil
-	}
-	if wantsSVG(outputs) {
-		var text bytes.Buffer
-		if err := render(&text, formatDOT); err != nil {
-			return err
-		}
-		if err := svg.Render(ctx, &picture, text.Bytes()); err != nil {
-			return err
-		}
-		if len(results) > 1 {
-			c.console.notice("as with dot, the SVG output holds one document for each graph; a viewer needs them apart")
-		}
 	}
 
 	var drafts []*draft

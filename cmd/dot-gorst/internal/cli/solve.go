@@ -2,22 +2,25 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
 
+	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/webpage"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
-// writers write a result in each format but SVG, which is drawn from the DOT.
+// writers write a result in each format but SVG and HTML, which are drawn from the DOT.
 type writers map[format]func(io.Writer) error
 
 // A result is a plan or an audit of one graph, ready to write.
 type result struct {
 	write writers
+	page  func(context.Context) (webpage.Content, error)
 
 	prefix   string // of messages
 	summary  string

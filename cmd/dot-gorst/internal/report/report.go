@@ -1,4 +1,4 @@
-// Package report writes plans and audits as text, Markdown and JSON.
+// Package report writes plans and audits as text, Markdown and JSON, and gives a web page its content.
 package report
 
 import (
@@ -38,11 +38,13 @@ func trafficLine(d *dotio.Document, total float64) string {
 	return fmt.Sprintf("Traffic: %s in all, %s.", amount.Unit(d.Unit).Format(total), origin[d.Source])
 }
 
+const warningFormat = "Warning: %s."
+
 // writeHeading writes the title and the warnings, with which every report opens.
 func writeHeading(out page, h dotio.Heading) {
 	out.title(h.Title)
 	for _, warning := range h.Warnings {
-		out.line("Warning: %s.", warning)
+		out.line(warningFormat, warning)
 	}
 }
 
