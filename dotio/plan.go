@@ -171,6 +171,9 @@ func (o *output) planned(c *cabling.Cable, work *cabling.Work) draw.Cable {
 		built = built.Reversed()
 	}
 	drawn := draw.Cable{Ends: c.Sockets(), Facts: built.CableFacts, State: draw.Kept}
+	if price := work.Model.NewPrice(c.Origin); price != nil {
+		drawn.Price = *price
+	}
 	switch {
 	case c.Added && o.isNewBuild:
 		drawn.State = draw.Built

@@ -53,7 +53,7 @@ type output struct {
 
 func (d *Document) newOutput(r *network.Ranked, cost planner.Cost, o WriteOptions) *output {
 	out := &output{Draft: rewrite.New(d.reading, r), WriteOptions: o, ranked: r,
-		picture: draw.Picture{Rooted: o.Root != "", PortLabels: o.PortLabels, Unit: d.reading.Unit,
+		picture: draw.Picture{Rooted: o.Root != "", PortLabels: o.PortLabels, Unit: d.reading.Unit, Currency: r.Currency,
 			Assumed: !d.Source.Measured(), ShowsLimits: d.reading.StatedLimits > 0}}
 	out.Unpin()
 	out.StoreSettings(cost)

@@ -37,8 +37,8 @@ func pageOf(b *browser, network, command string) (folder string) {
 	return folder
 }
 
-// site has a bond, cables of unequal rates, a shared risk, and a block of servers.
-const site = `digraph site { edge [bandwidth="10G"]
+// smallSite has a bond, cables of unequal rates, a shared risk, and a block of servers.
+const smallSite = `digraph site { edge [bandwidth="10G"]
 	core1 [role=core, stp_priority=4096]; core2 [role=core]
 	core1:p1 -> core2:p1; core1:p2 -> core2:p2
 	core1 -> leaf1 [srlg=duct]; core2 -> leaf1; core1 -> leaf2 [srlg=duct]
@@ -85,7 +85,7 @@ func TestAChosenFailureHasTheFiguresOfAuditFail(t *testing.T) {
 		"audit --survive links --routing stp": "stp",
 		"--survive links --max-new-links 0":   "stp",
 	} {
-		folder := pageOf(b, site, command)
+		folder := pageOf(b, smallSite, command)
 		failures := evaluate[[]string](b, `[...document.querySelector("select").options].map(option => option.text)`)
 		if len(failures) < 12 {
 			t.Fatalf("%s: the failures are %q", command, failures)
@@ -117,7 +117,7 @@ func element(title string) string {
 
 func TestAChosenFailureRepaintsThePicture(t *testing.T) {
 	b := newBrowser(t)
-	pageOf(b, site, "audit --survive links,hosts")
+	pageOf(b, smallSite, "audit --survive links,hosts")
 	fail := func(name string) {
 		evaluate[bool](b, `(select => { select.selectedIndex = [...select.options].findIndex(option => option.text == `+quoted(name)+
 			`); return select.dispatchEvent(new Event("change")) })(document.querySelector("select"))`)
@@ -148,7 +148,7 @@ func TestAChosenFailureRepaintsThePicture(t *testing.T) {
 
 func TestThePageWorksByKeyboard(t *testing.T) {
 	b := newBrowser(t)
-	pageOf(b, site, "audit")
+	pageOf(b, smallSite, "audit")
 	b.tabTo("input")
 	b.press("L", "E", "a", "f", "2")
 	if rows := evaluate[[][]string](b, linkCells); len(rows) != 3 {
@@ -177,7 +177,7 @@ func TestThePageWorksByKeyboard(t *testing.T) {
 
 func TestAClickChoosesAndADragPans(t *testing.T) {
 	b := newBrowser(t)
-	pageOf(b, site, "audit")
+	pageOf(b, smallSite, "audit")
 	onLink := evaluate[[2]float64](b, `(path => (({x, y}) => [x, y])(new DOMPoint(...(p => [p.x, p.y])(
 		path.getPointAtLength(path.getTotalLength() / 3))).matrixTransform(path.getScreenCTM())))(`+
 		element("leaf2--nas")+`.querySelector("path"))`)

@@ -62,7 +62,7 @@ func (l *line) count() string {
 
 // caption returns what is written on a line, so that colour is never the only cue.
 func (l *line) caption() string {
-	rows := []string{joined(", ", append([]string{l.count()}, l.remarks...)...)}
+	rows := []string{joined(" · ", append([]string{l.count()}, l.remarks...)...)}
 	if l.State < Removed && (!l.toBlock || l.Idle != "") {
 		rows = append(rows, l.figure())
 	}

@@ -185,7 +185,7 @@ func (s *stylist) pinEdge(e *dot.Edge, l *line, own []dot.Attr) dot.Attr {
 		case styled.Get(attr) == "tee":
 			return length / 2
 		default:
-			return length + l.width // a wide stroke draws the tip further
+			return length + l.width/2 // a wide stroke draws the tip further
 		}
 	}
 	return dot.NewAttr("pos", spline(path, arrow("back", "arrowtail"), arrow("forward", "arrowhead")))

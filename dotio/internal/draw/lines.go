@@ -10,6 +10,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/layout"
 	"github.com/dot-gorst/dot-gorst/internal/helper/palette"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -129,7 +130,7 @@ func (s *stylist) sumUp(l *line) {
 	first := max(slices.IndexFunc(l.cables, func(i int) bool { return s.cables[i].Idle == "" }), 0)
 	l.cables[0], l.cables[first] = l.cables[first], l.cables[0]
 	l.Cable = s.cables[l.cables[0]]
-	l.Load = 0
+	l.Load, l.Price = 0, 0
 	counts := map[string]int{}
 	for _, i := range l.cables {
 		c := &s.cables[i]
@@ -140,6 +141,7 @@ func (s *stylist) sumUp(l *line) {
 		} else {
 			l.Load += c.Load
 		}
+		l.Price += c.Price
 		if c.Step > 0 {
 			l.steps = append(l.steps, c.Step)
 		}
@@ -157,6 +159,13 @@ func (s *stylist) sumUp(l *line) {
 			what = fmt.Sprint(counts[what], " ", what)
 		}
 		l.remarks = append(l.remarks, what)
+	}
+	if l.Price > 0 {
+		price := amount.Price(l.Price, s.Currency)
+		if l.toBlock {
+			price += " in all"
+		}
+		l.remarks = append(l.remarks, price)
 	}
 	if l.toBlock && l.Idle == "" {
 		l.Toward = Neither // its cables may differ in that

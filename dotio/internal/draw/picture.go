@@ -24,6 +24,7 @@ type Picture struct {
 	Warnings                []string // each a clause
 	Lines                   []Line   // the rest of the verdict
 	Unit                    amount.Unit
+	Currency                string
 	Assumed                 bool // the traffic is only taken to be equal
 	ShowsRanks, ShowsLimits bool
 }
@@ -51,7 +52,8 @@ type Cable struct {
 	Change string
 	// Badge is a few words that always stand on it.
 	Badge string
-	Step  int // of the work list, from 1; 0 for none
+	Step  int     // of the work list, from 1; 0 for none
+	Price float64 // of building it; 0 for none
 
 	Judged      bool
 	Utilization float64

@@ -31,7 +31,7 @@ type folding struct {
 }
 
 // foldings are tried in turn until the picture is narrow enough.
-var foldings = []folding{{6, 1.4}, {6, 0.7}, {4, 0.5}, {3, 0.3}, {3, 0.12}, {3, 0.03}}
+var foldings = []folding{{6, 1.4}, {6, 0.7}, {4, 0.5}, {3, 0.3}, {3, 0.12}, {3, 0.03}, {2, 0.03}}
 
 // placeInTiers reports false if the network is not one for tiers.
 func (s *stylist) placeInTiers() bool {

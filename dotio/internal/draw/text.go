@@ -64,7 +64,7 @@ func backed(text string, points float64, color string, bold bool) string {
 		}
 	}
 	return fmt.Sprintf(`<table border="0" cellpadding="0" cellspacing="0" bgcolor="white"><tr><td width="%.0f">%s</td></tr></table>`,
-		min(sizeOfText(text, points).W, math.MaxUint16), strings.Join(rows, "<br/>"))
+		min(sizeOfText(text, points).W+points/3, math.MaxUint16), strings.Join(rows, "<br/>"))
 }
 
 // graphvizSize is the size of type where nobody sets one.
