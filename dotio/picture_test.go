@@ -2,7 +2,10 @@ package dotio_test
 
 import (
 	"fmt"
+	"math"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -134,6 +137,74 @@ func TestTheEmbeddedGraphvizDrawsWhatDotWould(t *testing.T) {
 		width, _ := strconv.Atoi(regexp.MustCompile(`width="(\d+)pt"`).FindStringSubmatch(out.String())[1])
 		if outlines := strings.Count(out.String(), "<ellipse") + strings.Count(out.String(), "<polygon"); width > 600 || outlines <= 3 {
 			t.Errorf("%s: %d pt wide, with %d outlines", graph, width, outlines)
+		}
+	}
+}
+
+func TestRolesMakeTheTiersOfAPlan(t *testing.T) {
+	d := read(t, `graph { core1 [role=core]; core2 [role=core]; node [role=access]
+		core1 -- core2; {core1 core2} -- {acc10 acc2 acc1}; acc10 -- acc2 [link=false, traffic=9] }`, dotio.ReadOptions{})
+	s := laidOut(t, written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}))
+	if s["core1"].y != s["core2"].y || s["acc1"].y >= s["core1"].y || s["acc2"].y >= s["core1"].y || s["acc10"].y >= s["core1"].y {
+		t.Error(s)
+	}
+}
+
+func TestDiffNumbersTheStepsOfTheWorkList(t *testing.T) {
+	d := read(t, `graph { a -- b -- c -- d -- e; edge [link=false, traffic=9]; a -- e; a -- d }`, dotio.ReadOptions{})
+	result := plan(t, d, "hops")
+	out, numbered := written(t, d, result, dotio.WriteOptions{Diff: true}), 0
+	for i, step := range result.Work().Steps() {
+		if step.Cable == nil {
+			continue
+		}
+		a, b := result.Network.Hosts[step.Cable.A].Name, result.Network.Hosts[step.Cable.B].Name
+		if !regexp.MustCompile(fmt.Sprintf(`\t(%s -- %s|%[2]s -- %[1]s) .*step %[3]d<`, a, b, i+1)).MatchString(out) {
+			t.Errorf("%s -- %s is not step %d in\n%s", a, b, i+1, out)
+		}
+		numbered++
+	}
+	if numbered == 0 || strings.Contains(written(t, d, result, dotio.WriteOptions{}), "step ") {
+		t.Errorf("%d steps have numbers, or do without Diff", numbered)
+	}
+}
+
+// The manual's test keeps these files as the command draws them.
+func TestTheExamplesFitAScreen(t *testing.T) {
+	const pixelsPerPoint = 4.0 / 3
+	pictures, _ := filepath.Glob("../examples/*.svg")
+	if len(pictures) == 0 {
+		t.Fatal("there are no pictures")
+	}
+	for _, path := range pictures {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		least := func(before string) (number float64) {
+			number = math.Inf(1)
+			for _, match := range regexp.MustCompile(before+`([\d.]+)`).FindAllSubmatch(text, -1) {
+				value, _ := strconv.ParseFloat(string(match[1]), 64)
+				number = min(number, value)
+			}
+			return number
+		}
+		width, height := pixelsPerPoint*least(`<svg width="`), pixelsPerPoint*least(`pt" height="`)
+		smallest := pixelsPerPoint * least(`font-size="`) * least(`scale\(`)
+		if !(width <= 1920 && height <= 1440 && width >= 0.6*height && width <= 2.5*height && smallest >= 8) {
+			t.Errorf("%s is %.0f by %.0f pixels, with type of %.1f", path, width, height, smallest)
+		}
+	}
+}
+
+func TestANameIsCentredInAnyFont(t *testing.T) {
+	var out strings.Builder
+	if err := svg.Render(t.Context(), &out, []byte(audited(t, "graph { hub -- {a WWWW illi} }", audit.Options{}))); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"hub", "WWWW", "illi"} {
+		if !regexp.MustCompile(`<text [^>]*text-anchor="middle"[^>]*>` + name + "<").MatchString(out.String()) {
+			t.Errorf("%s is anchored at its side", name)
 		}
 	}
 }

@@ -105,7 +105,13 @@ func sides(boxes []Box, l Link) (ofA, ofB side) {
 	case upright:
 		return top, bottom
 	case down < 0 && len(obstacles(boxes, l, Path{a.At, b.At})) > 0:
-		return top, top
+		// It goes around the boxes between: underneath, unless links lead on down from there.
+		under := a.Rect().Union(b.Rect())
+		under.Min.Y, under.Max.Y = under.Max.Y, math.Inf(1)
+		if slices.ContainsFunc(boxes, func(c Box) bool { return c.Rect().Overlaps(under) }) {
+			return top, top
+		}
+		return bottom, bottom
 	case a.At.X < b.At.X:
 		return right, left
 	}
