@@ -127,6 +127,8 @@ func (p *Plan) todayWarnings() (warnings []string) {
 		case redundant > 0:
 		case p.IsTStar && !p.Optimal():
 			why = "today's tree is better than T*, or does not meet the constraints"
+		case p.Options.SurviveLinks:
+			why = "today's tree does not meet the constraints, or not with every one cable down"
 		case len(p.Usage) > 0:
 			why = "today's tree overloads a link, or does not meet the constraints"
 		default:
