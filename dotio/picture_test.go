@@ -73,7 +73,8 @@ func TestTheRootIsOnTopAndNoEdgeIsTurned(t *testing.T) {
 				t.Fatalf("seed %d: h%d is not below its switch in\n%s", seed, v, out)
 			}
 			l := result.Links[v-1]
-			if ends := edgeLines.FindAllStringSubmatch(out, -1)[v-1]; ends[1] != result.Network.Hosts[l.Parent].Name || ends[2] != result.Network.Hosts[l.Child].Name {
+			ends := edgeLines.FindAllStringSubmatch(out, -1)[v-1]
+			if ends[1] != result.Network.Hosts[l.Parent].Name || ends[2] != result.Network.Hosts[l.Child].Name {
 				t.Fatalf("seed %d: edge %d is %q", seed, v, ends[0])
 			}
 		}
@@ -82,7 +83,8 @@ func TestTheRootIsOnTopAndNoEdgeIsTurned(t *testing.T) {
 				t.Fatalf("seed %d: %s is not below the root", seed, name)
 			}
 		}
-		if again := read(t, out, dotio.ReadOptions{}); strings.Contains(written(t, again, plan(t, again, "hops"), dotio.WriteOptions{Plain: true}), "\trank=") {
+		again := read(t, out, dotio.ReadOptions{})
+		if strings.Contains(written(t, again, plan(t, again, "hops"), dotio.WriteOptions{Plain: true}), "\trank=") {
 			t.Fatalf("seed %d: our ranks are taken for the user's", seed)
 		}
 	}
@@ -91,15 +93,18 @@ func TestTheRootIsOnTopAndNoEdgeIsTurned(t *testing.T) {
 func TestAFabricIsDrawnInTiers(t *testing.T) {
 	s := laidOut(t, audited(t, `graph { {top1 top2} -- {tor1 tor2 tor3 tor4}; top1 -- top2; tor1 -- tor2; tor3 -- tor4
 		{tor1 tor2} -- {s1 s2}; {tor3 tor4} -- {s3 s4}; oob -- {top1 top2 tor1 tor2 tor3 tor4 s1 s2 s3 s4} }`, audit.Options{}))
-	if s["top1"].y != s["top2"].y || s["tor1"].y != s["tor4"].y || s["s1"].y != s["s4"].y || s["top1"].y <= s["tor1"].y || s["tor1"].y <= s["s1"].y {
+	if s["top1"].y != s["top2"].y || s["tor1"].y != s["tor4"].y || s["s1"].y != s["s4"].y ||
+		s["top1"].y <= s["tor1"].y || s["tor1"].y <= s["s1"].y {
 		t.Error(s)
 	}
 }
 
 func TestPlacesMakeAMapWithoutCollisions(t *testing.T) {
-	s := laidOut(t, audited(t, `graph { nw [lat=50, lon=179]; se [lat=40, lon=-170]; twin [lat=40, lon=-170]; nw -- se -- twin }`, audit.Options{}))
+	s := laidOut(t, audited(t, `graph { nw [lat=50, lon=179]; se [lat=40, lon=-170]; twin [lat=40, lon=-170]
+		nw -- se -- twin }`, audit.Options{}))
 	a, b := s["se"], s["twin"]
-	if s["nw"].x >= a.x || s["nw"].y <= a.y || max(a.x-b.x, b.x-a.x) < (a.width+b.width)/2 && max(a.y-b.y, b.y-a.y) < (a.height+b.height)/2 {
+	if s["nw"].x >= a.x || s["nw"].y <= a.y ||
+		max(a.x-b.x, b.x-a.x) < (a.width+b.width)/2 && max(a.y-b.y, b.y-a.y) < (a.height+b.height)/2 {
 		t.Error(s)
 	}
 }
@@ -135,7 +140,8 @@ func TestTheEmbeddedGraphvizDrawsWhatDotWould(t *testing.T) {
 			t.Fatal(err)
 		}
 		width, _ := strconv.Atoi(regexp.MustCompile(`width="(\d+)pt"`).FindStringSubmatch(out.String())[1])
-		if outlines := strings.Count(out.String(), "<ellipse") + strings.Count(out.String(), "<polygon"); width > 600 || outlines <= 3 {
+		if outlines := strings.Count(out.String(), "<ellipse") +
+			strings.Count(out.String(), "<polygon"); width > 600 || outlines <= 3 {
 			t.Errorf("%s: %d pt wide, with %d outlines", graph, width, outlines)
 		}
 	}
@@ -145,7 +151,8 @@ func TestRolesMakeTheTiersOfAPlan(t *testing.T) {
 	d := read(t, `graph { core1 [role=core]; core2 [role=core]; node [role=access]
 		core1 -- core2; {core1 core2} -- {acc10 acc2 acc1}; acc10 -- acc2 [link=false, traffic=9] }`, dotio.ReadOptions{})
 	s := laidOut(t, written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}))
-	if s["core1"].y != s["core2"].y || s["acc1"].y >= s["core1"].y || s["acc2"].y >= s["core1"].y || s["acc10"].y >= s["core1"].y {
+	if s["core1"].y != s["core2"].y || s["acc1"].y >= s["core1"].y || s["acc2"].y >= s["core1"].y ||
+		s["acc10"].y >= s["core1"].y {
 		t.Error(s)
 	}
 }
@@ -205,6 +212,18 @@ func TestANameIsCentredInAnyFont(t *testing.T) {
 	for _, name := range []string{"hub", "WWWW", "illi"} {
 		if !regexp.MustCompile(`<text [^>]*text-anchor="middle"[^>]*>` + name + "<").MatchString(out.String()) {
 			t.Errorf("%s is anchored at its side", name)
+		}
+	}
+}
+
+func TestARootThatIsFarOutIsNotOnTop(t *testing.T) {
+	for chain, top := range map[string]string{"a -- b -- c -- d": "a", "a -- b -- c -- d -- e -- f -- g -- h -- i": "e"} {
+		d := read(t, "graph { edge [keep=true]; a [stp_priority=4096]; "+chain+" }", dotio.ReadOptions{})
+		spots := laidOut(t, written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}))
+		for name, s := range spots {
+			if name != top && s.y >= spots[top].y {
+				t.Errorf("%s: %s is not below %s", chain, name, top)
+			}
 		}
 	}
 }

@@ -100,6 +100,8 @@ func (o *output) arrangePlan(plan *planner.Result, work *cabling.Work) error {
 				links = append(links, c.Link)
 			}
 		}
+	case len(top) == 1 && draw.IsFarOut(n, links, top[0]): // the plan has left today's root at its edge
+		top = nil
 	case top == nil && plan.IsTStar && plan.Theorem.Holds && work.Degrees[0] == slices.Max(work.Degrees):
 		top = []int{0}
 	}

@@ -130,9 +130,10 @@ func (o *output) addHosts(degrees []int) {
 	}
 	for rank, h := range o.ranked.Hosts {
 		facts := o.ranked.FactsOf(rank)
-		o.picture.Hosts = append(o.picture.Hosts, draw.Host{Node: o.NodeOf(rank), Name: h.Name, Role: facts.Role, Stack: facts.Stack,
-			Place: facts.Place, Ports: degrees[rank], Limit: h.Limit, Traffic: o.ranked.Totals[rank],
-			IsEnd: h.NoTransit || h.Limit == 1})
+		o.picture.Hosts = append(o.picture.Hosts,
+			draw.Host{Node: o.NodeOf(rank), Name: h.Name, Role: facts.Role, Stack: facts.Stack,
+				Place: facts.Place, Ports: degrees[rank], Limit: h.Limit, Traffic: o.ranked.Totals[rank],
+				IsEnd: h.NoTransit || h.Limit == 1})
 	}
 }
 

@@ -139,7 +139,8 @@ func evaluate[T any](b *browser, expression string) T {
 		Result           struct{ Value T }
 		ExceptionDetails json.RawMessage
 	}
-	check(b.t, json.Unmarshal(b.call("Runtime.evaluate", `{"returnByValue": true, "expression": `+quoted(expression)+`}`), &reply))
+	check(b.t, json.Unmarshal(b.call("Runtime.evaluate",
+		`{"returnByValue": true, "expression": `+quoted(expression)+`}`), &reply))
 	if reply.ExceptionDetails != nil {
 		b.t.Fatalf("%s: %s", expression, reply.ExceptionDetails)
 	}

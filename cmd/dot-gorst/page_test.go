@@ -133,7 +133,8 @@ func TestAChosenFailureRepaintsThePicture(t *testing.T) {
 
 	fail("core1")
 	// All of the 5.1G from s1, s2 and s3 takes core2.
-	if got, want := look("core2--leaf1"), palette.BandOf(0.51).Color+" 51%"; got != want || !strings.HasSuffix(look("core1--leaf1"), " down") {
+	got, want := look("core2--leaf1"), palette.BandOf(0.51).Color+" 51%"
+	if got != want || !strings.HasSuffix(look("core1--leaf1"), " down") {
 		t.Errorf("the links of leaf1 are %q and %q, want %q and down", got, look("core1--leaf1"), want)
 	}
 	fail("leaf1 -- s6")
@@ -170,7 +171,8 @@ func TestThePageWorksByKeyboard(t *testing.T) {
 	}
 	b.tabTo("tbody button") // the fullest link
 	b.press("Enter")
-	if status, want := evaluate[string](b, statusText), "leaf2 -- nas: 51% of 10G; 5.1 Gbit/s to nas and 1.8 Gbit/s to leaf2."; status != want {
+	const want = "leaf2 -- nas: 51% of 10G; 5.1 Gbit/s to nas and 1.8 Gbit/s to leaf2."
+	if status := evaluate[string](b, statusText); status != want {
 		t.Errorf("%q, want %q", status, want)
 	}
 }
@@ -222,7 +224,8 @@ func TestNamesStayTextWithAndWithoutScript(t *testing.T) {
 
 func TestThePageHoldsTheWorstFailures(t *testing.T) {
 	// Each server's cable strands some traffic, but only a failure in the ring overloads a link.
-	network := `graph { edge [bandwidth="1G"]; a -- b -- c -- a; a -- b [link=false, traffic="1.4G"]; a -- c [link=false, traffic="1.2G"]`
+	network := `graph { edge [bandwidth="1G"]; a -- b -- c -- a
+		a -- b [link=false, traffic="1.4G"]; a -- c [link=false, traffic="1.2G"]`
 	for i := range 230 {
 		network += fmt.Sprintf(`; c -- s%d; c -- s%[1]d [link=false, traffic="1M"]`, i)
 	}

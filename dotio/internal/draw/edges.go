@@ -44,7 +44,8 @@ func (s *stylist) labelsOf(l *line) (labels []label) {
 		}
 		points := number(e.Attrs, "fontsize", linkSize*s.engine.zoom())
 		caption := htmlAttr(name, backed(text, points, s.textColorOf(l), l.isAlarming()))
-		labels = append(labels, label{Attr: caption, isOurs: true, size: sizeOfText(text, points), share: middle, needed: l.needsLabel()})
+		labels = append(labels, label{Attr: caption, isOurs: true, size: sizeOfText(text, points), share: middle,
+			needed: l.needsLabel()})
 	}
 	for _, side := range ends.Sides {
 		if text := s.portNames(l, side); text != "" && e.Find(ends.ByLabel.Attr(side)) == nil {
@@ -55,7 +56,8 @@ func (s *stylist) labelsOf(l *line) (labels []label) {
 	for _, a := range e.Flat() {
 		share, isLabel := map[string]float64{"label": middle, "xlabel": middle, "taillabel": 0, "headlabel": 1}[a.Name]
 		if isLabel && a.Text != "" {
-			labels = append(labels, label{Attr: a, size: sizeOfLabel(&a, "", number(e.Attrs, "fontsize", linkSize)), share: share, needed: true})
+			size := sizeOfLabel(&a, "", number(e.Attrs, "fontsize", linkSize))
+			labels = append(labels, label{Attr: a, size: size, share: share, needed: true})
 		}
 	}
 	return labels
@@ -80,7 +82,7 @@ func (s *stylist) portNames(l *line, side ends.Side) string {
 
 // placeLabels finds room for the labels that are needed, and then for as many others as fit.
 func (s *stylist) placeLabels() {
-	labeller := layout.Labeller{Taken: s.scene.clusterLabels()}
+	labeller := layout.Labeller{Taken: s.clusterLabels()}
 	if !s.crowded {
 		labeller.MostCrossings = 1
 	}

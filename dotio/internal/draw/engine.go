@@ -74,7 +74,8 @@ func (s *stylist) chooseLayout() {
 		e.settings, e.scale = append(e.settings, attrs("root", s.node(top).Text, "ranksep", rings)...), max(1, radius/6)
 	case "neato", "sfdp", "fdp":
 		if !s.anyNode((*dot.Node).IsPinned) {
-			e.settings = append(e.settings, attrs("overlap", "scale", "sep", [...]string{full: "+12", names: "+4", dots: "+4"}[e.detail])...)
+			margin := [...]string{full: "+12", names: "+4", dots: "+4"}[e.detail]
+			e.settings = append(e.settings, attrs("overlap", "scale", "sep", margin)...)
 			e.scale = max(1, math.Sqrt(float64(len(s.Hosts)))/3.5)
 		}
 		// A straight link could run under a third host. Bending takes time in the square of the hosts.

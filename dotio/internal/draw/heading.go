@@ -31,7 +31,8 @@ func (s *stylist) addHeading(legend legend) {
 	var table strings.Builder
 	// A row is given the width that it takes in a wider font than Graphviz reckons with.
 	row := func(cell string, width float64) {
-		fmt.Fprintf(&table, `<tr><td align="left" balign="left" width="%.0f">%s</td></tr>`, min(max(width, 1), math.MaxUint16), cell)
+		fmt.Fprintf(&table, `<tr><td align="left" balign="left" width="%.0f">%s</td></tr>`,
+			min(max(width, 1), math.MaxUint16), cell)
 	}
 	title := user.Find("label")
 	if title != nil && strings.TrimSpace(title.Text) != "" {

@@ -140,7 +140,8 @@ func (s *stylist) sizeOf(node int32) layout.Size {
 	case rank < 0:
 		size = sizeOfText(n.Text, points)
 	default:
-		name, small := sizeOfText(strings.Join(s.nameLines(rank), "\n"), points), sizeOfText(strings.Join(s.subtitle(rank), "\n"), smallSize)
+		name := sizeOfText(strings.Join(s.nameLines(rank), "\n"), points)
+		small := sizeOfText(strings.Join(s.subtitle(rank), "\n"), smallSize)
 		size = layout.Size{W: max(bolder*name.W, small.W), H: name.H + small.H}
 	}
 	if s.isTile[node] || s.engine.detail == names {
@@ -192,7 +193,8 @@ func (s *stylist) widthForPorts(rank int) float64 {
 // Half of our paint with half of the user's would clash.
 func takesPaint(node *dot.Node) bool {
 	shape := node.Get("shape")
-	return (shape == "" || shape == "box") && node.Find("style") == nil && node.Find("color") == nil && node.Find("fillcolor") == nil
+	return (shape == "" || shape == "box") && node.Find("style") == nil && node.Find("color") == nil &&
+		node.Find("fillcolor") == nil
 }
 
 // isDot reports whether a host is a mere point in a crowded picture.
@@ -277,7 +279,8 @@ func (s *stylist) hostLabel(rank int) string {
 		}
 		lines = append(lines, htmlFont(text, smallSize, color))
 	}
-	return `<table border="0" cellspacing="0" cellpadding="1"><tr><td>` + strings.Join(lines, "</td></tr><tr><td>") + "</td></tr></table>"
+	return `<table border="0" cellspacing="0" cellpadding="1"><tr><td>` + strings.Join(lines, "</td></tr><tr><td>") +
+		"</td></tr></table>"
 }
 
 // portsToDefine returns the ports that edges name after each node's id.

@@ -62,7 +62,8 @@ func (s *stylist) legend() legend {
 // bandsHTML returns a row of the bands of utilisation.
 func bandsHTML(points float64) string {
 	text := func(words string) string {
-		return fmt.Sprintf(`<td align="left" width="%.0f">%s</td>`, widthOf(words, points)+points, inFace(htmlFont(words, points, slate)))
+		return fmt.Sprintf(`<td align="left" width="%.0f">%s</td>`, widthOf(words, points)+points,
+			inFace(htmlFont(words, points, slate)))
 	}
 	blank := htmlFont(" ", points, "")
 	cells := text("Utilisation:")

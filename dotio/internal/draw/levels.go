@@ -125,7 +125,8 @@ func distances(n int, links []network.Link, from int) (levels []int, forest []ne
 		for queue := []int{top}; len(queue) > 0; queue = queue[1:] {
 			for _, v := range neighbors[queue[0]] {
 				if levels[v] < 0 {
-					levels[v], queue, forest = levels[queue[0]]+1, append(queue, v), append(forest, network.Link{A: queue[0], B: v})
+					levels[v], queue = levels[queue[0]]+1, append(queue, v)
+					forest = append(forest, network.Link{A: queue[0], B: v})
 				}
 			}
 		}
@@ -137,6 +138,14 @@ func distances(n int, links []network.Link, from int) (levels []int, forest []ne
 		}
 	}
 	return levels, forest
+}
+
+// IsFarOut reports whether a tree is much deeper from one host than from its middle.
+func IsFarOut(hosts int, tree []network.Link, host int) bool {
+	const muchDeeper = 3 // tiers
+	fromHost, _ := distances(hosts, tree, host)
+	fromMiddle, _ := distances(hosts, tree, middle(hosts, tree))
+	return slices.Max(fromHost) >= slices.Max(fromMiddle)+muchDeeper
 }
 
 // middle returns the host from which a tree is lowest. Host 0 keeps the place if none
@@ -231,7 +240,8 @@ func withoutDetours(r *network.Ranked, links []network.Link) []network.Link {
 	fastest, rates := make([]float64, len(r.Hosts)), map[network.Link]float64{}
 	for i := range r.CableFacts {
 		c := r.Cable(i)
-		fastest[c.A], fastest[c.B], rates[c.Link] = max(fastest[c.A], c.Rate), max(fastest[c.B], c.Rate), max(rates[c.Link], c.Rate)
+		fastest[c.A], fastest[c.B] = max(fastest[c.A], c.Rate), max(fastest[c.B], c.Rate)
+		rates[c.Link] = max(rates[c.Link], c.Rate)
 	}
 	fast := slices.DeleteFunc(slices.Clone(links), func(l network.Link) bool {
 		return rates[l] > 0 && farSlower*rates[l] < min(fastest[l.A], fastest[l.B])

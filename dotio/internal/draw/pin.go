@@ -91,12 +91,27 @@ func (sc *scene) frames() []layout.Rect {
 	return frames
 }
 
-// clusterLabels returns the room for each cluster's label: the top left corner of its frame.
-func (sc *scene) clusterLabels() (rooms []layout.Rect) {
+// clusterLabels returns the room for each cluster's label: the top left corner of its frame, or
+// the top right one if fewer lines cross that.
+func (s *stylist) clusterLabels() (rooms []layout.Rect) {
 	const inset = 5
-	for i, frame := range sc.frames() {
-		size := clusterLabelSize(sc.clusters[i])
-		rooms = append(rooms, layout.Around(layout.Point{X: frame.Min.X + inset + size.W/2, Y: frame.Min.Y + inset + size.H/2}, size))
+	crossings := func(room layout.Rect) (count int) {
+		for _, l := range s.lines {
+			if l.path.Crosses(room) {
+				count++
+			}
+		}
+		return count
+	}
+	for i, frame := range s.scene.frames() {
+		size := clusterLabelSize(s.scene.clusters[i])
+		y := frame.Min.Y + inset + size.H/2
+		room := layout.Around(layout.Point{X: frame.Min.X + inset + size.W/2, Y: y}, size)
+		right := layout.Around(layout.Point{X: frame.Max.X - inset - size.W/2, Y: y}, size)
+		if crossings(right) < crossings(room) {
+			room = right
+		}
+		rooms = append(rooms, room)
 	}
 	return rooms
 }
@@ -112,13 +127,14 @@ func (s *stylist) pinSurroundings() {
 	for i := len(s.Cables); i < s.graph.Edges.Len(); i++ {
 		addOwn(&s.graph.Edges.At(i).Attrs, attrs("color", steel)) // it is no part of the network
 	}
-	labels := sc.clusterLabels()
+	labels := s.clusterLabels()
 	for i, frame := range sc.frames() {
 		if frame == (layout.Rect{}) {
 			continue
 		}
 		cluster := sc.clusters[i]
-		corners := position(layout.Point{X: frame.Min.X, Y: frame.Max.Y}) + "," + position(layout.Point{X: frame.Max.X, Y: frame.Min.Y})
+		corners := position(layout.Point{X: frame.Min.X, Y: frame.Max.Y}) + "," +
+			position(layout.Point{X: frame.Max.X, Y: frame.Min.Y})
 		look := attrs("fontname", font, "fontsize", fmt.Sprint(nameSize), "fontcolor", slate)
 		if cluster.Attr("style")+cluster.Attr("color")+s.graph.Root.Attr("style") == "" {
 			look = append(look, attrs("style", "rounded", "color", faint)...)

@@ -173,7 +173,8 @@ func (s *stylist) likeHosts(fewest int) (sets [][]int32) {
 			continue
 		}
 		slices.Sort(cables)
-		kind := fmt.Sprintf("%v %q %v %v %q %v %q", s.Levels[rank], h.Role, h.IsEnd, h.IsDown, h.Rules, clustersOf[h.Node], cables)
+		kind := fmt.Sprintf("%v %q %v %v %q %v %q", s.Levels[rank], h.Role, h.IsEnd, h.IsDown, h.Rules,
+			clustersOf[h.Node], cables)
 		if byKind[kind] == nil {
 			kinds = append(kinds, kind)
 		}

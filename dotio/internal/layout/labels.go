@@ -31,7 +31,7 @@ func (l *Labeller) Place(path int, share float64, size Size, needed bool) (at Po
 		reach = reach.Union(Around(corner, Size{2*size.W + 6*margin, 2*size.H + 6*margin}))
 	}
 	taken := slices.DeleteFunc(slices.Clone(l.Taken), func(r Rect) bool { return !r.Overlaps(reach) })
-	lines := slices.DeleteFunc(slices.Concat(l.Paths[:path], l.Paths[path+1:]), func(q Path) bool { return !q.crosses(reach) })
+	lines := slices.DeleteFunc(slices.Concat(l.Paths[:path], l.Paths[path+1:]), func(q Path) bool { return !q.Crosses(reach) })
 	try := func(centre Point, cost float64) {
 		room := Around(centre, size)
 		for _, r := range taken {
@@ -41,8 +41,8 @@ func (l *Labeller) Place(path int, share float64, size Size, needed bool) (at Po
 		}
 		for _, line := range lines {
 			switch {
-			case cost >= bestCost || !line.crosses(room.Grown(2*margin)):
-			case line.crosses(room):
+			case cost >= bestCost || !line.Crosses(room.Grown(2*margin)):
+			case line.Crosses(room):
 				cost += perLine
 			default: // a reader might take the label for that line's
 				cost += perNearLine

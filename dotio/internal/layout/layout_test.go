@@ -134,7 +134,10 @@ func TestAClusterHoldsNoStranger(t *testing.T) {
 					frame = frame.Union(b.Rect())
 				}
 			}
-			if slices.ContainsFunc(boxes, func(b Box) bool { return !slices.Contains(b.Clusters, cluster) && b.Rect().Overlaps(frame) }) {
+			if slices.ContainsFunc(boxes, func(b Box) bool {
+				return !slices.Contains(b.Clusters, cluster) &&
+					b.Rect().Overlaps(frame)
+			}) {
 				t.Fatalf("seed %d: cluster %d holds a stranger", seed, cluster)
 			}
 		}

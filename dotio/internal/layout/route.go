@@ -25,7 +25,8 @@ func (p Path) At(distance float64) Point {
 	return p[0].Toward(p[1], distance)
 }
 
-func (p Path) crosses(r Rect) bool {
+// Crosses reports whether the path enters a rectangle.
+func (p Path) Crosses(r Rect) bool {
 	for i := 1; i < len(p); i++ {
 		if r.isCrossedBy(p[i-1], p[i]) {
 			return true
@@ -86,7 +87,7 @@ func routeLike(boxes []Box, links []Link, earlier []Path) []Path {
 	paths, detours := make([]Path, len(links)), 0
 	for i, l := range links {
 		// Detours keep different distances, so that two around one box do not merge.
-		const nearest, step, lanes = 20, 7, 4
+		const nearest, step, lanes = 20, 11, 4
 		paths[i] = lead(boxes, l, ends[i], float64(nearest+step*(detours%lanes)))
 		if len(paths[i]) > 2 {
 			detours++
@@ -142,7 +143,7 @@ func (s side) socket(b *Box, i, count int) Point {
 func obstacles(boxes []Box, l Link, path Path) (hit []int) {
 	const graze = 3
 	for v := range boxes {
-		if v != l.A && v != l.B && path.crosses(boxes[v].Rect().Grown(graze)) {
+		if v != l.A && v != l.B && path.Crosses(boxes[v].Rect().Grown(graze)) {
 			hit = append(hit, v)
 		}
 	}
@@ -214,7 +215,7 @@ func shortest(points []Point, walls []Rect) Path {
 		open = slices.DeleteFunc(open, func(v int) bool { return v == u })
 		for _, v := range open {
 			way := distance[u] + points[u].distance(points[v]) + bend
-			if way < distance[v] && !slices.ContainsFunc(walls, Path{points[u], points[v]}.crosses) {
+			if way < distance[v] && !slices.ContainsFunc(walls, Path{points[u], points[v]}.Crosses) {
 				distance[v], previous[v] = way, u
 			}
 		}

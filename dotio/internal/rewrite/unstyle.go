@@ -13,7 +13,8 @@ func (d *Draft) UnstyleEdges(from int) {
 	for i := from; i < d.Out.Edges.Len(); i++ {
 		e := d.Out.Edges.At(i)
 		if marks := stored.MarksOf(e.Attrs); marks != "" {
-			e.Own = slices.DeleteFunc(slices.Clone(e.Own), func(a dot.Attr) bool { return a.Name == stored.Styled || marks.Cover(a) })
+			e.Own = slices.DeleteFunc(slices.Clone(e.Own),
+				func(a dot.Attr) bool { return a.Name == stored.Styled || marks.Cover(a) })
 		}
 	}
 }
@@ -35,7 +36,8 @@ func (d *Draft) Unpin() {
 		}
 		isOurs := func(a dot.Attr) bool {
 			isGeometry := a.Name == "width" || a.Name == "height" || a.Name == "pos" && !was.IsPinned()
-			return a.Name == stored.Styled || marks.Cover(a) || laidOut && isGeometry && strings.Contains(" "+string(marks), " "+a.Name+":")
+			return a.Name == stored.Styled || marks.Cover(a) ||
+				laidOut && isGeometry && strings.Contains(" "+string(marks), " "+a.Name+":")
 		}
 		if own := d.Out.Nodes[i].Own; slices.ContainsFunc(own, isOurs) {
 			d.OwnNodes()[i].Own = slices.DeleteFunc(slices.Clone(own), isOurs)

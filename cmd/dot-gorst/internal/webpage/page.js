@@ -7,7 +7,12 @@ const ink = "#1f2328", grey = "#6e7781", red = "#cf222e";
 // viewport pans and zooms the picture in a figure.
 function viewport(figure, controls) {
   const svg = figure.querySelector("svg"), view = svg.viewBox.baseVal;
-  const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
+  // A small picture gets a margin, and so is not blown up to the figure's size.
+  const largest = 1.6, margin = Math.max(svg.getScreenCTM().a / largest - 1, 0); // pixels for each point
+  const whole = {
+    x: view.x - margin * view.width / 2, y: view.y - margin * view.height / 2,
+    width: (1 + margin) * view.width, height: (1 + margin) * view.height,
+  };
   const closest = 120, step = 1.4; // the least width in points, and the factor of one zoom
   const middle = () => ({ x: view.x + view.width / 2, y: view.y + view.height / 2 });
   const pointAt = (x, y) => new DOMPoint(x, y).matrixTransform(svg.getScreenCTM().inverse());
@@ -74,6 +79,7 @@ function viewport(figure, controls) {
   controls.in.addEventListener("click", () => zoom(step));
   controls.out.addEventListener("click", () => zoom(1 / step));
   controls.fit.addEventListener("click", fit);
+  fit();
   return { reveal, wasDragged: () => isDragged };
 }
 
