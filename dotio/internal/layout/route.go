@@ -89,6 +89,9 @@ func routeLike(boxes []Box, links []Link, earlier []Path) []Path {
 		// Detours keep different distances, so that two around one box do not merge.
 		const nearest, step, lanes = 20, 11, 4
 		paths[i] = lead(boxes, l, ends[i], float64(nearest+step*(detours%lanes)))
+		if len(obstacles(boxes, l, paths[i])) > 0 { // so much clearance leaves no way
+			paths[i] = lead(boxes, l, ends[i], boxGap/2)
+		}
 		if len(paths[i]) > 2 {
 			detours++
 		}
