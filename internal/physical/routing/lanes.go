@@ -43,6 +43,11 @@ func (m *Mesh) weighLanes() {
 	if least >= most && allBonded {
 		return
 	}
+	m.fillLanes(most)
+}
+
+// fillLanes weighs every lane, in a scale that has room for metrics up to the given one.
+func (m *Mesh) fillLanes(most float64) {
 	// As many decimals as leave the longest path exact in a float.
 	const exactUpTo, mostDecimals = 1 << 52, 300
 	m.metricScale = math.Pow10(min(int(math.Floor(math.Log10(exactUpTo/float64(m.N))-math.Log10(most))), mostDecimals))

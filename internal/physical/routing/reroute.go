@@ -28,12 +28,12 @@ func (m *Mesh) damageOf(f Failure) (d damage) {
 	return d
 }
 
-// A rerouter works out how a failure changes the ECMP traffic to one
+// A rerouter works out how a failure, or a change of metric, moves the ECMP traffic to one
 // destination, and visits only the hosts whose paths or loads change.
 //
-// Distances can only grow. A host that loses all its next hops is displaced, and
-// finds a new path; one that loses some only splits anew. Each takes its flow off
-// its old next hops and puts it on the new, and those differences travel on.
+// Where lanes get longer, a host that loses all its next hops is displaced, and finds a new path; one
+// that loses some only splits anew. Where lanes get shorter, hosts gain next hops. Each takes its
+// flow off its old next hops and puts it on the new, and those differences travel on.
 type rerouter struct {
 	*sweep
 	lanesAfter    []lane
@@ -49,7 +49,7 @@ type rerouter struct {
 type hostState uint8
 
 const (
-	lostAHop hostState = 1 << iota
+	hasOtherHops hostState = 1 << iota
 	hasSurplus
 )
 
@@ -71,21 +71,38 @@ func (r *rerouter) prepare(destination int, peers []Peer, scratchLanes []float64
 
 // reroute adds to the lanes what the damage changes.
 func (r *rerouter) reroute(d *damage, lanes []float64) {
+	r.findPaths(d)
+	r.moveFlows(lanes)
+	r.restore(d)
+}
+
+// findPaths fills in the distances after a damage. It may make lanes longer or shorter, but not both.
+func (r *rerouter) findPaths(d *damage) {
+	isShorter := false
 	for i, link := range d.links {
 		ends := [2]int32{int32(r.Links[link].A), int32(r.Links[link].B)}
 		for side, from := range ends {
 			arc := Arc{ends[1-side], int32(2*link + side)}
-			if after := d.lanes[2*i+side]; after != r.lanesAfter[arc.lane] {
-				r.lanesAfter[arc.lane] = after
+			before, after := r.lanesAfter[arc.lane], d.lanes[2*i+side]
+			r.lanesAfter[arc.lane] = after
+			if after.metric < before.metric {
+				isShorter = true
+				r.noteGainedHop(from, arc)
+			} else if after != before {
 				r.noteLostHop(from, arc)
 			}
 		}
 	}
-	if len(r.touched) > 0 {
+	if isShorter {
+		r.findShorterPaths()
+	} else if len(r.touched) > 0 {
 		r.findDisplaced()
 		r.findNewPaths()
-		r.moveFlows(lanes)
 	}
+}
+
+// restore makes ready for the next damage.
+func (r *rerouter) restore(d *damage) {
 	for _, link := range d.links {
 		r.lanesAfter[2*link], r.lanesAfter[2*link+1] = r.lane(int32(2*link)), r.lane(int32(2*link+1))
 	}
@@ -110,9 +127,34 @@ func (r *rerouter) noteLostHop(v int32, arc Arc) {
 	if !r.reached(v) || !r.isNextHop(v, arc) {
 		return
 	}
-	isNew := r.mark(v, lostAHop)
+	isNew := r.mark(v, hasOtherHops)
 	if isNew {
 		r.pending.Push(int(v), r.distance[v])
+	}
+}
+
+// noteGainedHop marks v if an arc is now on a shortest path from it, and queues it if it comes nearer.
+func (r *rerouter) noteGainedHop(v int32, arc Arc) {
+	distance := r.distanceAfter[arc.To] + r.lanesAfter[arc.lane].metric
+	if distance > r.distanceAfter[v] || !r.reached(v) || !r.passes(arc.To) {
+		return
+	}
+	r.mark(v, hasOtherHops)
+	if distance < r.distanceAfter[v] {
+		r.distanceAfter[v] = distance
+		r.pending.Push(int(v), distance)
+	}
+}
+
+// findShorterPaths is Dijkstra's method from the hosts that have come nearer.
+func (r *rerouter) findShorterPaths() {
+	for len(r.pending) > 0 {
+		nearest := r.pending.Pop()
+		if v := int32(nearest.Item); nearest.Key == r.distanceAfter[v] {
+			for _, arc := range r.Arcs[v] {
+				r.noteGainedHop(arc.To, Arc{v, arc.lane ^ 1})
+			}
+		}
 	}
 }
 
@@ -186,7 +228,7 @@ func (r *rerouter) moveFlows(lanes []float64) {
 			}
 		}
 	}
-	// So far only the hosts that lost a hop are touched.
+	// So far only the hosts with other next hops are touched.
 	for _, v := range r.touched[:len(r.touched):len(r.touched)] {
 		send(-r.flow[v], r.nextHops(v))
 		send(r.flow[v], r.nextHopsAfter(v))

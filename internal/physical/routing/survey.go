@@ -103,7 +103,7 @@ func (s *surveyor) runBatch(ctx context.Context, first, end int) {
 		var loads []Load
 		switch {
 		case changes != nil:
-			loads = s.changedLoads(changes[i])
+			loads = changedLoads(s.loads, changes[i])
 		case s.loads == nil:
 		case s.protocol == STP && s.keepsItsPaths(after):
 			loads = s.loads
@@ -122,14 +122,14 @@ func (s *surveyor) keepsItsPaths(after *Mesh) bool {
 }
 
 // rerouteAll returns what each damage adds to each lane.
-func (s *surveyor) rerouteAll(ctx context.Context, damages []damage) [][]float64 {
+func (m *Mesh) rerouteAll(ctx context.Context, damages []damage) [][]float64 {
 	changes := make([][]float64, len(damages))
 	for i := range changes {
-		changes[i] = make([]float64, 2*len(s.Links))
+		changes[i] = make([]float64, 2*len(m.Links))
 	}
-	r, scratch := newRerouter(s.Mesh), make([]float64, 2*len(s.Links))
-	for destination := 0; destination < s.N && ctx.Err() == nil; destination++ {
-		peers := s.Peers(destination, &r.buffer)
+	r, scratch := newRerouter(m), make([]float64, 2*len(m.Links))
+	for destination := 0; destination < m.N && ctx.Err() == nil; destination++ {
+		peers := m.Peers(destination, &r.buffer)
 		if len(peers) == 0 {
 			continue
 		}
@@ -141,7 +141,7 @@ func (s *surveyor) rerouteAll(ctx context.Context, damages []damage) [][]float64
 	return changes
 }
 
-func (s *surveyor) changedLoads(changes []float64) []Load {
+func changedLoads(intact []Load, changes []float64) []Load {
 	// What is left of a load that has all moved away is rounding.
 	add := func(load, change float64) float64 {
 		if Exceeds(load, -change) {
@@ -150,7 +150,7 @@ func (s *surveyor) changedLoads(changes []float64) []Load {
 		return 0
 	}
 	loads := loadsOf(changes)
-	for link, before := range s.loads {
+	for link, before := range intact {
 		loads[link] = Load{AB: add(before.AB, loads[link].AB), BA: add(before.BA, loads[link].BA)}
 	}
 	return loads

@@ -1,0 +1,142 @@
+package fix
+
+import (
+	"math"
+
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+)
+
+// penalties give the search over metrics a slope, which neither the peak nor the price has. They hold for the
+// cables of one trial, and for any loads on them.
+type penalties struct {
+	*trial
+	maxLoad float64
+	least   []int    // by link, the fewest cables that it may be left with
+	rungs   [][]rung // by link: its present build, or if cables may be bought, some from the cheapest on
+	// floors has by link the strain that no metric takes away, or 1. Only what is beyond that counts.
+	floors []float64
+	unit   float64 // the price of a typical cable; 0 if none may be bought
+}
+
+// A rung is a build as the penalties see it.
+type rung struct {
+	scale
+	price float64
+}
+
+func (b *beam) penaltiesOf(t *trial) *penalties {
+	p := &penalties{trial: t, maxLoad: math.Inf(1), least: b.cablesForPaths(t),
+		rungs: make([][]rung, len(t.links)), floors: make([]float64, len(t.links))}
+	if b.Audit.MaxLoad != nil {
+		p.maxLoad = max(*b.Audit.MaxLoad, math.SmallestNonzeroFloat32)
+	}
+	if b.buys {
+		p.unit = b.typicalPrice()
+	}
+	for link, l := range t.links {
+		p.floors[link] = 1
+		if l.Link != nil && b.buys {
+			b.listRungs(p, link)
+		} else if l.Link != nil {
+			p.rungs[link] = []rung{{scale: b.scaleTo(t, link, b.buildIn(t.design, link))}}
+		}
+	}
+	for _, neck := range b.bottlenecks {
+		if t.design[neck.link].build == 0 && len(p.rungs[neck.link]) == 1 {
+			p.floors[neck.link] = neck.state.strain()
+		}
+	}
+	return p
+}
+
+func (s *search) typicalPrice() float64 {
+	sum, count := 0.0, 0
+	for _, l := range s.links {
+		if s.hasBuild(l, 1) {
+			sum, count = sum+l.builds[1].price, count+1
+		}
+	}
+	if sum == 0 {
+		return 1
+	}
+	return sum / float64(count)
+}
+
+func (b *beam) listRungs(p *penalties, link int) {
+	const (
+		beyond   = 3    // more cables than the link has, which one change of metric seldom calls for
+		perCable = 1e-3 // of a typical price, so that free cables count too
+	)
+	l, present := b.links[link], p.design[link].build
+	// A second cable that the link's own load calls for may go with that load.
+	if present > 0 && !p.links[link].cutsOff && b.cheapestFit(p.trial, p.design, link, 0, 1) == present {
+		p.least[link] = 1
+	}
+	b.hasBuild(l, present+beyond)
+	for i := range l.builds {
+		build := &l.builds[i]
+		if len(build.cables) >= p.least[link] && (i == present || b.hasPorts(p.design, link, i)) {
+			price := build.price + perCable*p.unit*float64(len(build.added))
+			p.rungs[link] = append(p.rungs[link], rung{b.scaleTo(p.trial, link, build), price})
+		}
+	}
+}
+
+// steep is the 16th power, so that the fullest links count most (after Fortz and Thorup 2000).
+func steep(strain float64) float64 {
+	for range 4 {
+		strain *= strain
+	}
+	return strain
+}
+
+// of returns the penalty of a link, given its load and its utilisations as in a linkState.
+func (p *penalties) of(link int, load, intact, failed float64) float64 {
+	const (
+		overLimit = 1    // in typical cables, or in links at their limit
+		perSteep  = 0.02 // in typical cables, for a link that is just within its limit
+		// So much of a cable's price counts as soon as it is needed. The rest grows with the share of the
+		// traffic that would have to go for the link to do without it.
+		sunk = 0.5
+	)
+	rungs := p.rungs[link]
+	if rungs == nil {
+		return 0
+	}
+	if p.unit == 0 {
+		strain := max(rungs[0].strain(intact, failed)/p.floors[link], load/p.maxLoad)
+		if routing.Exceeds(strain, 1) {
+			return overLimit + steep(strain)
+		}
+		return steep(strain)
+	}
+	penalty, least, cheaper := 0.0, math.Inf(1), 0.0
+	if load > p.maxLoad {
+		penalty = unmendable * p.unit * load / p.maxLoad
+	}
+	for i, r := range rungs {
+		strain := r.strain(intact, failed)
+		switch {
+		case routing.Exceeds(strain, 1) && strain < least:
+			least, cheaper = strain, r.price
+		case routing.Exceeds(strain, 1):
+		case i == 0:
+			return penalty + r.price + perSteep*p.unit*steep(strain)
+		default:
+			return penalty + cheaper + (r.price-cheaper)*(sunk+(1-sunk)*math.Sqrt(1-1/least))
+		}
+	}
+	return penalty + cheaper + unmendable*p.unit*least*least
+}
+
+// unmendable is the least penalty of an overload that no cable mends, in typical cables.
+const unmendable = 10
+
+func (p *penalties) ofTrial() (sum float64) {
+	for link, l := range p.links {
+		if l.Link != nil {
+			sum += p.of(link, l.Load, l.intact, l.elsewhere())
+		}
+	}
+	return sum
+}

@@ -1,0 +1,77 @@
+package fix
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/planner"
+)
+
+// A meter counts work, so that a search stops at the same place on any machine. Its unit is
+// about a nanosecond of one core.
+type meter struct {
+	spent, budget float64
+	progress      func(stage string, done float64)
+
+	routingWork float64 // to route all traffic once
+	retuneWork  float64 // to reroute it for one link's metric
+	seriesWork  float64 // to route all snapshots of a series
+	auditWork   float64
+}
+
+// newMeter estimates each kind of work from the size of a network. The factors were measured on public backbones.
+func newMeter(today *audit.Report, o planner.Options) meter {
+	const (
+		smallBudget, largeBudget = 3e9, 7e9
+		largeFrom                = 51 // hosts
+
+		perArcAndHost, perPair, perSample = 45, 30, 3
+		// A change to one link moves about so many links' share of the paths.
+		linksTouched         = 10
+		perFailure, perAudit = 10e3, 100e3
+		perItem              = 100 // a host or a link, after each failure
+		routingsPerAudit     = 2.5
+	)
+	r := today.Network
+	hosts, links := float64(len(r.Hosts)), float64(max(len(today.Links), linksTouched))
+	m := meter{budget: smallBudget, progress: o.Progress}
+	if hosts >= largeFrom {
+		m.budget = largeBudget
+	}
+	m.budget *= cmp.Or(o.Effort, 1)
+	m.routingWork = perArcAndHost*hosts*2*links + perPair*float64(len(r.Traffic.Pairs))
+	m.retuneWork = m.routingWork*linksTouched/links/4 + perItem*links
+	failureWork := m.retuneWork
+	m.auditWork = perAudit + routingsPerAudit*m.routingWork
+	if series := r.Traffic.Series; series != nil {
+		m.seriesWork = m.routingWork + perSample*float64(len(series.Times))*(float64(len(series.Flows))+hosts*hosts)
+		m.auditWork, failureWork = m.auditWork+m.seriesWork, m.seriesWork
+	}
+	m.auditWork += float64(len(today.Outcomes)) * (perFailure + failureWork + perItem*(hosts+links))
+	return m
+}
+
+func (m *meter) done() float64 { return min(m.spent/m.budget, 1) }
+
+func (m *meter) spend(work float64) {
+	m.spent += work
+	if m.progress != nil {
+		m.progress(Stage, m.done())
+	}
+}
+
+// A step is a part of the search. It may go on until a share of the work is spent, or its context ends.
+type step struct {
+	context.Context
+	meter *meter
+	until float64
+}
+
+func (m *meter) within(ctx context.Context, share float64) step {
+	return step{ctx, m, share * m.budget}
+}
+
+func (s step) isOver() bool { return s.Err() != nil || s.meter.spent >= s.until }
+
+func (s step) affords(work float64) bool { return s.Err() == nil && s.meter.spent+work <= s.until }
