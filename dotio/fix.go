@@ -1,0 +1,203 @@
+package dotio
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
+	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
+	"github.com/dot-gorst/dot-gorst/fix"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/internal/text/dot"
+	"github.com/dot-gorst/dot-gorst/internal/text/source"
+	"github.com/dot-gorst/dot-gorst/network"
+)
+
+// The marks of a fix.
+const (
+	attrChange    = "gorst_change"
+	attrOldMetric = "gorst_old_metric"
+)
+
+// AssumedLimits lists the hosts that were given a limit on ports which neither the graph nor an option states.
+func (d *Document) AssumedLimits() (hosts []int) {
+	for _, v := range d.reading.AssumedLimits {
+		hosts = append(hosts, int(v))
+	}
+	return hosts
+}
+
+// WriteFix writes the text that the document was read from, with a fix's changes made and marked, and all else as it was.
+func (d *Document) WriteFix(w io.Writer, result *fix.Result) error {
+	p := patcher{d.reading, result.Network, dot.Patch{Set: map[int32][]dot.Attr{}, Add: map[int32][]dot.Edge{}}}
+	isNew := map[int]bool{}
+	for _, c := range result.Changes {
+		if c.Action != fix.SetMetric {
+			isNew[c.Cables[0]] = true
+			p.addCable(c)
+		}
+	}
+	for _, c := range result.Changes {
+		for _, cable := range c.Cables {
+			if !isNew[cable] {
+				p.setMetric(cable)
+			}
+		}
+	}
+	text, err := d.reading.Graph.Patched(p.Patch)
+	if err == nil {
+		_, err = io.WriteString(w, text)
+	}
+	return err
+}
+
+// A patcher works out the edits that turn a graph's network into the fixed one.
+type patcher struct {
+	*meaning.Reading
+	fixed *network.Network
+	dot.Patch
+}
+
+// listings returns the edges of a cable, each with the cable in that edge's direction.
+func (p *patcher) listings(edges meaning.Edges, c network.Cable) map[int32]network.Cable {
+	listings := map[int32]network.Cable{edges.First: c}
+	if edges.Twin >= 0 {
+		listings[edges.Twin] = c
+		if p.Edge(edges.Twin).Tail != p.Edge(edges.First).Tail {
+			listings[edges.Twin] = c.Reversed()
+		}
+	}
+	return listings
+}
+
+// metricText leaves the way back to an arrow of its own, if there is one.
+func (p *patcher) metricText(edges meaning.Edges, c network.Cable) string {
+	text := amount.Exact(cmp.Or(c.Metric, 1))
+	hasArrowBack := p.Graph.Directed && edges.Twin >= 0 && p.Edge(edges.Twin).Tail != p.Edge(edges.First).Tail
+	if c.BackMetric != 0 && !hasArrowBack {
+		text += "/" + amount.Exact(c.BackMetric)
+	}
+	return text
+}
+
+func (p *patcher) setMetric(cable int) {
+	edges := p.Cables[cable]
+	before := p.listings(edges, p.Network.Cable(cable))
+	for i, c := range p.listings(edges, p.fixed.Cable(cable)) {
+		was, is := p.metricText(edges, before[i]), p.metricText(edges, c)
+		if was != is {
+			p.Set[i] = append(p.Set[i], dot.NewAttr(attrChange, "metric"), dot.NewAttr(attrOldMetric, was))
+		}
+		if was != is || p.Edge(i).FindFold("metric") == nil {
+			p.Set[i] = slices.Insert(p.Set[i], 0, dot.NewAttr("metric", is))
+		}
+	}
+}
+
+func (p *patcher) addCable(change fix.Change) {
+	c := p.fixed.Cable(change.Cables[0])
+	if change.Action == fix.ReplaceCable {
+		for i := range p.listings(p.Cables[change.Cables[0]], c) {
+			p.Set[i] = []dot.Attr{dot.NewAttr("link", "false"), dot.NewAttr(attrChange, "removed")}
+			if p.Edge(i).FindFold("style") == nil {
+				p.Set[i] = append(p.Set[i], dot.NewAttr("style", "dashed"))
+			}
+		}
+	}
+	if change.Candidate == fix.None {
+		p.addLike(p.Cables[change.Like], p.Network.Cable(change.Like), c)
+		return
+	}
+	edges := p.Candidates[change.Candidate]
+	was := p.listings(edges, p.Network.Candidates[change.Candidate])
+	for i, built := range p.listings(edges, c) {
+		e := p.Edge(i)
+		set := slices.Concat(plugged(e.Attrs), p.restated(edges, was[i], built))
+		if p.IsRestored(i) {
+			own := slices.DeleteFunc(slices.Clone(e.Own), meaning.MarksCandidate)
+			own = slices.Concat(own, slices.DeleteFunc(set, func(a dot.Attr) bool { return a.Text == "" }))
+			p.Add[i] = []dot.Edge{{Tail: e.Tail, Head: e.Head, Attrs: dot.Attrs{Own: own}}}
+		} else {
+			p.Set[i] = set
+		}
+	}
+}
+
+// plugged returns the attributes that make a cable of a candidate.
+func plugged(candidate dot.Attrs) []dot.Attr {
+	set := []dot.Attr{dot.NewAttr("candidate", ""), dot.NewAttr("link", "")}
+	if meaning.IsInvisible(candidate.Get("style")) {
+		set = append(set, dot.NewAttr("style", "solid"))
+	}
+	return set
+}
+
+// restated returns the mark of a new cable, and those of its figures that differ from its model's.
+func (p *patcher) restated(edges meaning.Edges, model, c network.Cable) (set []dot.Attr) {
+	if c.Rate != model.Rate || c.BackRate != model.BackRate {
+		text := amount.RateText(c.Rate)
+		if c.BackRate != 0 {
+			text += "/" + amount.RateText(c.BackRate)
+		} else if p.Network.Bare.Rates {
+			text = amount.Exact(c.Rate)
+		}
+		name := cmp.Or(p.BandwidthAttr, "bandwidth")
+		if strings.EqualFold(p.TrafficAttr, name) {
+			name = "speed"
+		}
+		set = append(set, dot.NewAttr(name, text))
+	}
+	if c.Metric != model.Metric || c.BackMetric != model.BackMetric {
+		set = append(set, dot.NewAttr("metric", p.metricText(edges, c)))
+	}
+	if c.Price != nil && model.Price == nil {
+		set = append(set, dot.NewAttr("price", amount.Exact(*c.Price)))
+	}
+	return append(set, dot.NewAttr(attrChange, "added"))
+}
+
+// addLike writes each edge of a cable once more, with what it says of the cable and not of its ports or its traffic.
+func (p *patcher) addLike(edges meaning.Edges, model, c network.Cable) {
+	was := p.listings(edges, model)
+	if edges.Twin >= 0 && !p.Graph.Directed {
+		p.addLikeTwins(edges, model, c)
+		return
+	}
+	for i, built := range p.listings(edges, c) {
+		e := *p.Edge(i)
+		e.Own = append(p.factsOf(&e), p.restated(edges, was[i], built)...)
+		p.Add[i] = append(p.Add[i], e)
+		// A rate that came from counters is tied to the cable's place among its link's, which may now change.
+		if rate := p.Edge(i).Find("bandwidth"); rate != nil && rate.At == source.Nowhere && p.Estimate != nil && p.Set[i] == nil {
+			p.Set[i] = []dot.Attr{*rate}
+		}
+	}
+}
+
+// addLikeTwins writes one edge for a cable that is listed twice, since only their ports make the two the same.
+func (p *patcher) addLikeTwins(edges meaning.Edges, model, c network.Cable) {
+	e := *p.Edge(edges.First)
+	e.Own = slices.Concat(p.factsOf(p.Edge(edges.Twin)), p.factsOf(&e), p.restated(edges, network.Cable{}, c))
+	p.Add[edges.First] = append(p.Add[edges.First], e)
+}
+
+// factsOf returns the attributes that a cable like an edge's needs beside its defaults.
+func (p *patcher) factsOf(e *dot.Edge) (facts []dot.Attr) {
+	for _, a := range e.Flat() {
+		isOwn := dot.Attrs{Own: e.Own}.Find(a.Name) != nil
+		_, namesPort := ends.NamesPort(a.Name)
+		switch name := strings.ToLower(a.Name); {
+		case p.Source == meaning.SourceWeights && name == "weight":
+			facts = append(facts, dot.NewAttr(a.Name, "0"))
+		case namesPort || name == "keep" || strings.EqualFold(name, p.TrafficAttr):
+			if (dot.Attrs{Defaults: e.Defaults}).Get(a.Name) != "" {
+				facts = append(facts, dot.NewAttr(a.Name, ""))
+			}
+		case isOwn && (meaning.IsCableFact(name) || strings.EqualFold(name, p.BandwidthAttr) || meaning.DecidesRole(name)):
+			facts = append(facts, a)
+		}
+	}
+	return facts
+}
