@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -49,9 +50,11 @@ func (a *auditor) checkProtection(trials []trial) {
 	}
 	nouns := map[string]string{kindCable: "cable", kindHost: "other host", kindGroup: "group"}
 	for _, i := range slices.Sorted(maps.Keys(exposed)) {
-		a.addOnHosts(LostProtection, exposed[i], float64(len(exposed[i])),
-			"losing %s now cuts off %s, which outlived the loss of any one %s before",
+		message := fmt.Sprintf("losing %s now cuts off %s, which outlived the loss of any one %s before",
 			a.describe(trials[i]), words.ListOf(exposed[i], a.Network.HostName), nouns[trials[i].kind])
+		f := Finding{Rule: LostProtection, Message: message, Hosts: exposed[i], Failure: trials[i].failure()}
+		f.Measure = float64(len(f.Hosts))
+		a.add(f, fault{subject: a.subject(f.Hosts...)})
 	}
 }
 

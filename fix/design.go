@@ -108,6 +108,10 @@ func (p *problem) apply(d design) (*network.Network, map[int][]Change) {
 			} else {
 				net.Cables, net.CableFacts, cables = append(net.Cables, a.Link), append(net.CableFacts, nil), append(cables, place)
 			}
+			a.Added = true
+			if p.Audit.MaxPrice != nil && net.LinkPrice == nil { // an audit has no default to check a budget with
+				a.Price = new(p.priceOf(a.Cable))
+			}
 			net.Cables[place], net.CableFacts[place], built = a.Link, &a.CableFacts, append(built, a.candidate)
 			changes[link] = append(changes[link], Change{Action: action, Cables: []int{place},
 				Candidate: a.candidate, Like: a.like, Price: p.priceOf(a.Cable)})

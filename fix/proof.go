@@ -242,7 +242,7 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 		for _, d := range s.successors(next.design, t, isSteady) {
 			s.spend(float64(100 * len(d)))
 			e := entry{d, s.outlayOf(d)}
-			mayWin := e.changes() <= s.maxChanges && (!s.best.passes() || e.compare(s.best.outlay) <= 0)
+			mayWin := !s.best.passes() || e.compare(s.best.outlay) <= 0
 			if key := d.key(); mayWin && !seen[key] {
 				place, _ := slices.BinarySearchFunc(pending, e, func(a, b entry) int { return b.compare(a.outlay) })
 				seen[key], pending = true, slices.Insert(pending, place, e)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
+	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -24,6 +25,7 @@ type search struct {
 
 	today, best *trial
 	cablesAlone *trial // the best that changes no metric
+	affordable  *trial // the best within any budget
 	bottlenecks []bottleneck
 	isProven    bool
 	trimmed     string // the key of the last design that was found to need all its changes
@@ -31,7 +33,8 @@ type search struct {
 
 func newSearch(ctx context.Context, net *network.Network, before *audit.Report, o Options) (*search, error) {
 	gates, open := o.Audit, withoutAssumedLimits(net, o.AssumedLimits)
-	gates.Plan.Progress = nil
+	// The way to a cheap design may lead through dear ones, so the budget is applied at the end.
+	gates.Plan.Progress, gates.MaxPrice = nil, nil
 	judge, err := audit.NewJudge(ctx, open, gates)
 	if err != nil {
 		return nil, err
@@ -51,7 +54,7 @@ func newSearch(ctx context.Context, net *network.Network, before *audit.Report, 
 	}
 	s.metricsInUse = slices.Compact(slices.Sorted(slices.Values(s.metricsInUse)))
 	s.today = s.newTrial(make(design, len(s.links)), report)
-	s.best, s.cablesAlone = s.today, s.today
+	s.best, s.cablesAlone, s.affordable = s.today, s.today, s.today
 	return s, nil
 }
 
@@ -70,6 +73,18 @@ func (s *search) run(ctx context.Context) {
 	s.polish(ctx)
 	s.trim(ctx, s.best)
 	s.isProven = s.isProven && s.Audit.MaxGap == nil
+	if s.best != s.affordable {
+		s.keepToBudget(ctx)
+	}
+}
+
+// keepToBudget falls back on the best design that the budget allows, and says what the best of all would cost.
+func (s *search) keepToBudget(ctx context.Context) {
+	if s.best.passes() {
+		s.warnings = append(s.warnings, "the cheapest fix that was found costs "+
+			amount.Price(s.best.price, s.given.Currency)+", which is over the budget")
+	}
+	s.best, s.isProven = s.trim(ctx, s.affordable), false
 }
 
 // searchMetrics widens the search round by round, until the result is proven or the work is spent.
@@ -149,6 +164,9 @@ func (s *search) try(ctx context.Context, d design) *trial {
 	t := s.audit(ctx, d)
 	if isBetter(t, s.best) {
 		s.best = t
+	}
+	if isBetter(t, s.affordable) && (s.Audit.MaxPrice == nil || !routing.Exceeds(t.price, *s.Audit.MaxPrice)) {
+		s.affordable = t
 	}
 	if isBetter(t, s.cablesAlone) && t.metrics == 0 {
 		s.cablesAlone = t

@@ -85,6 +85,11 @@ func IsCableFact(name string) bool {
 	return fieldBandwidth <= f && f <= fieldStandby
 }
 
+// DecidesRole reports whether an attribute has a say in whether its edge is a cable.
+func DecidesRole(name string) bool {
+	return slices.Contains([]field{fieldIgnore, fieldLink, fieldCandidate, fieldStyle}, fieldOf(name))
+}
+
 // IsRate reports whether an attribute gives a cable's rate.
 func IsRate(name string) bool {
 	f := fieldOf(name)

@@ -148,6 +148,7 @@ func (r *reader) assumeLimits(unstated []int32) {
 	if r.options.MaxDegree != 0 {
 		return
 	}
+	r.AssumedLimits = unstated
 	assumed := "today's cables do not connect all hosts, so each is unlimited"
 	if degree == DegreeCurrent {
 		assumed = "each may use as many ports as it has cables today" + r.addMissingPorts(unstated, today)

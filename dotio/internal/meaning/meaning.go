@@ -65,8 +65,9 @@ type Reading struct {
 	// Dormant holds what hosts had stored about those that are ignored now.
 	Dormant map[stored.Entry][]string
 
-	Renamed      bool // some node has a name that is not its id
-	StatedLimits int  // how many hosts state a limit
+	Renamed       bool    // some node has a name that is not its id
+	StatedLimits  int     // how many hosts state a limit
+	AssumedLimits []int32 // the hosts whose limit is not written anywhere, nor given by an option
 
 	repeatedLabels map[nodeLabel]bool   // nil if no edge names a port
 	portSpellings  map[nodeLabel]string // for a port that is spelt in several ways, the one that stands for all

@@ -60,6 +60,12 @@ func (r *reader) restoreCandidates() error {
 	})
 }
 
+// IsRestored reports whether an edge is one of those, and so has no statement of its own.
+func (r *Reading) IsRestored(edge int32) bool {
+	list := r.Graph.Nodes[r.Edge(edge).Tail].Find(stored.Candidates)
+	return list != nil && list.At == r.Edge(edge).At
+}
+
 // readStoredRules adds the rules that an earlier plan stored. Its kept cables
 // are also on its edges, so the two counts do not add up: the larger stands.
 func (r *reader) readStoredRules(kept map[network.Link]int) error {

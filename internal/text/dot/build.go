@@ -18,6 +18,9 @@ type builder struct {
 	depth     int
 	at        source.Offset // where the last limit was checked
 
+	outline *outline // nil unless the pass wants one
+	named   []int32  // for that, the edges of the statement at hand
+
 	version  int               // counts changes to any defaults
 	merged   map[edgeKey]int32 // edges that a later statement may name again
 	listedIn []*Subgraph       // by node: saves listing it twice in a row
@@ -30,6 +33,10 @@ func newBuilder(file *source.File, presets Presets, pass *pass) *builder {
 	b := &builder{
 		graph: &Graph{File: file, Root: root}, presets: presets, pass: pass, numbering: pass.nextNumbering(),
 		scope: root, version: 1,
+	}
+	if pass.outlines != nil {
+		b.outline = &outline{graph: b.graph}
+		*pass.outlines = append(*pass.outlines, b.outline)
 	}
 	b.graph.index = b.numbering.index
 	b.graph.Nodes = slices.Grow(b.graph.Nodes, len(b.numbering.index.names))

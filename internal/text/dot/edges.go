@@ -108,6 +108,7 @@ func (b *builder) connect(tails, heads []endpoint, attrs []Attr) error {
 func (b *builder) edge(tail, head *endpoint, key string, attrs []Attr) (err error) {
 	g := b.graph
 	var existing *Edge
+	index := int32(g.Edges.Len())
 	if g.Strict || key != "" {
 		id := edgeKey{tail.node, head.node, key}
 		if !g.Directed && id.tail > id.head {
@@ -120,10 +121,10 @@ func (b *builder) edge(tail, head *endpoint, key string, attrs []Attr) (err erro
 			b.merged = map[edgeKey]int32{}
 		}
 		if i, found := b.merged[id]; found {
-			existing = g.Edges.At(int(i))
+			existing, index = g.Edges.At(int(i)), i
 		}
 		if existing == nil {
-			b.merged[id] = int32(g.Edges.Len())
+			b.merged[id] = index
 		} else if key != "" && key != existing.Get("key") {
 			return nil // a strict graph has no room for a second edge
 		} else if existing.Tail != tail.node {
@@ -142,6 +143,9 @@ func (b *builder) edge(tail, head *endpoint, key string, attrs []Attr) (err erro
 		if err != nil {
 			return err
 		}
+	}
+	if b.outline != nil {
+		b.named = append(b.named, index)
 	}
 	if existing != nil {
 		return b.extend(&existing.Attrs, attrs)

@@ -28,6 +28,7 @@ type pass struct {
 
 	counting   bool // it stores no node, edge or attribute
 	numberings []*numbering
+	outlines   *[]*outline // nil unless they are wanted, for a patch
 }
 
 func newPass() *pass {

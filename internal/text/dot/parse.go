@@ -14,8 +14,9 @@ type Presets struct{ Graph, Node, Edge []Attr }
 // syntax tree of the whole file is ever held.
 type parser struct {
 	scanner
-	token token
-	build *builder
+	token    token
+	previous source.Offset // of the token before it
+	build    *builder
 
 	// Stacks shared by nested statements, so that reading one allocates nothing.
 	ends  []endpoint
@@ -57,7 +58,7 @@ func Recognize(file *source.File) bool {
 	return p.token.kind == '{'
 }
 
-func (p *parser) advance() { p.token = p.next() }
+func (p *parser) advance() { p.previous, p.token = p.token.At, p.next() }
 
 func (p *parser) accept(kind tokenKind) bool {
 	if p.token.kind != kind {
@@ -115,6 +116,9 @@ func (p *parser) graph() {
 	}
 	g.Before = p.takeCommentTexts()
 	p.body()
+	if o := p.build.outline; o != nil {
+		o.closing = p.previous
+	}
 	p.check(p.build.flushBatch())
 }
 
@@ -178,8 +182,13 @@ func (p *parser) chain(first *ID) {
 		p.advance()
 		p.operand(nil, step)
 	}
+	lists := p.token.At
 	if attrs := p.attrLists(); p.err == nil {
 		p.check(p.build.statement(p.ends[base:], attrs))
+	}
+	if b := p.build; b.named != nil {
+		b.outline.statements = append(b.outline.statements, edgeStatement{p.ends[base].at, lists, p.previous, b.named})
+		b.named = nil
 	}
 	p.ends = p.ends[:base]
 }

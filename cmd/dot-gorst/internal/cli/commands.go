@@ -20,6 +20,7 @@ type subcommand struct {
 const (
 	planCommand   = ""
 	auditCommand  = "audit"
+	fixCommand    = "fix"
 	importCommand = "import"
 )
 
@@ -50,6 +51,15 @@ func subcommands() []subcommand {
 		},
 		common: "traffic counters output format max-utilization survive routing baseline",
 		run:    func(c *command, ctx context.Context) error { return c.solveEach(ctx, c.auditOf) },
+	}, {
+		name: fixCommand, extends: auditCommand, results: "fixes",
+		summary: "writes the same DOT with the least change that makes its audit pass: other metrics, or more cables.",
+		examples: []string{
+			"net.dot --traffic flows.csv --survive links > fixed.dot",
+			"net.dot --traffic flows.csv --growth 50% -Ttext",
+		},
+		common: "traffic counters output format max-utilization survive growth change max-changes",
+		run:    func(c *command, ctx context.Context) error { return c.solveEach(ctx, c.fix) },
 	}, {
 		name: importCommand, results: "imports",
 		summary: "writes DOT from tables of cables in CSV or JSON: your own, or those of LibreNMS, Observium, Netdisco, " +

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/report"
+	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
@@ -71,8 +72,11 @@ func (c *console) showProgress() {
 		case <-ticks:
 			c.mutex.Lock()
 			onInterrupt := "writes the best tree so far"
-			if c.stage == audit.FailureStage {
+			switch c.stage {
+			case audit.FailureStage:
 				onInterrupt = "stops"
+			case fix.Stage:
+				onInterrupt = "writes the best so far"
 			}
 			seconds := time.Since(start).Seconds()
 			line := fmt.Sprintf("%s: %.0f%% after %.0f s (Ctrl-C %s)", c.stage, 100*c.done, seconds, onInterrupt)

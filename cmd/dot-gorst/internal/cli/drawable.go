@@ -48,14 +48,24 @@ func (c *command) checkDrawable(outputs []output, inputs []input) error {
 func (c *command) graphvizCommand(outputs []output) string {
 	line := []string{"dot-gorst"}
 	if c.audit {
-		line = append(line, "audit")
+		line = append(line, c.subcommand.name)
 	}
 	for _, file := range c.files {
 		line = append(line, words.ShellWord(file))
 	}
+	line = append(line, c.quoteFlags("output", "format")...)
+	line = append(line, "-Tdot", "|", "dot", "-Tsvg")
+	if picture := outputs[slices.IndexFunc(outputs, isDrawn)]; picture.path != "-" && picture.format == formatSVG {
+		line = append(line, ">", words.ShellWord(picture.path))
+	}
+	return "write DOT and pipe it to Graphviz: " + strings.Join(line, " ")
+}
+
+// quoteFlags returns the flags that were given, but for some, as words for a shell.
+func (c *command) quoteFlags(except ...string) (line []string) {
 	for _, f := range c.given {
 		switch {
-		case f.name == "output" || f.name == "format":
+		case slices.Contains(except, f.name):
 		case f.value == "true":
 			line = append(line, "--"+f.name)
 		case f.value == "false":
@@ -64,9 +74,5 @@ func (c *command) graphvizCommand(outputs []output) string {
 			line = append(line, "--"+f.name, words.ShellWord(f.value))
 		}
 	}
-	line = append(line, "-Tdot", "|", "dot", "-Tsvg")
-	if picture := outputs[slices.IndexFunc(outputs, isDrawn)]; picture.path != "-" && picture.format == formatSVG {
-		line = append(line, ">", words.ShellWord(picture.path))
-	}
-	return "write DOT and pipe it to Graphviz: " + strings.Join(line, " ")
+	return line
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dot-gorst/dot-gorst/dotio"
+	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/planner"
 )
 
@@ -27,6 +28,7 @@ type settings struct {
 	gateSettings
 	outputSettings
 	importSettings
+	fixing fix.Options
 
 	quiet, verbose, version, help, man bool
 	completion                         string
@@ -64,7 +66,8 @@ func (s *settings) flagGroups() []flagGroup {
 		{"More gates, which a plan keeps and an audit checks", solvers, s.gateFlags()},
 		{"Output", solvers, append(s.outputFlags(), verbose)},
 		{"Plans only", []string{planCommand}, s.planFlags()},
-		{"Audits only", []string{auditCommand}, s.auditFlags()},
+		{"Audits and fixes only", []string{auditCommand}, s.auditFlags()},
+		{"Fixes only", []string{fixCommand}, s.fixFlags()},
 		{"Imports only", []string{importCommand}, s.importFlags()},
 		{"General", nil, s.generalFlags()},
 	}

@@ -21,8 +21,9 @@ const stdinName = "<stdin>"
 type input struct {
 	*dotio.Document
 	name     string
-	prefix   string          // of notices: the name, if there are several inputs
-	baseline *dotio.Document // nil without --baseline
+	prefix   string            // of notices: the name, if there are several inputs
+	baseline *dotio.Document   // nil without --baseline
+	reading  dotio.ReadOptions // that it was read with
 }
 
 func (in input) blame(err error) error { return fmt.Errorf("%s: %w", in.name, err) }
@@ -87,6 +88,9 @@ func (c *command) readAll() (inputs []input, err error) {
 		var documents []*dotio.Document
 		documents, err = graphs[i].Read(options)
 		inputs = append(inputs, inputsOf(documents, graphs[i].name, len(files) > 1)...)
+	}
+	for i := range inputs {
+		inputs[i].reading = options
 	}
 	if err == nil && baseline != nil {
 		err = baseline.join(inputs, options)

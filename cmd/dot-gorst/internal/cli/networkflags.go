@@ -62,7 +62,7 @@ func (s *settings) required() (topics []string) {
 		"length":    s.cost == "length",
 		"delay":     s.cost == "delay",
 		"candidate": s.reading.Links != "" && s.reading.Links != network.AnyLinks,
-		"price":     s.cost == "price" || s.planning.MaxPrice != nil || s.reading.LinkPrice != "" || s.subcommand.name == "fix",
+		"price":     s.cost == "price" || s.planning.MaxPrice != nil || s.reading.LinkPrice != "" || s.subcommand.is(fixCommand),
 	} {
 		if asked {
 			topics = append(topics, topic)

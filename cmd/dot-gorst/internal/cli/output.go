@@ -64,7 +64,7 @@ func (c *command) outputs() (outputs []output, err error) {
 	switch {
 	case c.audit && c.format == formatSTP:
 		return nil, errors.New("-T stp is for plans; audit --routing stp shows which links block today")
-	case c.audit:
+	case c.subcommand.name == auditCommand:
 		standard = cmp.Or(c.format, formatText)
 	case c.script.System != "":
 		standard = cmp.Or(c.format, formatSTP)

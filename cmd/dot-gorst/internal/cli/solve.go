@@ -86,7 +86,11 @@ func (c *command) conclude(outputs []output, results []result) (answer error) {
 			answer = errNo
 		}
 		if r.unproven && c.requireOptimal {
-			c.console.error(errors.New(r.prefix + "the best tree found is not proven optimal; --method exact proves small networks"))
+			why := "the best tree found is not proven optimal; --method exact proves small networks"
+			if c.subcommand.is(fixCommand) {
+				why = "the change is not proven to be the least that passes"
+			}
+			c.console.error(errors.New(r.prefix + why))
 			answer = errNo
 		}
 	}

@@ -147,8 +147,13 @@ type suggestionJSON struct {
 
 // JSON writes the audit as one document.
 func (a *Audit) JSON(w io.Writer) error {
-	r := a.Network
-	doc, positions := newDocument(w, a.headJSON()), a.Document.Positions(a.Report)
+	doc := newDocument(w, a.headJSON())
+	a.addLists(doc)
+	return doc.close()
+}
+
+func (a *Audit) addLists(doc *document) {
+	r, positions := a.Network, a.Document.Positions(a.Report)
 	addList(doc, "findings", len(a.Findings), func(i int) findingJSON {
 		f := a.Findings[i]
 		isNew := when(a.Baseline != nil, !f.InBaseline)
@@ -176,7 +181,6 @@ func (a *Audit) JSON(w io.Writer) error {
 		}
 		return suggestion
 	})
-	return doc.close()
 }
 
 func (a *Audit) headJSON() auditJSON {

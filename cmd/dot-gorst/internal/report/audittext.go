@@ -70,6 +70,7 @@ func (a *Audit) write(out page) error {
 	}
 	a.costs(out)
 	a.suggestions(out)
+	a.pointToFix(out)
 	return out.Flush()
 }
 
@@ -152,6 +153,14 @@ func (a *Audit) remedies(out page) {
 	}
 	for _, rule := range rules {
 		out.item("%s: %s", rule, remedyOf[rule])
+	}
+}
+
+// pointToFix ends the report of a failing audit.
+func (a *Audit) pointToFix(out page) {
+	if !a.Pass() {
+		out.heading("For the least change of metrics and cables that mends overloads and cut-offs, " +
+			"run dot-gorst fix with the same flags.")
 	}
 }
 

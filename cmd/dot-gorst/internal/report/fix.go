@@ -191,7 +191,9 @@ func (f *Fix) writeChanges(out page) {
 	}
 }
 
-func metricText(c network.Cable) string { return bothWays(amount.Exact, cmp.Or(c.Metric, 1), c.BackMetric) }
+func metricText(c network.Cable) string {
+	return bothWays(amount.Exact, cmp.Or(c.Metric, 1), c.BackMetric)
+}
 
 // formerly returns a cable that takes a new metric as it was listed. A new cable is listed as a candidate or a model.
 func (f *Fix) formerly(cable int) network.Cable {

@@ -58,7 +58,7 @@ type document struct {
 	err     error
 }
 
-func newDocument[Head planJSON | auditJSON](w io.Writer, head Head) *document {
+func newDocument[Head planJSON | auditJSON | fixJSON](w io.Writer, head Head) *document {
 	d := &document{out: bufio.NewWriterSize(w, 1<<16)}
 	d.encoder = json.NewEncoder(&d.encoded)
 	d.encoder.SetEscapeHTML(false)
@@ -70,7 +70,8 @@ func newDocument[Head planJSON | auditJSON](w io.Writer, head Head) *document {
 }
 
 type entryJSON interface {
-	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | stepJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON
+	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | stepJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON |
+		fixChangeJSON | bottleneckJSON
 }
 
 // addList asks for the entries in order.
