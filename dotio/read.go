@@ -34,6 +34,9 @@ type ReadOptions struct {
 	// earlier plan's, else DegreeCurrent if most hosts have a cable today,
 	// else DegreeUnlimited.
 	MaxDegree int
+	// MayGrow means that a host may gain cables unless its limit is stated, as in a fix. It leaves out
+	// the notice of assumed limits.
+	MayGrow bool
 	// Ignore lists patterns, as in path.Match, of nodes that are not hosts.
 	Ignore []string
 	// CapacityAttr, TrafficAttr and BandwidthAttr name attributes to read in place of
@@ -167,7 +170,8 @@ func (o *ReadOptions) presets() dot.Presets {
 
 func newDocuments(graphs []*dot.Graph, o ReadOptions) (documents []*Document, err error) {
 	options := meaning.Options{
-		MaxDegree: o.MaxDegree, Ignore: o.Ignore, Links: o.Links, Roles: o.Roles, Require: o.Require, LinkPrice: o.LinkPrice,
+		MaxDegree: o.MaxDegree, MayGrow: o.MayGrow,
+		Ignore: o.Ignore, Links: o.Links, Roles: o.Roles, Require: o.Require, LinkPrice: o.LinkPrice,
 		CapacityAttr: o.CapacityAttr, TrafficAttr: o.TrafficAttr, BandwidthAttr: o.BandwidthAttr,
 		Uniform: o.Uniform, SkipUnknown: o.SkipUnknown, Earlier: o.Earlier, Percentile: o.Percentile,
 		TrafficUnit: o.TrafficUnit, BandwidthUnit: o.BandwidthUnit, Over: o.Over.Seconds(),

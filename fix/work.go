@@ -23,26 +23,26 @@ type meter struct {
 // newMeter estimates each kind of work from the size of a network. The factors were measured on public backbones.
 func newMeter(today *audit.Report, o planner.Options) meter {
 	const (
-		smallBudget, largeBudget = 3e9, 7e9
+		smallBudget, largeBudget = 3e9, 6e9
 		largeFrom                = 51 // hosts
 
 		perArcAndHost, perPair, perSample = 45, 30, 3
-		// A change to one link moves about so many links' share of the paths.
-		linksTouched         = 10
-		perFailure, perAudit = 10e3, 100e3
-		perItem              = 100 // a host or a link, after each failure
-		routingsPerAudit     = 2.5
+		// Rerouting around one link takes as long as routing so many links' share of all paths.
+		meanLinkShare, busyLinkShare = 4, 10
+		perFailure, perAudit         = 10e3, 100e3
+		perItem                      = 100 // a host or a link, after each failure
+		routingsPerAudit             = 3
 	)
 	r := today.Network
-	hosts, links := float64(len(r.Hosts)), float64(max(len(today.Links), linksTouched))
+	hosts, links := float64(len(r.Hosts)), float64(max(len(today.Links), busyLinkShare))
 	m := meter{budget: smallBudget, progress: o.Progress}
 	if hosts >= largeFrom {
 		m.budget = largeBudget
 	}
 	m.budget *= cmp.Or(o.Effort, 1)
 	m.routingWork = perArcAndHost*hosts*2*links + perPair*float64(len(r.Traffic.Pairs))
-	m.retuneWork = m.routingWork*linksTouched/links/4 + perItem*links
-	failureWork := m.retuneWork
+	m.retuneWork = m.routingWork*busyLinkShare/links + perItem*links
+	failureWork := m.routingWork*meanLinkShare/links + perItem*links
 	m.auditWork = perAudit + routingsPerAudit*m.routingWork
 	if series := r.Traffic.Series; series != nil {
 		m.seriesWork = m.routingWork + perSample*float64(len(series.Times))*(float64(len(series.Flows))+hosts*hosts)

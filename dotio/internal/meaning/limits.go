@@ -153,6 +153,9 @@ func (r *reader) assumeLimits(unstated []int32) {
 	if degree == DegreeCurrent {
 		assumed = "each may use as many ports as it has cables today" + r.addMissingPorts(unstated, today)
 	}
+	if r.options.MayGrow {
+		return
+	}
 	r.notice("no port limit on %s: %s (set capacity, or use --max-degree)", words.Count(len(unstated), "host"), assumed)
 }
 

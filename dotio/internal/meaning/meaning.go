@@ -26,6 +26,7 @@ const (
 // Options are those of dotio.ReadOptions, which documents them.
 type Options struct {
 	MaxDegree                     int
+	MayGrow                       bool
 	Ignore                        []string
 	CapacityAttr, TrafficAttr     string
 	BandwidthAttr                 string

@@ -122,7 +122,7 @@ func parseArgs(args []string) (*settings, error) {
 		attribute(&s.reading.GraphAttrs)("layout=" + s.engine)
 	}
 	s.planning.SurviveLinks = s.survive.Links && !s.audit
-	s.reading.Require = s.required()
+	s.reading.Require, s.reading.MayGrow = s.required(), s.subcommand.is(fixCommand)
 	return s, nil
 }
 
