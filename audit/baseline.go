@@ -19,7 +19,7 @@ type Comparison struct {
 
 // compareWithBaseline lists what has changed, and what is mended.
 func (a *auditor) compareWithBaseline() {
-	a.Baseline = a.Against(a.before.report())
+	a.Baseline = a.against(a.before.report())
 	remains := map[faultKey]bool{}
 	for key := range a.severities {
 		remains[faultKey{rule: key.rule, subject: key.subject}] = true

@@ -18,9 +18,9 @@ type ChangedCable struct {
 	What []string
 }
 
-// Against lists the cables that were added, removed and changed since an earlier report, by the
+// against lists the cables that were added, removed and changed since an earlier report, by the
 // names of their hosts. It compares no findings.
-func (r *Report) Against(before *Report) *Comparison {
+func (r *Report) against(before *Report) *Comparison {
 	c := &Comparison{Before: before}
 	old, current := before.cablesByNames(), r.cablesByNames()
 	links := slices.AppendSeq(slices.Collect(maps.Keys(old)), maps.Keys(current))

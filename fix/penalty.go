@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
@@ -10,9 +11,9 @@ import (
 // cables of one trial, and for any loads on them.
 type penalties struct {
 	*trial
-	maxLoad float64
-	least   []int    // by link, the fewest cables that it may be left with
-	rungs   [][]rung // by link: its present build, or if cables may be bought, some from the cheapest on
+	maxLoads []float64 // by link; never 0
+	least    []int     // by link, the fewest cables that it may be left with
+	rungs    [][]rung  // by link: its present build, or if cables may be bought, some from the cheapest on
 	// floors has by link the strain that no metric takes away, or 1. Only what is beyond that counts.
 	floors []float64
 	unit   float64 // the price of a typical cable; 0 if none may be bought
@@ -25,19 +26,21 @@ type rung struct {
 }
 
 func (b *beam) penaltiesOf(t *trial) *penalties {
-	p := &penalties{trial: t, maxLoad: math.Inf(1), least: b.cablesForPaths(t),
+	p := &penalties{trial: t, maxLoads: make([]float64, len(t.links)), least: b.cablesForPaths(t),
 		rungs: make([][]rung, len(t.links)), floors: make([]float64, len(t.links))}
-	if b.Audit.MaxLoad != nil {
-		p.maxLoad = max(*b.Audit.MaxLoad, math.SmallestNonzeroFloat32)
-	}
 	if b.buys {
 		p.unit = b.typicalPrice()
 	}
 	for link, l := range t.links {
-		p.floors[link] = 1
-		if l.Link != nil && b.buys {
+		if l.Link == nil {
+			continue
+		}
+		const leastShare = 1e-6 // of all traffic, which keeps the penalty finite where a link may carry nothing
+		maxLoad := min(*cmp.Or(b.Audit.MaxLoad, new(math.Inf(1))), b.mostUnseen(t, link))
+		p.floors[link], p.maxLoads[link] = 1, max(maxLoad, leastShare*t.report.Network.Total, math.SmallestNonzeroFloat64)
+		if b.buys {
 			b.listRungs(p, link)
-		} else if l.Link != nil {
+		} else {
 			p.rungs[link] = []rung{{scale: b.scaleTo(t, link, b.buildIn(t.design, link))}}
 		}
 	}
@@ -104,15 +107,15 @@ func (p *penalties) of(link int, load, intact, failed float64) float64 {
 		return 0
 	}
 	if p.unit == 0 {
-		strain := max(rungs[0].strain(intact, failed)/p.floors[link], load/p.maxLoad)
+		strain := max(rungs[0].strain(intact, failed)/p.floors[link], load/p.maxLoads[link])
 		if routing.Exceeds(strain, 1) {
 			return overLimit + steep(strain)
 		}
 		return steep(strain)
 	}
 	penalty, least, cheaper := 0.0, math.Inf(1), 0.0
-	if load > p.maxLoad {
-		penalty = unmendable * p.unit * load / p.maxLoad
+	if routing.Exceeds(load, p.maxLoads[link]) {
+		penalty = unmendable * p.unit * load / p.maxLoads[link]
 	}
 	for i, r := range rungs {
 		strain := r.strain(intact, failed)

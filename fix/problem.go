@@ -27,6 +27,7 @@ type problem struct {
 
 	maxChanges, maxMetrics int
 	hasCandidates          bool
+	isRated                bool // some link is judged
 	isForest               bool // with every candidate built, so that no pair has two paths
 	warnings               []string
 }
@@ -67,6 +68,7 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 	p := &problem{Options: o, given: given, open: open, ports: fit.New(r, fit.Terms{}),
 		linkAt: map[network.Link]int{}, linksOf: make([][]int, len(r.Hosts)),
 		maxChanges: *cmp.Or(o.MaxChanges, new(math.MaxInt)), maxMetrics: *cmp.Or(o.MaxChanges, new(DefaultMaxMetrics))}
+	p.isRated = today.Fullest() != nil
 	if today.Routing == audit.STP {
 		p.protocol = routing.STP
 	}
@@ -75,7 +77,7 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 		l.today = append(l.today, r.CableIndex[i])
 	}
 	if !o.KeepCables {
-		p.listCandidates(today.Fullest() != nil)
+		p.listCandidates()
 	}
 	var pairs []network.Link
 	for _, l := range p.links {
@@ -104,7 +106,7 @@ func (p *problem) linkBetween(ranks network.Link) *link {
 
 // listCandidates gives each candidate the rate that it would have. Where links are judged, one with no
 // rate would only hide an overload.
-func (p *problem) listCandidates(needsRate bool) {
+func (p *problem) listCandidates() {
 	var unrated []network.Link
 	for i, ranked := range p.ports.Candidates {
 		p.hasCandidates = p.hasCandidates || !ranked.Keep
@@ -117,7 +119,7 @@ func (p *problem) listCandidates(needsRate bool) {
 		}
 		switch {
 		case p.isForbidden(ranked.Link):
-		case needsRate && c.Rate == 0:
+		case p.isRated && c.Rate == 0:
 			unrated = append(unrated, c.Link)
 		default:
 			l := p.linkBetween(ranked.Link)

@@ -87,19 +87,16 @@ type bound struct {
 	design design
 }
 
-// lowerBound holds for any metrics.
-func (s *search) lowerBound(step step) bound {
-	b := bound{design: s.today.design}
+// lowerBound holds for any metrics. It takes the least outlay that leaves no host cut off.
+func (s *search) lowerBound(toConnect outlay) bound {
 	switch {
-	case s.KeepCables:
-	case s.today.apart+s.today.cutOff > 0 && s.hasCandidates:
-		_, b.outlay = s.enumerateCables(step)
-		b.design = nil
 	case s.areAllSteady():
-		b.design = s.unavoidableCables()
-		b.outlay = s.outlayOf(b.design)
+		d := s.unavoidableCables()
+		return bound{s.outlayOf(d), d}
+	case toConnect.changes() > 0:
+		return bound{outlay: toConnect}
 	}
-	return b
+	return bound{design: s.today.design}
 }
 
 func (p *problem) areAllSteady() bool {

@@ -27,8 +27,10 @@ type search struct {
 	cablesAlone *trial // the best that changes no metric
 	affordable  *trial // the best within any budget
 	bottlenecks []bottleneck
-	isProven    bool
-	trimmed     string // the key of the last design that was found to need all its changes
+	// sparedUnrated means that some design was turned down for putting more on a link with no rate.
+	sparedUnrated bool
+	isProven      bool
+	trimmed       string // the key of the last design that was found to need all its changes
 }
 
 func newSearch(ctx context.Context, net *network.Network, before *audit.Report, o Options) (*search, error) {
@@ -72,7 +74,11 @@ func (s *search) run(ctx context.Context) {
 	s.trim(ctx, s.best)
 	s.polish(ctx)
 	s.trim(ctx, s.best)
-	s.isProven = s.isProven && s.Audit.MaxGap == nil
+	// The proofs know nothing of the best tree, nor of designs that were turned down although they pass.
+	s.isProven = s.isProven && s.Audit.MaxGap == nil && !s.sparedUnrated
+	if s.sparedUnrated {
+		s.warnings = append(s.warnings, "no traffic is moved onto links that have no rate, where an overload would go unseen (set bandwidth)")
+	}
 	if s.best != s.affordable {
 		s.keepToBudget(ctx)
 	}
@@ -90,10 +96,11 @@ func (s *search) keepToBudget(ctx context.Context) {
 // searchMetrics widens the search round by round, until the result is proven or the work is spent.
 func (s *search) searchMetrics(ctx context.Context) {
 	const widening, mostWidth = 3, 27
-	bound := s.lowerBound(s.within(ctx, 0.4))
+	_, toConnect := s.enumerateCables(s.forShare(ctx, 0.05))
+	bound := s.lowerBound(toConnect)
 	for width := 1; width <= mostWidth && !s.isProven; width *= widening {
 		if s.KeepCables || len(s.bottlenecks) == 0 && s.cablesAlone.cutOff+s.cablesAlone.apart == s.today.cutOff+s.today.apart {
-			s.tune(s.within(ctx, s.shareForMetricsAlone()), s.today, width, false)
+			s.tune(s.stepForMetricsAlone(ctx), s.today, width, false)
 		}
 		if !s.KeepCables && (s.best.cables > 0 || s.best.excess > 0) {
 			s.tune(s.within(ctx, 0.9), s.cablesAlone, width, true)
@@ -109,12 +116,12 @@ func (s *search) searchMetrics(ctx context.Context) {
 	}
 }
 
-// shareForMetricsAlone leaves the most of the remaining work to the search with cables, if there may be one.
-func (s *search) shareForMetricsAlone() float64 {
+// stepForMetricsAlone leaves most of the work to the search with cables, if there may be one.
+func (s *search) stepForMetricsAlone(ctx context.Context) step {
 	if s.KeepCables || s.best.cables == 0 && s.best.excess == 0 {
-		return 1
+		return s.within(ctx, 1)
 	}
-	return s.done() + (1-s.done())/4
+	return s.forShare(ctx, (1-s.done())/4)
 }
 
 func withoutMetrics(d design) design {
@@ -125,7 +132,7 @@ func withoutMetrics(d design) design {
 	return d
 }
 
-// tradeCablesForMetrics tunes the metrics around fixed cables: the best design's less one, and each candidate alone.
+// tradeCablesForMetrics tunes the metrics around fixed cables: the best design's less one, and one link's alone.
 func (s *search) tradeCablesForMetrics(step step, width int) {
 	var roots []design
 	for link, c := range s.best.design {
@@ -133,9 +140,12 @@ func (s *search) tradeCablesForMetrics(step step, width int) {
 			roots = append(roots, withoutMetrics(s.best.withBuild(link, build)))
 		}
 	}
+	const fewCables = 3 // so few that metrics might make one do
 	for link, l := range s.links {
-		for build := 1; build < len(l.builds) && l.candidates != nil; build++ {
-			roots = append(roots, s.today.withBuild(link, build))
+		for build := 1; build < len(l.builds); build++ {
+			if l.candidates != nil || build == 1 && s.best.cables <= fewCables {
+				roots = append(roots, s.today.withBuild(link, build))
+			}
 		}
 	}
 	slices.SortStableFunc(roots, func(a, b design) int { return s.outlayOf(a).compare(s.outlayOf(b)) })

@@ -109,11 +109,32 @@ func (s *search) newTrial(d design, report *audit.Report) *trial {
 	if routing.Exceeds(report.Cost, s.maxCost) {
 		t.harm++
 	}
-	// Relief in a failure is not worth an overload on every day.
-	if s.today != nil && routing.Exceeds(t.worstIntact(), s.today.worstIntact()) && t.apart == s.today.apart {
-		t.harm++
+	if s.today != nil && t.apart == s.today.apart { // else more traffic has a path
+		s.noteRisks(t)
 	}
 	return t
+}
+
+// noteRisks counts as harm what no rule forbids, and no engineer would do.
+func (s *search) noteRisks(t *trial) {
+	// Relief in a failure is not worth an overload on every day.
+	if routing.Exceeds(t.worstIntact(), s.today.worstIntact()) {
+		t.harm++
+	}
+	for link, l := range t.links {
+		if l.Link != nil && routing.Exceeds(l.Load, s.mostUnseen(t, link)) {
+			t.harm, s.sparedUnrated = t.harm+1, true
+		}
+	}
+}
+
+// mostUnseen returns today's load for a link with no rate among links that are judged, since any more might
+// only hide an overload. For other links it returns +Inf.
+func (s *search) mostUnseen(t *trial, link int) float64 {
+	if !s.isRated || t.links[link].Judged {
+		return math.Inf(1)
+	}
+	return cmp.Or(s.today.links[link].Link, &audit.Link{}).Load
 }
 
 // worstIntact returns the highest ratio of a utilisation to its limit with nothing more down, or 1 if none is over.

@@ -72,6 +72,11 @@ func (m *meter) within(ctx context.Context, share float64) step {
 	return step{ctx, m, share * m.budget}
 }
 
+// forShare returns a step that may spend a share of all work from now on.
+func (m *meter) forShare(ctx context.Context, share float64) step {
+	return m.within(ctx, m.done()+share)
+}
+
 func (s step) isOver() bool { return s.Err() != nil || s.meter.spent >= s.until }
 
 func (s step) affords(work float64) bool { return s.Err() == nil && s.meter.spent+work <= s.until }

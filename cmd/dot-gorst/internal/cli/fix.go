@@ -15,6 +15,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
 func (s *settings) fixFlags() []flagSpec {
@@ -68,6 +69,7 @@ func (c *command) fix(ctx context.Context, in input) (result, error) {
 	draw := func(w io.Writer) error { return f.Picture(w, c.writing) }
 	return result{
 		write:  writers{formatDOT: writeDOT, formatPicture: draw, formatJSON: f.JSON, formatText: f.Text, formatMarkdown: f.Markdown},
+		page:   f.WebPage,
 		prefix: in.prefix, summary: f.Summary(), warnings: f.Notices(),
 		failed: !f.Audit.Pass(), unproven: !f.IsLeast(),
 	}, nil
@@ -91,11 +93,17 @@ func (c *command) auditFixed(ctx context.Context, in input, text []byte, found *
 	if err != nil {
 		return nil, err
 	}
-	if lost := a.Against(found.After); len(lost.Added)+len(lost.Removed) > 0 || a.Pass() != found.After.Pass() {
+	if !agree(a.Report, found.After) {
 		return nil, errors.New("the changes cannot be written into this graph so that it reads back the same; " +
 			"give each cable one edge of its own, with its attributes on it")
 	}
 	return a, nil
+}
+
+// agree reports whether two audits are of the same network, as far as their figures show.
+func agree(a, b *audit.Report) bool {
+	peak := func(r *audit.Report) float64 { return cmp.Or(r.Fullest(), &audit.Link{}).Utilization }
+	return a.Pass() == b.Pass() && len(a.Cables) == len(b.Cables) && !routing.Exceeds(peak(a), peak(b))
 }
 
 // recheckCommand returns the audit that confirms a fix made from counters, which were read before the change.

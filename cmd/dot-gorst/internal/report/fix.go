@@ -2,12 +2,14 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/cmd/dot-gorst/internal/webpage"
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
@@ -128,6 +130,11 @@ func (f *Fix) Text(w io.Writer) error { return f.write(newTextPage(w)) }
 
 // Markdown writes the fix for a pull request.
 func (f *Fix) Markdown(w io.Writer) error { return f.write(newMarkdownPage(w)) }
+
+// WebPage returns what the page of -T html shows of the fix.
+func (f *Fix) WebPage(ctx context.Context) (webpage.Content, error) {
+	return f.Audit.explorable(ctx).content(ctx, f.write)
+}
 
 // write gives the verdict, the warnings, what to do and what is still wrong, and then the detail.
 func (f *Fix) write(out page) error {
