@@ -53,7 +53,7 @@ _dot_gorst() {
 	--max-price) _dot_gorst_offer ""; return ;;
 	--survive) _dot_gorst_offer "links hosts srlg"; return ;;
 	--growth) _dot_gorst_offer ""; return ;;
-	-T|--format) _dot_gorst_offer "dot svg json text markdown stp"; return ;;
+	-T|--format) _dot_gorst_offer "dot svg html json text markdown stp"; return ;;
 	-o|--output) return ;;
 	-K|--layout) _dot_gorst_offer "dot twopi neato sfdp fdp circo osage patchwork"; return ;;
 	--root) _dot_gorst_offer ""; return ;;
@@ -65,18 +65,21 @@ _dot_gorst() {
 	--fail) _dot_gorst_offer ""; return ;;
 	--max-gap) _dot_gorst_offer ""; return ;;
 	--failures) _dot_gorst_offer ""; return ;;
+	--change) _dot_gorst_offer "metrics cables"; return ;;
+	--max-changes) _dot_gorst_offer ""; return ;;
 	--hosts) return ;;
 	--completion) _dot_gorst_offer "bash zsh"; return ;;
 	esac
 	case " ${COMP_WORDS[*]} " in
 	*" audit "*) flags="--max-degree --ignore --capacity-attr --bandwidth-attr --path-costs --bandwidth-unit --link-price --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --every --counters --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --max-price --survive --growth -T --format -o --output -K --layout --root --port-labels --relabel --plain -v --verbose --baseline --baseline-traffic --routing --fail --max-gap --require-tree --failures -q --quiet -V --version -h --help --man --completion" ;;
+	*" fix "*) flags="--max-degree --ignore --capacity-attr --bandwidth-attr --path-costs --bandwidth-unit --link-price --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --every --counters --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --max-price --survive --growth -T --format -o --output -K --layout --root --port-labels --relabel --plain -v --verbose --baseline --baseline-traffic --routing --fail --max-gap --require-tree --failures --change --max-changes -q --quiet -V --version -h --help --man --completion" ;;
 	*" import "*) flags="--hosts --columns -o --output -q --quiet -V --version -h --help --man --completion" ;;
 	*) flags="--max-degree --ignore --capacity-attr --bandwidth-attr --path-costs --bandwidth-unit --link-price --roles -G --graph-attr -N --node-attr -E --edge-attr --traffic --columns --percentile --uniform --skip-unknown --traffic-attr --traffic-unit --over --every --counters --cost --failure-ratio --method --links --max-new-links --effort --time-limit --seed --require-optimal --max-utilization --max-load --max-hops --max-price --survive --growth -T --format -o --output -K --layout --root --port-labels --relabel --plain -v --verbose --tradeoff --diff --stp-commands --vlans --undo -q --quiet -V --version -h --help --man --completion" ;;
 	esac
 	if [[ $cur == -* ]]; then
 		COMPREPLY=($(compgen -W "$flags" -- "$cur"))
 	elif [[ $COMP_CWORD == 1 && -n $cur ]]; then
-		COMPREPLY=($(compgen -W "audit import" -- "$cur"))
+		COMPREPLY=($(compgen -W "audit fix import" -- "$cur"))
 	fi
 }
 complete -o default -F _dot_gorst dot-gorst
