@@ -40,6 +40,13 @@ var subsetsByPrice = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.
 	return stage.Finding{Trees: []routing.Tree{t}, Bound: least, By: stage.ByExhaustion, Finished: routing.Exceeds(least, s.Gates.Price)}
 }}
 
+var annealBranches = method{run: func(j *job, s *stage.Stage) stage.Finding {
+	const share = 1.5
+	return stage.Finding{Trees: search.Branches(j.ctx, s.Problem, j.searchOptions(s.Problem, share, "searching branches"))}
+}}
+
+func suitsBranches(_ *job, s *stage.Stage) bool { return search.SuitsBranches(s.Problem) }
+
 var flowBound = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.Stage) stage.Finding {
 	const work = 1e9
 	least := bound.FlowPrice(j.ctx, s.Problem, j.Ceiling(), j.work(work, 0.5, 1))

@@ -119,6 +119,7 @@ var scheduleByPrice = []phase{
 		{Exact, refuseSize, isSizeDecisive},
 		{inFull, subsetsByPrice, mayFitBySubsets},
 		{inFull, theDraft, hasBudget},
+		{searching, annealBranches, suitsBranches},
 		{searching, annealWithinGates, always},
 		{bounding, flowBound, wasNotCutShort},
 		{inFull, branchOnLoops, affordsLoopsByPrice},
