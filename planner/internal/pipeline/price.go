@@ -22,7 +22,10 @@ func asPricedWithGates(j *job, before *stage.Stage) *stage.Stage {
 	return before.Dearer(laidPrice).Gated(j.Gates, j.UtilizationAsked)
 }
 
-var cheapestLinks = method{run: func(_ *job, s *stage.Stage) stage.Finding { return found(search.CheapestFirst(s.Problem)) }}
+// cheapAndShallowTrees gives two starts: one that costs little, and one whose links carry little.
+var cheapAndShallowTrees = method{run: func(_ *job, s *stage.Stage) stage.Finding {
+	return stage.Finding{Trees: []routing.Tree{search.CheapestFirst(s.Problem), search.NearestFirst(s.Problem)}}
+}}
 
 var spanningTreeBound = method{needs: stage.ByPrices, run: func(_ *job, s *stage.Stage) stage.Finding {
 	return bounded(bound.SpanningPrice(s.Problem))
@@ -48,8 +51,8 @@ var annealBranches = method{run: func(j *job, s *stage.Stage) stage.Finding {
 func suitsBranches(_ *job, s *stage.Stage) bool { return search.SuitsBranches(s.Problem) }
 
 var flowBound = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.Stage) stage.Finding {
-	const work = 1e9
-	least := bound.FlowPrice(j.ctx, s.Problem, j.Ceiling(), j.work(work, 0.5, 1))
+	const leastWork = 1e9
+	least := bound.FlowPrice(j.ctx, s.Problem, j.Ceiling(), j.work(max(leastWork, search.DefaultWork(s.Problem)/2), 0.5, 1))
 	if math.IsInf(least, 1) || routing.Exceeds(least, s.Gates.Price) {
 		return stage.Finding{Finished: true}
 	}

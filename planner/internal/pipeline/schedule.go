@@ -105,7 +105,7 @@ var scheduleByPrice = []phase{
 		{everyMode, tStar, always},
 		{TStar, refuseTStar, hasNoTree},
 		{searching, todaysTree, always},
-		{searching, cheapestLinks, always},
+		{searching, cheapAndShallowTrees, always},
 		{bounding, spanningTreeBound, always},
 		{searching, anneal, hasNoTree},
 		{inFull, subsetsByPrice, both(hasNoTree, affordsSubsetsByParent)},

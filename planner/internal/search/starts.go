@@ -118,6 +118,10 @@ func CheapestFirst(p *problem.Problem) routing.Tree {
 	return greedy(p, links)
 }
 
+// NearestFirst returns a tree in which hosts are few hops from the busiest, as far as the limits
+// allow. It may break a rule.
+func NearestFirst(p *problem.Problem) routing.Tree { return greedy(p, outward(p, p.Usable())) }
+
 // heaviestPairs lists the pairs by falling traffic.
 func heaviestPairs(p *problem.Problem) []network.Link {
 	pairs := slices.Clone(p.Pairs)
