@@ -59,8 +59,12 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 		out.picture.Hosts[rank].Flag, out.picture.Hosts[rank].IsDown = hostFlags[rank], slices.Contains(report.DownHosts, rank)
 	}
 	heading := d.AuditHeading(report)
-	out.picture.Title = draw.Line{Text: cmp.Or(o.Title, heading.Title), Alarm: !report.Pass()}
+	title, subtitle, _ := strings.Cut(o.Title, "\n")
+	out.picture.Title = draw.Line{Text: cmp.Or(title, heading.Title), Alarm: !report.Pass()}
 	out.picture.Warnings, out.picture.Lines = heading.Warnings, unplacedFindings(report)
+	if subtitle != "" {
+		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: subtitle})
+	}
 	return out.write(w)
 }
 

@@ -33,7 +33,7 @@ type WriteOptions struct {
 	TodaysTree audit.Measurement
 
 	// These make an audit's picture that of a change, which led to the audited network.
-	Title  string        // in place of the audit's
+	Title  string        // in place of the audit's; a second line is set smaller
 	Edits  []Edit        // what was changed
 	Before *audit.Report // of the network without the change; may be nil
 }

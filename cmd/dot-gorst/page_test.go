@@ -83,6 +83,7 @@ func TestAChosenFailureHasTheFiguresOfAuditFail(t *testing.T) {
 	for command, routing := range map[string]string{
 		"audit --survive links,hosts,srlg":    "ecmp",
 		"audit --survive links --routing stp": "stp",
+		"fix --survive links":                 "ecmp",
 		"--survive links --max-new-links 0":   "stp",
 	} {
 		folder := pageOf(b, smallSite, command)

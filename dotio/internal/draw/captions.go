@@ -17,13 +17,13 @@ func (l *line) figure() string {
 	case l.Idle != "":
 		return l.Idle
 	case l.Judged:
-		return Figure(l.Utilization, l.Worst)
+		return figure(l.Utilization, l.Worst)
 	}
 	return amount.Short(l.Load)
 }
 
-// Figure returns how full a link is, and how full with the worst thing down if that is more.
-func Figure(utilization, worst float64) string {
+// figure returns how full a link is, and how full with the worst thing down if that is more.
+func figure(utilization, worst float64) string {
 	if worst <= utilization || percent(worst) == percent(utilization) {
 		return percent(utilization)
 	}
@@ -73,6 +73,9 @@ func (l *line) caption() string {
 		rows = append(rows, "! "+strings.Join(rules, " "))
 	case l.isAlarming():
 		rows[len(rows)-1] += " !"
+	}
+	if l.Before > 0 {
+		rows = append(rows, "before: "+percent(l.Before))
 	}
 	return joined("\n", append(rows, l.Change, l.Badge, l.stepsText())...)
 }

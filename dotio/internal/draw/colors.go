@@ -22,7 +22,7 @@ func (s *stylist) textColorOf(l *line) string {
 	switch {
 	case l.isAlarming():
 		return red
-	case l.State == Added || l.State == Built && !s.banded:
+	case l.State == Added || l.Change != "" || l.State == Built && !s.banded:
 		return blue
 	case l.Idle != "" || l.State == Removed:
 		return slate

@@ -43,7 +43,7 @@ func (s *stylist) labelsOf(l *line) (labels []label) {
 			}
 		}
 		points := number(e.Attrs, "fontsize", linkSize*s.engine.zoom())
-		caption := htmlAttr(name, backed(text, points, s.textColorOf(l), l.isAlarming()))
+		caption := htmlAttr(name, backed(text, points, s.textColorOf(l), l.isAlarming() || l.Change != ""))
 		labels = append(labels, label{Attr: caption, isOurs: true, size: sizeOfText(text, points), share: middle,
 			needed: l.needsLabel()})
 	}

@@ -38,7 +38,7 @@ type line struct {
 // kindOf returns what must be alike in the cables that join one switch to a block.
 func (s *stylist) kindOf(cable int) string {
 	c := &s.cables[cable]
-	return fmt.Sprintf("%d %q %q %q %d %q %v", c.State, c.Idle, c.Change, c.Badge, c.Step, c.Rules, c.SinglePoint) +
+	return fmt.Sprintf("%d %q %q %q %d %g %q %v", c.State, c.Idle, c.Change, c.Badge, c.Step, c.Before, c.Rules, c.SinglePoint) +
 		s.looksOf(cable)
 }
 
@@ -193,7 +193,7 @@ func (c *Cable) isAlarming() bool { return c.Rules != nil || routing.Exceeds(c.h
 func (l *line) needsLabel() bool {
 	isBundle := len(l.cables) > 1 && l.State < Removed && (l.Idle == "" || !l.toBlock)
 	isChanged := l.Change != "" || l.State == Added || l.steps != nil
-	return l.isAlarming() || l.fullest || l.Badge != "" || isChanged || isBundle
+	return l.isAlarming() || l.fullest || l.Badge != "" || l.Before > 0 || isChanged || isBundle
 }
 
 // prominence decides which lines of a crowded picture keep their labels.
@@ -249,7 +249,8 @@ func (s *stylist) weighLines() {
 			l.width = max(l.width, ofAlarm)
 		}
 		l.labelled = l.labelled || l.needsLabel() && (s.engine.detail == full || l.isAlarming())
-		if !l.labelled && l.Idle == "" {
+		// Graphviz gives the tail's arrow of a double line the colour of its gap.
+		if !l.labelled && l.Idle == "" || l.Change != "" && l.Toward == ToTail {
 			l.Toward = Neither
 		}
 	}

@@ -61,6 +61,7 @@ type Cable struct {
 	// thing. The cause is empty if no failure was tried.
 	Worst      float64
 	WorstCause string
+	Before     float64   // its highest utilisation before a change that mends it; 0 for none
 	Toward     Direction // where more flows, or the port that blocks
 	Flag
 }

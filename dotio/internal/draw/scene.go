@@ -115,7 +115,7 @@ func (s *stylist) placeOnMap() bool {
 			ofBox[s.scene.boxOf[h.Node]] = *places[rank]
 		}
 	}
-	layout.Map(s.scene.boxes, ofBox)
+	layout.Map(s.scene.boxes, s.links(), ofBox)
 	s.placeNodes()
 	return true
 }

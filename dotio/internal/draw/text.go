@@ -57,14 +57,17 @@ func htmlFont(text string, points float64, color string) string {
 
 // backed returns the label for a text that stands on a line, and so needs a white ground.
 func backed(text string, points float64, color string, bold bool) string {
-	rows := strings.Split(text, "\n")
+	rows, width := strings.Split(text, "\n"), sizeOfText(text, points).W+points/3
+	if bold {
+		width *= bolder
+	}
 	for i, row := range rows {
 		if rows[i] = htmlFont(row, points, color); bold {
 			rows[i] = "<b>" + rows[i] + "</b>"
 		}
 	}
 	return fmt.Sprintf(`<table border="0" cellpadding="0" cellspacing="0" bgcolor="white"><tr><td width="%.0f">%s</td></tr></table>`,
-		min(sizeOfText(text, points).W+points/3, math.MaxUint16), strings.Join(rows, "<br/>"))
+		min(width, math.MaxUint16), strings.Join(rows, "<br/>"))
 }
 
 // graphvizSize is the size of type where nobody sets one.

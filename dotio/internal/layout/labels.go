@@ -36,7 +36,7 @@ func (l *Labeller) Place(path int, share float64, size Size, needed bool) (at Po
 		room := Around(centre, size)
 		for _, r := range taken {
 			if r.Overlaps(room.Grown(margin)) {
-				cost += perOverlap
+				cost += perOverlap + perLine*r.sharedArea(room)/size.H
 			}
 		}
 		for _, line := range lines {

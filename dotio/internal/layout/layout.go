@@ -59,6 +59,10 @@ func (r Rect) Overlaps(s Rect) bool {
 	return r.Min.X < s.Max.X && s.Min.X < r.Max.X && r.Min.Y < s.Max.Y && s.Min.Y < r.Max.Y
 }
 
+func (r Rect) sharedArea(s Rect) float64 {
+	return max(min(r.Max.X, s.Max.X)-max(r.Min.X, s.Min.X), 0) * max(min(r.Max.Y, s.Max.Y)-max(r.Min.Y, s.Min.Y), 0)
+}
+
 // isCrossedBy reports whether the segment from p to q enters the rectangle: it does unless
 // it lies beyond one side, or leaves all four corners on one hand.
 func (r Rect) isCrossedBy(p, q Point) bool {

@@ -148,12 +148,12 @@ func TestLinksGoAroundBoxes(t *testing.T) {
 	for name, place := range map[string]func(*rand.Rand, []Box, []Link){
 		"tiers":  func(_ *rand.Rand, boxes []Box, links []Link) { Tiers(boxes, links, spacing) },
 		"stress": func(_ *rand.Rand, boxes []Box, links []Link) { Stress(flattened(boxes), links) },
-		"map": func(random *rand.Rand, boxes []Box, _ []Link) {
+		"map": func(random *rand.Rand, boxes []Box, links []Link) {
 			var places []network.Place
 			for range boxes { // many share a place
 				places = append(places, network.Place{Lat: float64(random.IntN(6)), Lon: float64(random.IntN(6))})
 			}
-			Map(flattened(boxes), places)
+			Map(flattened(boxes), links, places)
 		},
 	} {
 		for seed, random := range testnet.Seeds(30) {

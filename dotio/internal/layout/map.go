@@ -8,7 +8,7 @@ import (
 )
 
 // Map sets each box at its place on an equirectangular map, as nearly as leaves room for labels.
-func Map(boxes []Box, places []network.Place) {
+func Map(boxes []Box, links []Link, places []network.Place) {
 	west, latitude := westernmost(places), 0.0
 	for _, p := range places {
 		latitude += p.Lat / float64(len(places))
@@ -17,12 +17,12 @@ func Map(boxes []Box, places []network.Place) {
 		boxes[v].At = Point{math.Mod(p.Lon-west+720, 360) * math.Cos(latitude*math.Pi/180), -p.Lat}
 	}
 	const roominess = 1.9
-	spread(boxes, roominess)
+	spread(boxes, links, roominess)
 }
 
 // spread scales the boxes' places to their sizes, and then parts those that are still too close.
 // The roominess is the picture's longer side, against that of the boxes packed in a square.
-func spread(boxes []Box, roominess float64) {
+func spread(boxes []Box, links []Link, roominess float64) {
 	const mostRounds, tightest = 300, 0.7
 	room, area := Size{64, 46}, 0.0 // beside each box
 	low, high := boxes[0].At, boxes[0].At
@@ -34,7 +34,12 @@ func spread(boxes []Box, roominess float64) {
 	scale := roominess * math.Sqrt(area) / max(span.W, span.H)
 	// A picture that nearly fits a screen is made to, and one that cannot is kept tight.
 	fitted := min((Screen.W-room.W)/span.W, (Screen.H-room.H)/span.H)
-	scale = min(scale, max(fitted, scale*tightest))
+	// Where the screen has room, long labels get it.
+	stretch := 1.0
+	for _, l := range links {
+		stretch = max(stretch, l.Label/room.W)
+	}
+	scale = min(scale*stretch, max(fitted, scale*tightest))
 	for v := range boxes {
 		boxes[v].At = Point{(boxes[v].At.X - low.X) * scale, (boxes[v].At.Y - low.Y) * scale}
 	}

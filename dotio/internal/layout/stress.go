@@ -41,7 +41,7 @@ func Stress(boxes []Box, links []Link) {
 	for v := range boxes {
 		boxes[v].At.X *= screenShape
 	}
-	spread(boxes, roominess)
+	spread(boxes, links, roominess)
 }
 
 // hopsBetween counts the links between every two boxes. Those that none join are taken to be a few apart.

@@ -114,6 +114,7 @@ func (e *explorable) content(ctx context.Context, write func(page) error) (c web
 		c.Links = append(c.Links, link)
 	}
 	c.Tried = len(e.failures)
+	e.nameCablesApart()
 	for _, f := range e.worstFailures() {
 		after := e.route(ctx, e.mesh.With(f.Failure))
 		shown := webpage.Failure{Name: f.name, Hosts: f.Hosts, Changed: map[int]webpage.State{}}
@@ -131,6 +132,23 @@ func (e *explorable) content(ctx context.Context, write func(page) error) (c web
 		c.Failures = append(c.Failures, shown)
 	}
 	return c, err
+}
+
+// nameCablesApart numbers parallel cables that have no ports to tell them by. Else the failure of
+// one would read as that of their whole link.
+func (e *explorable) nameCablesApart() {
+	counts := map[string]int{}
+	for _, f := range e.failures {
+		counts[f.name]++
+	}
+	for i := range e.failures {
+		f := &e.failures[i]
+		if counts[f.name] > 1 && len(f.Cables) == 1 && len(f.Hosts) == 0 {
+			link, _ := e.mesh.Find(e.mesh.Cables[f.Cables[0]])
+			first, _ := e.mesh.Span(link)
+			f.name = fmt.Sprintf("cable %d of %s", f.Cables[0]-first+1, f.name)
+		}
+	}
 }
 
 func looksAlike(a, b webpage.State) bool {

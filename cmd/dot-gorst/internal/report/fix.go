@@ -308,7 +308,7 @@ func (f *Fix) Picture(w io.Writer, o dotio.WriteOptions) error {
 	for rank, h := range f.Audit.Network.Hosts {
 		rankOf[h.Name] = rank
 	}
-	o.Title, o.Before = f.Summary(), f.Before
+	o.Title, o.Before = f.title()+"\n"+f.peaks(), f.Before
 	for _, t := range f.tasks() {
 		c := f.Network.Cable(t.Cables[0])
 		text := strings.TrimSpace(fmt.Sprintf("%d new %s", t.count, rateText(c.Rate)))

@@ -47,7 +47,7 @@ func (a *Audit) explorable(ctx context.Context) *explorable {
 func (p *Plan) explorable(ctx context.Context) *explorable {
 	e := &explorable{r: p.Network, format: p.format}
 	if !p.Options.SurviveLinks {
-		e.links = p.treeLinks()
+		e.links = append(p.treeLinks(), p.spareLinks()...)
 		return e
 	}
 	e.mesh = p.work().Settings().After
@@ -81,6 +81,18 @@ func (p *Plan) treeLinks() []linkFigures {
 				links[i].load = routing.Load{AB: u.PeakDown, BA: u.PeakUp}
 			}
 		}
+	}
+	return links
+}
+
+// spareLinks returns the links beside the tree, all of whose cables are spare.
+func (p *Plan) spareLinks() (links []linkFigures) {
+	seen := map[network.Link]bool{}
+	for _, c := range p.work().PluggedAtLast() {
+		if c.Spare && !seen[c.Link.Sorted()] {
+			links = append(links, linkFigures{Link: c.Link, cables: string(webpage.Idle)})
+		}
+		seen[c.Link.Sorted()] = true
 	}
 	return links
 }

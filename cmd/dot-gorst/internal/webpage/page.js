@@ -107,6 +107,7 @@ function picture(svg, data) {
   const intact = svg.querySelector("g").cloneNode(true);
 
   const colorOf = state => state.u ? data.bands[state.c ?? 0].Color : grey;
+  const apart = (p, q) => Math.hypot(p.x - q.x, p.y - q.y);
   const fullest = states => states.reduce((a, b) => b.w > a.w ? b : a);
 
   function placeOfCaption(line) {
@@ -114,7 +115,10 @@ function picture(svg, data) {
     const caption = line.hasCaption && element.querySelector("text");
     if (!caption) return path.getPointAtLength(path.getTotalLength() / 2);
     const { x, y, width, height } = caption.getBBox();
-    return { x: x + width / 2, y: y + height / 2 };
+    // A caption may stand beside its line, but one figure has room on it.
+    const samples = 30, centre = { x: x + width / 2, y: y + height / 2 };
+    const points = Array.from({ length: samples }, (_, i) => path.getPointAtLength(path.getTotalLength() * (i + 0.5) / samples));
+    return points.reduce((p, q) => apart(q, centre) < apart(p, centre) ? q : p);
   }
 
   // lookOf returns a line's stroke and figure: those of its fullest link, if any of its cables carries.
@@ -131,7 +135,6 @@ function picture(svg, data) {
   // fillGap leads a line on to the tip of an arrowhead.
   function fillGap(element, head) {
     const path = element.querySelector("path:not([data-target])"), corners = [...head.points];
-    const apart = (p, q) => Math.hypot(p.x - q.x, p.y - q.y);
     const ends = [path.getPointAtLength(0), path.getPointAtLength(path.getTotalLength())];
     const end = ends.reduce((p, q) => apart(q, corners[0]) < apart(p, corners[0]) ? q : p);
     const tip = corners.reduce((p, q) => apart(q, end) > apart(p, end) ? q : p);
