@@ -44,6 +44,7 @@ func changed(random *rand.Rand, was *network.Network) *network.Network {
 
 // A naiveAudit is what the naive router says of a network, whole and after each single failure.
 type naiveAudit struct {
+	oneWay      map[network.Link]float64 // the utilisation from A to B, with nothing down
 	stranded    float64
 	utilization map[linkUnder]float64 // the highest; NaN for a link that is not judged
 	// A host is safe if no failure of a kind parts it from most bridges, and exposed if one does.
@@ -74,11 +75,13 @@ func inRankOrder(net *network.Network) *network.Network {
 
 func auditNaively(net *network.Network, stp bool) naiveAudit {
 	net = inRankOrder(net)
-	a := naiveAudit{utilization: map[linkUnder]float64{}, safe: map[hostUnder]bool{}, exposed: map[hostUnder]bool{}}
+	a := naiveAudit{utilization: map[linkUnder]float64{}, oneWay: map[network.Link]float64{},
+		safe: map[hostUnder]bool{}, exposed: map[hostUnder]bool{}}
 	whole := testnet.Route(net, stp, nil, nil)
 	a.stranded = whole.Stranded
 	for _, l := range net.Cables {
 		a.utilization[linkUnder{link: l.Sorted()}] = whole.Utilization(l.A, l.B)
+		a.oneWay[l], a.oneWay[network.Link{A: l.B, B: l.A}] = whole.UtilizationFrom(l.A, l.B), whole.UtilizationFrom(l.B, l.A)
 	}
 	for v, reaches := range reachMostBridges(net, whole, nil) {
 		a.safe[hostUnder{v, "cable"}], a.safe[hostUnder{v, "host"}] = reaches, reaches
@@ -142,6 +145,11 @@ func worsened(before, after naiveAudit, limit float64) map[audit.Rule]bool {
 		}
 		if share > 0 && !slices.ContainsFunc(excuses, func(excuse float64) bool { return share <= excuse*(1+1e-9) }) {
 			rules[rule] = true
+		}
+	}
+	for direction, share := range after.oneWay {
+		if share > limit*(1+1e-9) && !(share <= before.oneWay[direction]*(1+1e-9)) {
+			rules[audit.OverUtilization] = true
 		}
 	}
 	for key, isExposed := range after.exposed {

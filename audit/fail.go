@@ -32,7 +32,7 @@ func (a *auditor) takeDown() error {
 		}
 		a.down.Hosts, a.down.Cables = append(a.down.Hosts, f.Hosts...), append(a.down.Cables, f.Cables...)
 	}
-	a.mesh, a.Down, a.DownHosts = a.intact.With(a.down), a.options.Fail, a.down.Hosts
+	a.mesh, a.Down, a.DownHosts = a.intact.With(a.down), slices.Compact(slices.Clone(a.options.Fail)), a.down.Hosts
 	return nil
 }
 

@@ -69,7 +69,7 @@ type finding struct {
 // may have several: that of an island has one for each host.
 type fault struct {
 	subject  string // what is wrong, in names, since ranks differ between networks
-	cause    string // the subject of the failure that overloads a link; else empty
+	cause    string // of an overload, the subject of the failure or the direction; else empty
 	severity severity
 }
 

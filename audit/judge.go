@@ -27,7 +27,7 @@ func NewJudge(ctx context.Context, net *network.Network, o Options) (*Judge, err
 	// The baseline comes first, so that each finding can be compared as it is made.
 	j.before = newAuditor(o)
 	j.before.isBaseline = true
-	if err := j.before.judge(ctx, o.Baseline); err != nil {
+	if err := j.before.judge(ctx, respelled(o.Baseline, net)); err != nil {
 		return nil, fmt.Errorf("the baseline: %w", err)
 	}
 	// That its hosts were all apart must not excuse an island in the first real network.

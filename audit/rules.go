@@ -99,11 +99,30 @@ func (a *auditor) checkGates(ctx context.Context) {
 		}
 	}
 	for _, l := range a.overfull(func(l Link) float64 { return l.Utilization }) {
-		from, to, load, _ := l.Fuller()
-		a.addOnLink(OverUtilization, l.Link, l.Utilization, "%s runs at %s, over the limit of %s, with %s from %s to %s%s",
-			r.LinkName(l.AsListed()), words.PercentBeside(l.Utilization, a.MaxUtilization), words.ExactPercent(a.MaxUtilization),
-			o.Format(load), r.HostName(from), r.HostName(to), words.When(l.Time))
+		a.addOverload(l)
 	}
+}
+
+// addOverload has a fault for each direction that is over the gate, so that an old overload one way
+// does not excuse a new one the other way.
+func (a *auditor) addOverload(l Link) {
+	r, link := a.Network, a.subject(l.A, l.B)
+	from, to, load, rate := l.Fuller()
+	f := onLink(OverUtilization, l.Link, "%s runs at %s, over the limit of %s, with %s from %s to %s%s",
+		r.LinkName(l.AsListed()), words.PercentBeside(l.Utilization, a.MaxUtilization), words.ExactPercent(a.MaxUtilization),
+		a.options.Format(load), r.HostName(from), r.HostName(to), words.When(l.Time))
+	faults := []fault{{subject: link, severity: severity{l.Utilization}}}
+	i, _ := a.mesh.Find(l.Link)
+	for sender, fill := range map[int]float64{l.A: l.PeakAB / l.Rate, l.B: l.PeakBA / cmp.Or(l.BackRate, l.Rate)} {
+		share := l.Utilization
+		if !a.mesh.Bond(i).HalfDuplex {
+			share *= fill / (load / rate)
+		}
+		if routing.Exceeds(share, a.MaxUtilization) {
+			faults = append(faults, fault{subject: link, cause: "from " + a.subject(sender), severity: severity{share}})
+		}
+	}
+	a.add(f, faults...)
 }
 
 // overfull lists the links whose utilisation is over the gate, the fullest first.

@@ -60,15 +60,16 @@ func (a *auditor) checkDropped() {
 	}
 }
 
-// keptTraffic sums the traffic among the named hosts, or among all if there are no names. It
-// adds up pairs or volumes, whichever the traffic has, as Traffic.Dropped does.
-func keptTraffic(r *network.Ranked, names map[string]bool) (sum float64) {
+// keptTraffic sums the traffic between the named hosts, or between all if there are no names.
+func keptTraffic(r *network.Ranked, names map[string]bool) float64 {
 	counts := func(v int) bool { return names == nil || names[r.Hosts[v].Name] }
+	var volumes []float64
 	for v, volume := range r.Traffic.Volumes {
 		if counts(v) {
-			sum += volume
+			volumes = append(volumes, volume)
 		}
 	}
+	sum := routing.TotalOfVolumes(volumes)
 	for _, pair := range r.Traffic.Pairs {
 		if counts(pair.A) && counts(pair.B) {
 			sum += pair.Amount

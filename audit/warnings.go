@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/bridging"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -22,12 +24,22 @@ func (a *auditor) warnOfAssumptions(ctx context.Context) error {
 	if a.Routing == STP {
 		a.Warnings = append(a.Warnings, a.mesh.STPWarnings()...)
 	}
+	a.warnOfStacks()
+	a.warnOfRenaming()
 	a.warnOfUnjudgedLinks()
 	return a.warnOfAssumedRouting(ctx)
 }
 
 func (a *auditor) warn(format string, args ...any) {
 	a.Warnings = append(a.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (a *auditor) warnOfStacks() {
+	loads := make([]routing.Load, len(a.Links))
+	for i, l := range a.Links {
+		loads[i] = routing.Load{AB: l.PeakAB, BA: l.PeakBA}
+	}
+	a.Warnings = append(a.Warnings, bridging.StackWarnings(a.mesh, loads, a.MaxUtilization, a.options.Survive.Links)...)
 }
 
 // warnOfUnjudgedLinks names the links that could be overloaded unseen, in a report that judges others.

@@ -172,3 +172,23 @@ func TestTheWorkListLeadsFromTodayToThePlan(t *testing.T) {
 		t.Errorf("only %d plans, with %d cables moved", planned, moved)
 	}
 }
+
+// The settings in a plan must make spanning tree use the cables that the plan counted on.
+func TestAPlanWithKeptParallelCablesHoldsUnderSpanningTree(t *testing.T) {
+	rates := []string{"1G", "1G", "1G/500M", "25G", "100G"}
+	for seed, random := range testnet.Seeds(150) {
+		n := 2 + random.IntN(3)
+		text := fmt.Sprintf("graph { path_costs=%s;", []string{"long", "short"}[seed%2])
+		tree := testnet.Tree(random, n)
+		for _, l := range slices.Concat(tree, tree, tree[:random.IntN(2)]) {
+			text += fmt.Sprintf("h%d -- h%d [keep=true, bandwidth=%q];", l.A, l.B, rates[random.IntN(len(rates))])
+		}
+		d := read(t, text+fmt.Sprintf(`h0 -- h%d [link=false, traffic="800M"] }`, n-1), dotio.ReadOptions{})
+		result := plan(t, d, "hops")
+		again := read(t, written(t, d, result, dotio.WriteOptions{Plain: true}), dotio.ReadOptions{})
+		report, err := audit.Audit(t.Context(), again.Network, audit.Options{Routing: audit.STP})
+		if peak, _ := result.Peak(); err != nil || report.Fullest().Utilization > peak*(1+1e-9) {
+			t.Fatalf("seed %d: the plan's peak is %v, and the audit's %+v (%v), in\n%s", seed, peak, report.Fullest(), err, text)
+		}
+	}
+}

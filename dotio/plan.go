@@ -41,6 +41,7 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 		}
 	}
 	out.StoreHosts(work.Degrees, work.Model.Ports, built)
+	out.StoreTransit(work.Degrees)
 	const nearlyAll = 0.9
 	out.isNewBuild = float64(cabling.Added(work.InUse())) >= nearlyAll*float64(len(work.InUse()))
 	if o.Diff && out.isStyled() {

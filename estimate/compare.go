@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // compare finds how well the modelled loads, by lane, explain the measured ones.
@@ -67,28 +69,33 @@ func (e *estimator) warnOfUnderstated(modelled []float64) {
 	warnOf(e, findings, "the counters show more load than is judged on %s", describe)
 }
 
-// capacity returns the summed rate of a lane's fastest cables, or 0 if that is unknown. It also
-// reports whether the link is one bond of equal cables, over which audits spread the load evenly.
-func (e *estimator) capacity(lane int) (sum float64, isBond bool) {
-	var rates []float64
-	first, end := e.mesh.Span(lane / 2)
-	isBond = end-first > 1
-	for i := first; i < end; i++ {
-		c := e.mesh.Cable(i)
-		if lane%2 == 1 {
-			c = c.Reversed()
-		}
-		rates = append(rates, cmp.Or(c.Rate, e.Speeds[e.mesh.CableIndex[i]]))
-		isBond = isBond && rates[0] == rates[i-first] && (c.Bond == nil || *c.Bond)
-	}
+// capacity returns the rate of a lane as an audit has it, or 0 if that is unknown. It also
+// reports whether the link is one bond, over which audits spread the load evenly.
+func (e *estimator) capacity(lane int) (rate float64, isBond bool) {
 	if e.mesh.Bare.Rates {
 		return 0, false
 	}
-	fastest := slices.Max(rates)
-	for _, rate := range rates {
-		if rate == fastest {
-			sum += rate
+	var cables []network.Cable
+	for _, i := range e.cablesOf([]int{lane / 2}) {
+		c := e.mesh.Cable(i)
+		c.Rate = cmp.Or(c.Rate, e.Speeds[e.mesh.CableIndex[i]])
+		cables = append(cables, c)
+	}
+	bond := routing.BondOf(cables, e.protocol)
+	if lane%2 == 1 {
+		bond = bond.Reversed()
+	}
+	return bond.Rate, len(cables) > 1 && len(routing.BondsAmong(cables)) == 1
+}
+
+// warnOfSlowPorts names the cables whose ports have negotiated a lower speed than the diagram gives them.
+func (e *estimator) warnOfSlowPorts() {
+	var slow []string
+	for i := range e.mesh.Cables {
+		c, speed := e.mesh.Cable(i), e.Speeds[e.mesh.CableIndex[i]]
+		if speed > 0 && routing.Exceeds(c.Rate, speed) && !e.mesh.Bare.Rates {
+			slow = append(slow, fmt.Sprintf("%s (%s, drawn as %s)", e.mesh.LinkName(c.Link), amount.Short(speed), amount.Short(c.Rate)))
 		}
 	}
-	return sum, isBond
+	warnOf(e, slow, "ports run slower than the diagram says, and links are judged by the diagram: %s", func(s string) string { return s })
 }

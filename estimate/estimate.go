@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
@@ -56,10 +57,11 @@ type Result struct {
 // An estimator works by the hosts' ranks, so that the order of the input does not matter.
 type estimator struct {
 	Result
-	mesh  *routing.Mesh
-	hosts []host
-	ends  []end     // by lane: the ports at which it starts
-	loads []float64 // by lane, as measured; NaN if unknown
+	mesh     *routing.Mesh
+	protocol routing.Protocol
+	hosts    []host
+	ends     []end     // by lane: the ports at which it starts
+	loads    []float64 // by lane, as measured; NaN if unknown
 }
 
 // Traffic returns the traffic that explains the ports' rates and assumes least. It ignores the
@@ -83,25 +85,42 @@ func Traffic(net *network.Network, ports []Port, o Options) (*Result, error) {
 	if len(ranked.Cables) == 0 {
 		return nil, errors.New("the network has no cables, so the counters tell nothing of where traffic goes; add them")
 	}
-	e := &estimator{mesh: routing.New(ranked, protocol)}
+	e := &estimator{mesh: routing.New(ranked, protocol), protocol: protocol}
 	e.Speeds = make([]float64, len(net.Cables))
 	if err := e.readPorts(ports); err != nil {
 		return nil, err
 	}
 	e.measureLinks()
+	e.warnOfSlowPorts()
 	if err := e.checkCoverage(); err != nil {
 		return nil, err
 	}
 	today := e.today(o.BlockIdle || protocol == routing.STP)
-	model, err := newModel(today, e.loads, e.ownTraffic())
+	warnings := slices.Clip(e.Warnings)
+	err = e.explain(today, true)
+	// The export may lack hosts' own ports, although nothing showed that.
+	const poorFit = 0.5
+	if err == nil && !(e.CounterError <= poorFit) {
+		e.Warnings = warnings
+		err = e.explain(today, false)
+	}
 	if err != nil {
 		return nil, err
 	}
+	return &e.Result, nil
+}
+
+// explain fits the traffic to the loads, and says how well that went.
+func (e *estimator) explain(today *routing.Mesh, trustOwnPorts bool) error {
+	model, err := newModel(today, e.loads, e.ownTraffic(trustOwnPorts))
+	if err != nil {
+		return err
+	}
 	model.fit()
-	e.Traffic = model.traffic(ranked.Index)
+	e.Traffic = model.traffic(e.mesh.Index)
 	e.compare(model.modelled[:len(e.loads)])
 	e.warnOfUnderstated(model.modelled)
-	return &e.Result, nil
+	return nil
 }
 
 // warnOf gives a warning that lists some items, if there are any.

@@ -12,9 +12,9 @@ type terminal struct {
 
 // ownTraffic returns what starts and ends at each host. That is measured by the host's own ports,
 // where those can be trusted.
-func (e *estimator) ownTraffic() []terminal {
+func (e *estimator) ownTraffic(trustOwnPorts bool) []terminal {
 	through, busyLinks := e.linkTotals()
-	complete := e.hasAllPorts(busyLinks)
+	complete := trustOwnPorts && e.hasAllPorts(busyLinks)
 	var guessed, unbalanced []int
 	terminals, floor := make([]terminal, e.mesh.N), e.negligible()
 	for v, h := range e.hosts {

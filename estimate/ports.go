@@ -69,9 +69,15 @@ func (e *estimator) readPorts(readings []Port) error {
 	for v, ports := range byHost {
 		e.hosts[v] = hostOf(ports)
 	}
+	var downMembers []port
 	for lane, ports := range byLane {
 		e.ends = append(e.ends, e.endOf(lane, ports))
+		if !e.ends[lane].down {
+			downMembers = append(downMembers, slices.DeleteFunc(ports, func(p port) bool { return !p.Down || p.cable < 0 })...)
+		}
 	}
+	warnOf(e, downMembers, "some ports of parallel cables are down, and so protect nothing: %s; "+
+		"remove their cables, or audit with --fail", e.portName)
 	return nil
 }
 

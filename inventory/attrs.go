@@ -71,11 +71,7 @@ func (list attrs) reversed() attrs {
 func reconcile(name, first, second string) string {
 	switch name {
 	case "bandwidth":
-		a, aErr := amount.ParseRate(first)
-		b, bErr := amount.ParseRate(second)
-		if aErr == nil && bErr == nil && a.IsBare() == b.IsBare() && b.Value < a.Value {
-			return second
-		}
+		return slower(first, second)
 	case "duplex", "status", "candidate":
 		if second == "half" || second == statusDown || second == "true" {
 			return second
@@ -85,6 +81,19 @@ func reconcile(name, first, second string) string {
 		return strings.Join(slices.Compact(slices.Sorted(slices.Values(groups))), " ")
 	}
 	return first
+}
+
+// slower returns the lower of two rates in each direction, or the first if they cannot be compared.
+func slower(first, second string) string {
+	a, aBack, aErr := amount.ParseRates(first)
+	b, bBack, bErr := amount.ParseRates(second)
+	switch {
+	case aErr != nil || bErr != nil || a.IsBare() != b.IsBare(), a.Value <= b.Value && aBack.Value <= bBack.Value:
+		return first
+	case b.Value <= a.Value && bBack.Value <= aBack.Value:
+		return second
+	}
+	return amount.RateText(min(a.Value, b.Value)) + "/" + amount.RateText(min(aBack.Value, bBack.Value))
 }
 
 func isGroupSeparator(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) }

@@ -60,8 +60,15 @@ func (im *importer) identifyHosts() []*host {
 		m.host = d.enter(m.name)
 		m.host.isListed = true
 	}
-	// A host's own spelling comes before its neighbours'.
+	// A host's own spelling comes before its neighbours', and of several the one in lower case.
 	for side := range 2 {
+		spellings := map[string]bool{}
+		for _, c := range im.cables {
+			spellings[c.ends[side].name] = true
+		}
+		for _, name := range slices.Backward(slices.Sorted(maps.Keys(spellings))) {
+			d.enter(name)
+		}
 		for _, c := range im.cables {
 			m := c.ends[side].mention
 			m.host, mentions = d.enter(m.name), append(mentions, m)

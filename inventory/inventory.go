@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/text/spelling"
 )
 
 // A File is one table. Its name is for messages, and stands for the host if the
@@ -51,6 +52,9 @@ func Import(files []File, o Options) (*Result, error) {
 		}
 	}
 	im.checkPages()
+	if im.down != nil {
+		im.noteDownCables()
+	}
 	hosts := im.identifyHosts()
 	cables := im.merge(im.tracePanels(im.cables))
 	if len(cables) == 0 {
@@ -67,6 +71,7 @@ type importer struct {
 	options Options
 	hosts   []*mention  // the rows of the tables of hosts
 	cables  []cable     // one for each row, so some are the same
+	down    []cable     // the rows that are left out for their status
 	pages   map[int]int // the records read from an API's pages, by the total that those state
 	notices notices
 }
@@ -101,6 +106,19 @@ func (c cable) isObserved() bool { return c.ends[0].isAdvertised || c.ends[1].is
 func (c cable) isCandidate() bool { return c.attrs.get("candidate") == "true" }
 
 func (c cable) reversed() cable { return cable{[2]end{c.ends[1], c.ends[0]}, c.attrs.reversed()} }
+
+// key is the same for rows of one cable that name its hosts alike, from whichever end.
+func (c cable) key() [2]string {
+	keyOf := func(e end) string { return nameKey(e.name) + ":" + spelling.Port(e.port) }
+	a, b := keyOf(c.ends[0]), keyOf(c.ends[1])
+	return [2]string{min(a, b), max(a, b)}
+}
+
+// isManagement recognises a switch's port for management out of band, such as mgmt0.
+func (e end) isManagement() bool {
+	kind, _ := spelling.SplitPort(e.port)
+	return kind == "management" || kind == "fxp"
+}
 
 func (e end) String() string {
 	if e.port == "" {

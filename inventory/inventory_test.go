@@ -367,3 +367,17 @@ func TestNeighborTablesGiveTheTrueCables(t *testing.T) {
 		}
 	}
 }
+
+func FuzzImport(f *testing.F) {
+	f.Add("a,a_port,b,b_port,mbps,status\nm,p1,n,p1,1000,planned\nm,p2,pp1,front 1,,\npp1,rear 1,n,p2,,\n")
+	f.Add(`[{"hostname":"m","ifName":"p1","remote_hostname":"n","remote_port":"p1"}]`)
+	f.Fuzz(func(t *testing.T, text string) {
+		result, err := Import([]File{{Name: "cables", Reader: strings.NewReader(text)}}, Options{})
+		if err != nil {
+			return
+		}
+		if _, err := dotio.Parse(bytes.NewReader(result.DOT), "imported", dotio.ReadOptions{}); err != nil {
+			t.Errorf("%v in\n%s", err, result.DOT)
+		}
+	})
+}

@@ -27,24 +27,25 @@ var powerOrConsole = regexp.MustCompile(`^(?i)(console|power|outlet|psu)([\s_-]?
 
 // kindOf reads NetBox's types, such as dcim.frontport. Without one, only the port's name can tell.
 func kindOf(stated, port string) portKind {
-	switch stated = table.TitleKey(stated); {
-	case strings.Contains(stated, "front"):
+	switch stated = strings.TrimPrefix(table.TitleKey(stated), "dcim"); {
+	case isOneOf(stated, "front frontport"):
 		return frontPort
-	case strings.Contains(stated, "rear"):
+	case isOneOf(stated, "rear rearport"):
 		return rearPort
 	case strings.Contains(stated, "circuittermination"):
 		return circuitEnd
 	case strings.HasSuffix(stated, "interface"):
 		return dataPort
-	case strings.Contains(stated, "power") || strings.Contains(stated, "console") || powerOrConsole.MatchString(port):
+	case isOneOf(stated, "power powerport poweroutlet powerfeed console consoleport consoleserverport"),
+		powerOrConsole.MatchString(port):
 		return notData
 	}
 	return unstated
 }
 
 var (
-	panelRole = regexp.MustCompile(`(?i)patch|^panel$|fib(er|re).?panel|cassette|\bodf\b`)
-	panelName = regexp.MustCompile(`(?i)patch|panel|(^|[^a-z])(pp|odf)([^a-z]|$)`)
+	panelRole = regexp.MustCompile(`(?i)(^|[^a-z])patch|^panel$|fib(er|re).?panel|cassette|\bodf\b`)
+	panelName = regexp.MustCompile(`(?i)(^|[^a-z])patch|panel|(^|[^a-z])(pp|odf)([^a-z]|$)`)
 	faceWord  = regexp.MustCompile(`(?i)front|rear`)
 	nameParts = regexp.MustCompile(`\pL+|\d+`)
 )

@@ -143,7 +143,9 @@ func (im *importer) addCable(c cable) {
 	case a.kind == notData || b.kind == notData || strings.EqualFold(c.attrs.get("type"), "power"):
 		im.notices.add("left out, as power or console cables", c.String())
 	case status == statusDown:
-		im.notices.add("left out, as down or no longer seen", c.String())
+		im.down = append(im.down, c)
+	case a.isManagement() || b.isManagement():
+		im.notices.add("left out, as management ports forward no traffic", c.String())
 	case status == statusPlanned:
 		c.attrs = c.attrs.without("status").without("candidate").with("candidate", "true")
 		im.cables = append(im.cables, c)
@@ -152,6 +154,21 @@ func (im *importer) addCable(c cable) {
 			im.notices.add("taken for cables in service, though their status is", source.Quote(status))
 		}
 		im.cables = append(im.cables, c)
+	}
+}
+
+// noteDownCables says which rows were left out as down. Another row may have the same cable in service.
+func (im *importer) noteDownCables() {
+	inService := map[[2]string]bool{}
+	for _, c := range im.cables {
+		inService[c.key()] = inService[c.key()] || !c.isCandidate()
+	}
+	for _, c := range im.down {
+		if c.ends[0].port != "" && inService[c.key()] {
+			im.notices.add("kept, though one of their rows says that they are down", c.String())
+		} else {
+			im.notices.add("left out, as down or no longer seen", c.String())
+		}
 	}
 }
 
@@ -214,7 +231,7 @@ var serialNumber = regexp.MustCompile(`^(\S+)\([A-Z]{3}[A-Z0-9]{8}\)$`)
 // cellOf returns "" for what databases and web pages write in an empty cell.
 func cellOf(row table.Record, column int) string {
 	switch cell := row.Cell(column); cell {
-	case "NULL", `\N`, "-", "–", "—", "N/A", "n/a":
+	case "NULL", `\N`, "-", "–", "—", "N/A", "n/a", "?", "unknown", "Unknown", "UNKNOWN":
 		return ""
 	default:
 		return cell

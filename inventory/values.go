@@ -160,7 +160,7 @@ func readStatus(cell, _ string) (string, bool) {
 	case isOneOf(word, "planned proposed candidate"):
 		return statusPlanned, true
 	case isOneOf(word, "down lowerlayerdown notpresent notconnect notconnected disconnected disabled inactive "+
-		"offline failed decommissioned retired removed false 0"):
+		"admindown administrativelydown errdisabled offline failed decommissioned retired removed false 0 2 6 7"):
 		return statusDown, true
 	}
 	return cell, true

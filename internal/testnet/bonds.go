@@ -91,7 +91,10 @@ func (r *Naive) choose(l network.Link, stp bool) {
 }
 
 // Utilization returns that of a link's fullest cable, or NaN if it has no rate or is down.
-func (r *Naive) Utilization(a, b int) float64 {
+func (r *Naive) Utilization(a, b int) float64 { return max(r.UtilizationFrom(a, b), r.UtilizationFrom(b, a)) }
+
+// UtilizationFrom is the same for one direction. Under half duplex, both count in each.
+func (r *Naive) UtilizationFrom(a, b int) float64 {
 	shares, half := [2]float64{math.NaN(), math.NaN()}, false
 	rates := shares
 	for side, l := range [2]network.Link{{A: a, B: b}, {A: b, B: a}} {
@@ -111,5 +114,5 @@ func (r *Naive) Utilization(a, b int) float64 {
 	if half {
 		return shares[0] + shares[1]
 	}
-	return max(shares[0], shares[1])
+	return shares[0]
 }

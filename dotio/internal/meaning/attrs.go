@@ -188,13 +188,20 @@ func (r *reader) passOver(a *dot.Attr, predicate string, topics ...string) {
 	}
 }
 
+// forwardingAttrs decide where traffic goes, so doing without a value may change any answer.
+var forwardingAttrs = []string{"routing", "path_costs", "metric", "bond", "duplex", "stp_cost", "stp_priority"}
+
 func (r *reader) reportFaults() error {
 	for _, f := range r.faults {
 		err := r.badValue(f.attr, f.predicate)
 		if slices.ContainsFunc(f.topics, func(topic string) bool { return slices.Contains(r.options.Require, topic) }) {
 			return err
 		}
-		r.notice("%v (%s not used)", err, words.Count(f.count, "value"))
+		tell := r.notice
+		if slices.Contains(forwardingAttrs, strings.ToLower(f.attr.Name)) || f.predicate == slowerRate {
+			tell = r.warn
+		}
+		tell("%v (%s not used)", err, words.Count(f.count, "value"))
 	}
 	return nil
 }

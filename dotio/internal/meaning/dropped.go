@@ -5,6 +5,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -17,19 +18,7 @@ func totalOf(t *network.Traffic) (total float64) {
 	for _, pair := range t.Pairs {
 		total += pair.Amount
 	}
-	return total + totalOfVolumes(t.Volumes)
-}
-
-// totalOfVolumes returns the sum of p(v)·p(u)/Σp over all pairs.
-func totalOfVolumes(volumes []float64) float64 {
-	sum, products := 0.0, 0.0
-	for _, p := range volumes {
-		sum, products = sum+p, products+sum*p
-	}
-	if sum == 0 {
-		return 0
-	}
-	return products / sum
+	return total + routing.TotalOfVolumes(t.Volumes)
 }
 
 // countDropped adds up the graph's own traffic that was left out, because its hosts are
@@ -97,7 +86,7 @@ func (m *meter) droppedOnNodes(name string) float64 {
 			kept = append(kept, all[len(all)-1])
 		}
 	}
-	return max(totalOfVolumes(all)-totalOfVolumes(kept), 0)
+	return max(routing.TotalOfVolumes(all)-routing.TotalOfVolumes(kept), 0)
 }
 
 func (m *meter) droppedFromStore() (dropped float64) {

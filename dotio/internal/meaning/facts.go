@@ -118,6 +118,8 @@ func (r *reader) edgeFacts(edge int32) (facts network.CableFacts, known bool) {
 	for _, a := range v[fieldBandwidth : fieldCapacity+1] {
 		if a != nil && facts.Rate == 0 {
 			r.readRates(a, &facts)
+		} else if a != nil {
+			r.noteSlowerRate(a, facts.Rate)
 		}
 	}
 	switch strings.ToLower(v.text(fieldDuplex)) {

@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -27,6 +28,12 @@ func (r *reader) readForwarding() {
 	}
 }
 
+// protocols gives the routing that a protocol's name stands for.
+var protocols = map[string]string{
+	"rstp": "stp", "mstp": "stp", "mst": "stp", "pvst": "stp", "pvst+": "stp", "rapid-pvst": "stp",
+	"ospf": "ecmp", "isis": "ecmp", "is-is": "ecmp",
+}
+
 // readChoice returns a graph attribute in lower case, or "" if it is neither of two values.
 func (r *reader) readChoice(name, one, other string) string {
 	a := r.root.FindFold(name)
@@ -34,6 +41,7 @@ func (r *reader) readChoice(name, one, other string) string {
 		return ""
 	}
 	value := strings.ToLower(strings.TrimSpace(a.Text))
+	value = cmp.Or(protocols[value], value)
 	if value != one && value != other {
 		r.passOver(a, "is neither "+one+" nor "+other)
 		return ""

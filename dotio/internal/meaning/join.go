@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 	"github.com/dot-gorst/dot-gorst/internal/text/table"
 	"github.com/dot-gorst/dot-gorst/network"
@@ -71,7 +72,7 @@ func (r *reader) joinVolumes(volumes []float64, hosts []int32, omitted omissions
 		}
 	}
 	r.Network.Traffic.Volumes = kept
-	dropped := totalOfVolumes(slices.Concat(kept, others)) - totalOfVolumes(kept)
+	dropped := routing.TotalOfVolumes(slices.Concat(kept, others)) - routing.TotalOfVolumes(kept)
 	for i, volume := range volumes {
 		if hosts[i] < 0 && volume > 0 {
 			omitted.add(hosts[i], 1, dropped*volume/lost)

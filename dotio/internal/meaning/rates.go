@@ -47,6 +47,15 @@ func (r *reader) readRates(a *dot.Attr, facts *network.CableFacts) {
 	}
 }
 
+// noteSlowerRate passes over a second rate of a cable, where that is lower than the one that counts.
+func (r *reader) noteSlowerRate(a *dot.Attr, counted float64) {
+	if rate, _, err := amount.ParseRates(a.Text); err == nil && !rate.IsBare() && rate.Value < counted && r.BandwidthAttr == "" {
+		r.passOver(a, slowerRate)
+	}
+}
+
+const slowerRate = "is lower than another rate of its cable, which counts; give only one, or choose with --bandwidth-attr"
+
 func (r *reader) takeRate(a *dot.Attr, rate amount.Amount) float64 {
 	if rate.IsBare() && r.BandwidthUnit != "" {
 		rate, _ = r.rateScale.Of(rate.Value)

@@ -107,6 +107,20 @@ func (d *Draft) StoreHosts(degrees []int, speeds []fit.Ports, built map[int32]bo
 	}
 }
 
+// StoreTransit marks the hosts that a plan lets forward against their role, so that whoever
+// reads the plan lets them too. It must follow StoreHosts.
+func (d *Draft) StoreTransit(degrees []int) {
+	data := d.Out.NodeData
+	d.Out.NodeData = func(node int, attrs []dot.Attr) []dot.Attr {
+		if host := d.in.HostOf[node]; host >= 0 && d.in.Network.Hosts[host].NoTransit {
+			if rank := d.rankOf[host]; !d.ranked.Hosts[rank].NoTransit && degrees[rank] > 1 {
+				attrs = append(attrs, dot.NewAttr("transit", "true"))
+			}
+		}
+		return data(node, attrs)
+	}
+}
+
 func (d *Draft) candidateWord(i int32) string {
 	c := d.ranked.Candidates[i]
 	e := d.Edge(Cable{Ends: c.Sockets(), Origin: fit.Origin{Today: fit.None, Candidate: i}})

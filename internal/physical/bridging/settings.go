@@ -7,6 +7,7 @@
 package bridging
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -79,7 +80,7 @@ func (s *Settings) findTree(isActive func(cable int) bool) {
 	chosen := map[network.Link]int{}
 	for i, segment := range s.segments {
 		other, seen := chosen[segment.Link]
-		if slices.ContainsFunc(segment.Cables, isActive) && (!seen || s.defaults[i] < s.defaults[other]) {
+		if slices.ContainsFunc(segment.Cables, isActive) && (!seen || s.speed(i) > s.speed(other)) {
 			chosen[segment.Link] = i
 		}
 	}
@@ -92,6 +93,16 @@ func (s *Settings) findTree(isActive func(cable int) bool) {
 			s.spares = append(s.spares, i)
 		}
 	}
+}
+
+// speed adds up a segment's rates in both directions, by which a plan chooses among parallel
+// cables. Costs would not do, since short ones are the same for all rates from 20G.
+func (s *Settings) speed(segment int) (sum float64) {
+	for _, i := range s.segments[segment].Cables {
+		c := s.Before.Cable(i)
+		sum += c.Rate + cmp.Or(c.BackRate, c.Rate)
+	}
+	return sum
 }
 
 // JoinsBridges reports whether a segment is between two switches.

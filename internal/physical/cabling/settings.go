@@ -21,6 +21,19 @@ func (w *Work) HasLoops() bool {
 	return len(w.Standby) > 0 || w.Spares() > 0
 }
 
+// IsInBond reports whether a spare or standby cable is bonded with one of the plan's.
+func (w *Work) IsInBond(c *Cable) bool {
+	return w.Tree.Has(c.A, c.B) && slices.ContainsFunc(w.Plan, func(active Cable) bool {
+		if active.Sorted() != c.Sorted() {
+			return false
+		}
+		if active.A != c.A {
+			active = active.Reversed()
+		}
+		return len(routing.BondsAmong(w.asBuilt([]Cable{active, *c}))) == 1
+	})
+}
+
 func (w *Work) asBuilt(cables []Cable) []network.Cable {
 	built := make([]network.Cable, len(cables))
 	for i, c := range cables {

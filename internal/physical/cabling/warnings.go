@@ -26,7 +26,15 @@ func (w *Work) listWarnings() []string {
 	if len(w.Model.Cables) == 0 {
 		return nil
 	}
-	return slices.Concat(w.loopWarnings(), w.failureWarnings())
+	return slices.Concat(w.loopWarnings(), w.failureWarnings(), w.stackWarnings())
+}
+
+func (w *Work) stackWarnings() []string {
+	if !w.Model.HasStacks() {
+		return nil
+	}
+	mesh := w.Settings().After
+	return bridging.StackWarnings(mesh, mesh.JudgedLoads(context.Background()), w.terms.Gate, w.terms.SurviveLinks)
 }
 
 // showsSpanningTree reports whether anything says that the network runs it.
@@ -58,7 +66,7 @@ func (w *Work) loopWarnings() (warnings []string) {
 	return append(warnings, s.After.STPWarnings()...)
 }
 
-// failureWarnings compares the finished network with today's, with each cable down in turn.
+// failureWarnings compares the finished network with today's, with each cable and switch down in turn.
 // It leaves out a network that is too large to do that at once.
 func (w *Work) failureWarnings() (warnings []string) {
 	const affordableWork = 1e9
@@ -74,18 +82,15 @@ func (w *Work) failureWarnings() (warnings []string) {
 	}
 	today := routing.New(r, protocol)
 	before, after := fragilityOf(today), fragilityOf(w.Settings().After)
-	var exposed []int
-	for v, cutOff := range after.cutOff {
-		if cutOff && !before.cutOff[v] && len(today.Arcs[v]) > 0 {
-			exposed = append(exposed, v)
-		}
-	}
-	if exposed != nil {
+	if exposed := newlyExposed(today, before.byCable, after.byCable); exposed != nil {
 		remedy := " (--survive links keeps standby cables)"
 		if w.terms.SurviveLinks {
 			remedy = ""
 		}
 		warnings = append(warnings, lostProtection+words.ListOf(exposed, r.HostName)+", and today none can"+remedy)
+	} else if exposed := newlyExposed(today, before.byHost, after.byHost); exposed != nil {
+		warnings = append(warnings, "the plan loses redundancy: one failed switch can then cut off "+
+			words.ListOf(exposed, r.HostName)+", and today none can (keep=true on their cables holds them in place)")
 	}
 	if before.peak > 0 && routing.Exceeds(after.peak, before.peak) {
 		warnings = append(warnings, fmt.Sprintf("with one cable down the peak is then %s (losing %s), and today %s",
@@ -94,20 +99,40 @@ func (w *Work) failureWarnings() (warnings []string) {
 	return warnings
 }
 
-// A fragility is the worst that any one failed cable does.
+// newlyExposed lists the hosts that have a cable today, and that a failure cuts off only afterwards.
+func newlyExposed(today *routing.Mesh, before, after []bool) (hosts []int) {
+	for v, cutOff := range after {
+		if cutOff && !before[v] && len(today.Arcs[v]) > 0 {
+			hosts = append(hosts, v)
+		}
+	}
+	return hosts
+}
+
+// A fragility is the worst that any one failure does.
 type fragility struct {
-	cutOff []bool // by host
-	peak   float64
-	cause  network.Link
+	byCable, byHost []bool // the hosts that one failed cable, or one other host, cuts off
+	peak            float64
+	cause           network.Link // the failed cable that gives the peak
 }
 
 func fragilityOf(mesh *routing.Mesh) fragility {
-	f := fragility{cutOff: make([]bool, mesh.N)}
-	survey := bridging.FailEachCable(context.Background(), mesh, func(_ int, cutOff []int, _ []float64) {
-		for _, v := range cutOff {
-			f.cutOff[v] = true
+	ctx, f := context.Background(), fragility{byCable: make([]bool, mesh.N), byHost: make([]bool, mesh.N)}
+	mark := func(marks []bool) routing.Watcher {
+		return func(_ int, cutOff []int, _ []float64) {
+			for _, v := range cutOff {
+				marks[v] = true
+			}
 		}
-	})
+	}
+	var switches []routing.Failure
+	for v := range mesh.N {
+		if !mesh.IsEndHost(v) {
+			switches = append(switches, routing.Failure{Hosts: []int{v}})
+		}
+	}
+	mesh.Survey(ctx, switches, func(float64) {}, mark(f.byHost))
+	survey := bridging.FailEachCable(ctx, mesh, mark(f.byCable))
 	for cable, outcome := range survey.Outcomes {
 		if outcome.Peak > f.peak {
 			f.peak, f.cause = outcome.Peak, mesh.Cables[cable]

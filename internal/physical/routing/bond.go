@@ -73,10 +73,11 @@ func (b Bond) Utilization(load Load, traffic *network.Traffic) float64 {
 }
 
 // BondsAmong groups parallel cables into those that act as one port, and returns the
-// indexes of each group. Cables of one rate are bonded, unless they say otherwise.
+// indexes of each group. Cables of one rate are bonded, unless they say otherwise or state different costs.
 func BondsAmong(cables []network.Cable) (bonds [][]int) {
 	type key struct {
 		rate, back float64
+		cost       int
 		alone      int // 1 + the index of a cable that is in no bond
 	}
 	ratesOf := func(c network.Cable) key { return key{rate: c.Rate, back: cmp.Or(c.BackRate, c.Rate)} }
@@ -86,6 +87,12 @@ func BondsAmong(cables []network.Cable) (bonds [][]int) {
 			joinedRates = append(joinedRates, ratesOf(c))
 		}
 	}
+	// A bond has one cost, which a file may state on only one of its cables.
+	costsDiffer := func(c network.Cable) bool {
+		return c.STPCost > 0 && slices.ContainsFunc(cables, func(d network.Cable) bool {
+			return ratesOf(d) == ratesOf(c) && d.STPCost > 0 && d.STPCost != c.STPCost
+		})
+	}
 	places := map[key]int{}
 	for i, c := range cables {
 		k := ratesOf(c)
@@ -93,6 +100,8 @@ func BondsAmong(cables []network.Cable) (bonds [][]int) {
 			k.alone = 1 + i
 		} else if slices.Contains(joinedRates, k) {
 			k = joinedRates[0]
+		} else if costsDiffer(c) {
+			k.cost = c.STPCost
 		}
 		if _, seen := places[k]; !seen {
 			places[k], bonds = len(bonds), append(bonds, nil)

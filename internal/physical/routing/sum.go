@@ -33,3 +33,15 @@ func Rounded(x float64) float64 {
 	scale := math.Pow10(min(max(digits-1-int(math.Floor(math.Log10(math.Abs(x)))), 0), 300))
 	return math.Round(x*scale) / scale
 }
+
+// TotalOfVolumes returns the traffic that hosts' volumes p give: the sum of p(v)·p(u)/Σp over all pairs.
+func TotalOfVolumes(volumes []float64) float64 {
+	sum, products := 0.0, 0.0
+	for _, p := range volumes {
+		sum, products = sum+p, products+sum*p
+	}
+	if sum == 0 {
+		return 0
+	}
+	return products / sum
+}

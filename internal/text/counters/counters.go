@@ -137,6 +137,6 @@ func (r *reader) rowOf(record table.Record) (Row, error) {
 
 // isDown knows the names and the numbers of ifOperStatus.
 func isDown(status string) bool {
-	down := strings.Fields("down notpresent lowerlayerdown admindown notconnect 2 6 7")
+	down := strings.Fields("down notpresent lowerlayerdown admindown administrativelydown errdisabled notconnect 2 6 7")
 	return slices.Contains(down, table.TitleKey(status))
 }

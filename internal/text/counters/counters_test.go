@@ -2,6 +2,7 @@ package counters
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -93,4 +94,15 @@ func TestWhatIsDoubtfulOrRefused(t *testing.T) {
 			t.Errorf("%q gave %q, want %q", text, got, want)
 		}
 	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("host,port,speed,in_mbps,out_mbps\na,p1,1000,5,7\n")
+	f.Add(`{"data":{"result":[{"metric":{"instance":"a","ifName":"p1","direction":"in"},"value":[1,"2.5"]}]}}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		table, err := Read(strings.NewReader(text), "ports", Options{})
+		if err == nil && slices.ContainsFunc(table.Rows, func(r Row) bool { return r.Host == "" }) {
+			t.Error("a row has no host")
+		}
+	})
 }

@@ -36,8 +36,14 @@ func (r *reader) readDirections() error {
 			read.Speed = speedOf(record)
 			rowOf[key], r.Rows = len(r.Rows), append(r.Rows, read)
 		}
-		if err := r.readFigure(record, &r.Rows[rowOf[key]], s); err != nil {
+		row := &r.Rows[rowOf[key]]
+		was := *row
+		if err := r.readFigure(record, row, s); err != nil {
 			return err
+		}
+		// A second reading of one direction is a row of its own, and must not replace the first.
+		if was.In >= 0 && row.In != was.In || was.Out >= 0 && row.Out != was.Out {
+			r.Rows = append(r.Rows, was)
 		}
 	}
 	return nil

@@ -54,6 +54,8 @@ func (r *reader) scaleOf(title string, column int) (scale, error) {
 	hasBare := slices.ContainsFunc(r.records.Rows, func(row table.Record) bool { return bare(row.Cell(column)) > 0 })
 	isVolume := namesVolume(title) && given.Unit != amount.Rate
 	switch {
+	case strings.Contains(title, "%"):
+		return scale{}, r.records.Errorf("%s holds percentages; export the rates themselves", source.Quote(title))
 	case r.options.Seconds > 0 && (isVolume || given.Unit == amount.Bits || given.Unit == amount.Bytes):
 		return scale{perSecond(s), r.options.Seconds}, nil
 	case isVolume:
@@ -63,6 +65,9 @@ func (r *reader) scaleOf(title string, column int) (scale, error) {
 			source.Quote(title))
 	case s == amount.Scale{} && hasBare:
 		r.warn("the counters have no unit, and are taken for bit/s (--traffic-unit gives another, such as B/s)")
+	}
+	if r.options.Seconds > 0 && hasBare {
+		r.warn("--over has no effect, because the counters are taken for rates (--traffic-unit B says that they are volumes)")
 	}
 	return scale{perSecond(s), 1}, nil
 }
@@ -120,6 +125,9 @@ func (r *reader) speedReader() func(table.Record) float64 {
 		inBits := func(row table.Record) bool { return bare(row.Cell(r.speed)) > fastestInMegabits }
 		if unit == (amount.Scale{}) && table.TitleKey(title) != "ifspeed" && !slices.ContainsFunc(r.records.Rows, inBits) {
 			unit = megabits
+			if slices.ContainsFunc(r.records.Rows, func(row table.Record) bool { return bare(row.Cell(r.speed)) == 1e6 }) {
+				r.warn("a speed of 1000000 is taken for 1 Tbit/s; if the speeds are in kbit/s, title their column speed_kbps")
+			}
 		}
 	}
 	return func(row table.Record) float64 {

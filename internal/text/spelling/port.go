@@ -56,6 +56,9 @@ func SplitPort(name string) (kind, number string) {
 	kind, number = name[:at], name[at:]
 	// To Junos, whose names end in a hyphen, et- and ge- are kinds of their own.
 	if strings.HasSuffix(kind, "-") {
+		return kind, strings.TrimSuffix(number, ".0") // unit 0 is the port itself
+	}
+	if name == "eth0" { // SONiC has this for management, beside an Ethernet0 for data
 		return kind, number
 	}
 	kind = strings.ReplaceAll(strings.ReplaceAll(kind, " ", ""), "-", "")

@@ -171,7 +171,7 @@ func (c *columns) named(name string) choice {
 
 func (c *columns) assignByTitles() {
 	c.sampling = first(c.titled(namesSampling))
-	c.duration = first(c.titled(func(title string) bool { return keyOf(lastField(title)) == "duration" }))
+	c.duration = first(c.titled(func(title string) bool { return TitleKey(lastField(title)) == "duration" }))
 	// Istio and Google Cloud report each flow at both of its ends.
 	c.observer = c.titled(func(title string) bool { return lastField(title) == "reporter" })
 	// Beside InfluxDB's _time, _start and _stop are only the bounds of the query.
@@ -307,5 +307,5 @@ func (c *columns) scale(column choice) amount.Scale {
 			return amount.Scale{Unit: amount.Bytes}
 		}
 	}
-	return cmp.Or(scaleOf(c.title(column)), scaleOf(c.title(c.amount)))
+	return cmp.Or(TitleScale(c.title(column)), TitleScale(c.title(c.amount)))
 }

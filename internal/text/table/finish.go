@@ -64,8 +64,8 @@ func (l *list) finishSnapshots() {
 		l.Flows[i].Amount /= float64(count)
 	}
 	l.notice("a series of %d snapshots: cost and load are their mean", count)
-	if 4*l.entries < len(l.Flows)*count {
-		l.warn("most pairs are missing from most snapshots, and count as 0 there; " +
+	if 2*l.entries <= len(l.Flows)*count {
+		l.warn("pairs are missing from half of the snapshots or more, and count as 0 there; " +
 			"the rows of one snapshot must have the very same time")
 	}
 }

@@ -132,7 +132,7 @@ func (l *list) scaleIn(row *row, standard amount.Scale) (amount.Scale, error) {
 	}
 	scale, ok := amount.ParseScale(cell)
 	if !ok {
-		scale = scaleOf(cell)
+		scale = TitleScale(cell)
 	}
 	if scale == (amount.Scale{}) {
 		return scale, l.errorAt(row, l.unit.in(row), "%s is not a unit; write one such as Mbps, bps or GB",

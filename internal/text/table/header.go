@@ -21,15 +21,14 @@ var (
 	plainWords = strings.Fields("avg average mean median peak max total sum data flow network net bit transfer link of")
 	// otherWords name a number that is no traffic.
 	otherWords = strings.Fields("error errors err drop drops dropped discards loss lost retransmit retransmits " +
-		"retransmitted " +
-		"retrans sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter cpu percent pct")
+		"retransmitted retrans sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter cpu percent pct")
 	countWords = strings.Fields("packets packet pkts pkt frames flows count requests connections")
 
 	timeWords = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot " +
-		"start started first zeit datum")
+		"start started first stime zeit datum")
 	dateWords  = strings.Fields("date day datum")
-	startWords = strings.Fields("start started first")
-	endWords   = strings.Fields("end ended last stop te")
+	startWords = strings.Fields("start started first stime")
+	endWords   = strings.Fields("end ended last stop te etime")
 	besideTime = strings.Fields("flow seen at utc unix epoch s ms ns sec millis milliseconds seconds local " +
 		"interval window bin bucket of")
 	unitWords      = strings.Fields("unit units uom einheit")
@@ -43,22 +42,22 @@ const (
 	wordRuns = `[\pL\pN∑]+(/s(ec(ond)?)?\b)?`
 )
 
-// wordsOf splits a title such as srcAddr or "Source IP (v4)" into lower-case
+// TitleWords splits a title such as srcAddr or "Source IP (v4)" into lower-case
 // words, leaving out what is in brackets.
-func wordsOf(title string) []string {
+func TitleWords(title string) []string {
 	title = pattern(`([a-z]{2})([A-Z])`).ReplaceAllString(pattern(brackets).ReplaceAllString(title, " "), "$1 $2")
 	return pattern(wordRuns).FindAllString(strings.ToLower(title), -1)
 }
 
 func hasWord(title string, list []string) bool {
-	return slices.ContainsFunc(wordsOf(title), func(word string) bool { return slices.Contains(list, word) })
+	return slices.ContainsFunc(TitleWords(title), func(word string) bool { return slices.Contains(list, word) })
 }
 
 // consistsOf reports whether a title has one of the core words, and none but those and the others.
 func consistsOf(title string, core []string, others ...[]string) bool {
 	known := slices.Concat(append(others, core)...)
 	isUnknown := func(word string) bool { return !slices.Contains(known, word) }
-	return hasWord(title, core) && !slices.ContainsFunc(wordsOf(title), isUnknown)
+	return hasWord(title, core) && !slices.ContainsFunc(TitleWords(title), isUnknown)
 }
 
 // lastField returns the innermost name of a nested field.
@@ -73,16 +72,16 @@ func namesEnd(title string) bool {
 }
 
 func namesSampling(title string) bool {
-	isOneWord := keyOf(title) == "sample" || keyOf(title) == "sampler"
+	isOneWord := TitleKey(title) == "sample" || TitleKey(title) == "sampler"
 	return consistsOf(lastField(title), samplingWords, besideSampling) && !isOneWord ||
-		slices.Contains([]string{"samplingrate", "samplerate", "samplinginterval"}, keyOf(lastField(title)))
+		slices.Contains([]string{"samplingrate", "samplerate", "samplinginterval"}, TitleKey(lastField(title)))
 }
 
 // endScore rates a title as the column of one end of a flow: 0 if it is not
 // (src_port is not), and more the more plainly it names a host.
 func endScore(title string, endWords []string) int {
 	isEnd, score := false, len(hostWords)+1
-	for _, word := range wordsOf(title) {
+	for _, word := range TitleWords(title) {
 		for _, end := range endWords {
 			// Collectors also run the words together, as in srcaddr.
 			rest, found := strings.CutPrefix(word, end)
@@ -130,13 +129,13 @@ func namesEnds(r *row) bool {
 
 func namesAmount(title string) bool {
 	return !hasWord(title, otherWords) &&
-		(scaleOf(title).Unit != amount.None || hasWord(title, amountWords) ||
+		(TitleScale(title).Unit != amount.None || hasWord(title, amountWords) ||
 			consistsOf(lastField(title), vagueWords, plainWords))
 }
 
-// scaleOf returns the unit that a title gives its numbers: in brackets, or as
+// TitleScale returns the unit that a title gives its numbers: in brackets, or as
 // a word of its own, as in traffic_mbps.
-func scaleOf(title string) amount.Scale {
+func TitleScale(title string) amount.Scale {
 	title = pattern(`(?i)[ _-]*per[ _-]*s(ec(ond)?s?)?(\b|_)|_s(ec)?$`).ReplaceAllString(title, "/s ")
 	initial := func(prefix string) string { return strings.ToUpper(prefix[:1]) }
 	title = pattern(`(?i)\b(kilo|mega|giga|tera)`).ReplaceAllStringFunc(strings.ReplaceAll(title, "_", " "), initial)
@@ -159,7 +158,7 @@ func scaleOf(title string) amount.Scale {
 
 // withUnitOf completes the prefix of a title such as "Bytes (M)".
 func withUnitOf(prefix amount.Scale, title string) amount.Scale {
-	if unit := scaleOf(title); prefix.Unit == amount.None && unit.Decimal == 0 {
+	if unit := TitleScale(title); prefix.Unit == amount.None && unit.Decimal == 0 {
 		prefix.Unit, prefix.Binary = unit.Unit, prefix.Binary+unit.Binary
 	}
 	return prefix
@@ -174,9 +173,9 @@ func secondsOf(title string) float64 {
 	return map[byte]float64{'m': 60, 'h': 3600, 'd': 86400, 'w': 7 * 86400}[strings.ToLower(match[1])[0]]
 }
 
-// isTotal reports whether a label marks a row or column of sums, as "Total" or
+// IsTotal reports whether a label marks a row or column of sums, as "Total" or
 // "Grand total" do.
-func isTotal(label string) bool {
-	all := wordsOf(label)
+func IsTotal(label string) bool {
+	all := TitleWords(label)
 	return 1 <= len(all) && len(all) <= 2 && (len(all) == 1 || strings.Contains(label, " ")) && hasWord(label, totalWords)
 }

@@ -91,7 +91,7 @@ func (c *columns) endsLookSwapped() bool {
 // guessAmounts fills in the amount, and what flows back, if the titles leave no choice.
 func (c *columns) guessAmounts() bool {
 	c.amount, c.reverse = nil, nil
-	candidates := c.titled(func(title string) bool { return namesAmount(title) || strings.Contains(keyOf(title), "byte") })
+	candidates := c.titled(func(title string) bool { return namesAmount(title) || strings.Contains(TitleKey(title), "byte") })
 	if candidates == nil {
 		candidates = c.free(func(i int) bool {
 			title := c.header.cell(i)
@@ -111,7 +111,7 @@ func (c *columns) guessAmounts() bool {
 	}
 	c.amount = first(candidates)
 	if len(candidates) == 2 { // a volume and its rate say the same
-		a, b := scaleOf(c.header.cell(candidates[0])).Unit, scaleOf(c.header.cell(candidates[1])).Unit
+		a, b := TitleScale(c.header.cell(candidates[0])).Unit, TitleScale(c.header.cell(candidates[1])).Unit
 		return a != amount.None && b != amount.None && (a == amount.Rate) != (b == amount.Rate)
 	}
 	return len(candidates) == 1 && !hasWord(c.title(candidates), countWords)
@@ -129,7 +129,7 @@ var directions = [][2]string{
 // areOpposite reports whether two titles differ only in that the second is what flows back.
 // With "to" or "received" beside it, as in bytes_to_src, a word could mean either.
 func areOpposite(forward, back string) bool {
-	a, b := keyOf(forward), keyOf(back)
+	a, b := TitleKey(forward), TitleKey(back)
 	if a != "" && (b == "reverse"+a || b == "rev"+a) {
 		return true
 	}
@@ -142,7 +142,7 @@ func areOpposite(forward, back string) bool {
 
 // mayBeOpposite is looser than areOpposite: it takes the titles in either order, and knows "in" and "out".
 func mayBeOpposite(one, other string) bool {
-	a, b := keyOf(one), keyOf(other)
+	a, b := TitleKey(one), TitleKey(other)
 	differBy := func(d [2]string) bool {
 		return a != b && (strings.Replace(a, d[0], d[1], 1) == b || strings.Replace(b, d[0], d[1], 1) == a)
 	}

@@ -263,7 +263,7 @@ func (w *walker) column(path []byte) int {
 	case w.wanted == nil && len(w.titles) < maxFields:
 		column, w.titles, w.record.cells = len(w.titles), append(w.titles, title), append(w.record.cells, "")
 	default:
-		column = slices.Index(w.titles, keyOf(unwrapped(title)))
+		column = slices.Index(w.titles, TitleKey(unwrapped(title)))
 	}
 	if column >= 0 && w.wanted != nil && !w.wanted[column] {
 		column = -1

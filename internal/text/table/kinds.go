@@ -12,7 +12,7 @@ const (
 func OtherKind(titles []string) string {
 	has := func(expression string) bool {
 		return slices.ContainsFunc(titles, func(title string) bool {
-			return pattern(expression).MatchString(keyOf(lastField(title)))
+			return pattern(expression).MatchString(TitleKey(lastField(title)))
 		})
 	}
 	const unit = `(octets|bytes|bits|[kmg]?bps|[kmg]?bits|rate|traffic)*`

@@ -132,7 +132,7 @@ func (l *list) isTotalRow(row *row) bool {
 	if l.tool != nil || !noFlow && len(from) > len("Grand total") {
 		return false
 	}
-	if noFlow && (from != to || from == "" || isTotal(from)) && slices.ContainsFunc(row.cells, isTotal) {
+	if noFlow && (from != to || from == "" || IsTotal(from)) && slices.ContainsFunc(row.cells, IsTotal) {
 		return true
 	}
 	if _, known := l.index[from]; known || l.entries == 0 {
@@ -143,5 +143,5 @@ func (l *list) isTotalRow(row *row) bool {
 	if err == nil {
 		sum, err = cmp.Or(l.scales[0], l.bareScale).Of(sum.Value)
 	}
-	return err == nil && math.Abs(sum.Value-l.total) <= l.total/1000 && (to == "" || isTotal(from))
+	return err == nil && math.Abs(sum.Value-l.total) <= l.total/1000 && (to == "" || IsTotal(from))
 }

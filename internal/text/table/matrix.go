@@ -70,7 +70,7 @@ func (r *reader) readMatrix(rows *rows, layout matrixLayout) error {
 func (m *matrix) readHeader(head []*row) (err error) {
 	below := head[m.top+1:]
 	for _, above := range head[:m.top] {
-		m.scale = cmp.Or(scaleOf(strings.Join(above.cells, " ")), m.scale)
+		m.scale = cmp.Or(TitleScale(strings.Join(above.cells, " ")), m.scale)
 	}
 	labels, corner := labelsOf(below, m.label), ""
 	first, end, firstAmount := 0, len(m.header.cells), 1
@@ -84,10 +84,10 @@ func (m *matrix) readHeader(head []*row) (err error) {
 	case !lacksCorner || isAxis(m.header.cells[0]):
 		first, corner = 1, m.header.cells[0]
 	}
-	m.scale = cmp.Or(scaleOf(corner), m.scale)
+	m.scale = cmp.Or(TitleScale(corner), m.scale)
 	m.Unit = m.scale.Unit
 	// pandas names the columns' axis in the corner only if it names the rows' below it.
-	m.transposed = len(wordsOf(corner)) > 0 && endScore(wordsOf(corner)[0], destinationWords) > 0 &&
+	m.transposed = len(TitleWords(corner)) > 0 && endScore(TitleWords(corner)[0], destinationWords) > 0 &&
 		!isAxis(below[0].cell(0))
 	for i := first; i < end; i++ {
 		host, title := int32(unnamedColumn), m.header.cells[i]
@@ -96,7 +96,7 @@ func (m *matrix) readHeader(head []*row) (err error) {
 		}
 		switch {
 		case title == "":
-		case isTotal(title) && (i == first || i == end-1):
+		case IsTotal(title) && (i == first || i == end-1):
 			host = totalsColumn
 			m.notice("the column %q was skipped as totals", title)
 		case !labels[strings.ToLower(title)] && !has(isNumber) && has(func(cell string) bool { return !isBlank(cell) }):
@@ -135,7 +135,7 @@ func (m *matrix) hostOf(row *row) (int32, error) {
 	case isHost:
 	case row.filled() == 1 && isAxis(label):
 		return notesColumn, nil
-	case isTotal(label) || isTotal(row.cells[0]):
+	case IsTotal(label) || IsTotal(row.cells[0]):
 		m.notice("a row of totals was skipped")
 		return totalsColumn, nil
 	case label == "":

@@ -21,7 +21,7 @@ func (l *list) readMetricName() error {
 			"%s is a counter, whose readings only rise; query rate(%s[5m]) and give --traffic-unit",
 			source.Quote(name), source.Shorten(name, 60))
 	}
-	if scale := scaleOf(name); l.options.Unit == "" && scale.Unit == amount.Rate {
+	if scale := TitleScale(name); l.options.Unit == "" && scale.Unit == amount.Rate {
 		l.scales[0], l.Unit = scale, scale.Unit
 	}
 	if l.readingsOnlyRise() {

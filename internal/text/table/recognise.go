@@ -58,7 +58,7 @@ func collectorOf(titles []string) *collector {
 // find returns the columns that have any of some titles, in the order of those.
 func find(titles []string, wanted string) (columns []int) {
 	for name := range strings.FieldsSeq(wanted) {
-		if i := slices.IndexFunc(titles, func(title string) bool { return keyOf(unwrapped(title)) == name }); i >= 0 {
+		if i := slices.IndexFunc(titles, func(title string) bool { return TitleKey(unwrapped(title)) == name }); i >= 0 {
 			columns = append(columns, i)
 		}
 	}
@@ -68,8 +68,8 @@ func find(titles []string, wanted string) (columns []int) {
 // unwrapped takes off the field that Elasticsearch puts around a record.
 func unwrapped(title string) string { return strings.TrimPrefix(title, "_source.") }
 
-// keyOf returns the letters and digits of a title, in lower case.
-func keyOf(title string) string {
+// TitleKey returns the letters and digits of a title, in lower case.
+func TitleKey(title string) string {
 	return strings.Map(func(r rune) rune {
 		if 'a' <= r && r <= 'z' || '0' <= r && r <= '9' {
 			return r

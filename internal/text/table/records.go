@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
 )
 
@@ -175,18 +174,6 @@ func (t *Records) Errorf(format string, args ...any) error {
 	return source.Errorf(t.File, t.header.place(0), format, args...)
 }
 
-// TitleKey returns the letters and digits of a title in lower case, so that "Side A" is "side_a".
-func TitleKey(title string) string { return keyOf(title) }
-
-// TitleWords splits a title such as "ifInOctets_rate" into lower-case words, leaving out what is in brackets.
-func TitleWords(title string) []string { return wordsOf(title) }
-
-// TitleScale returns the unit of traffic that a title gives its numbers, as in "in_mbps" or "Out (kbit/s)".
-func TitleScale(title string) amount.Scale { return scaleOf(title) }
-
-// IsTotal reports whether a label marks a row of sums, as "Total" does.
-func IsTotal(label string) bool { return isTotal(label) }
-
 // FindColumn returns the column with the first of some keys, which spaces part, or −1.
 func FindColumn(titles []string, keys string) int {
 	if found := find(titles, keys); len(found) > 0 {
@@ -203,7 +190,7 @@ func NamedColumn(titles []string, name string) int {
 	if number, err := strconv.Atoi(name); err == nil && 1 <= number && number <= len(titles) {
 		return number - 1
 	}
-	return FindColumn(titles, keyOf(name))
+	return FindColumn(titles, TitleKey(name))
 }
 
 // Unformat rewrites the numbers in some columns with a decimal point and no thousands separators.

@@ -96,6 +96,9 @@ func onlyInNumbers(cells []string) bool {
 		if before == "" || cells[i] == "" || !isDigit(before[len(before)-1]) || !isDigit(cells[i][0]) {
 			return false
 		}
+		if rest := strings.Fields(cells[i])[0]; strings.ContainsAny(rest, "-:") || strings.Count(rest, ".") > 1 {
+			return false // a time or an address follows
+		}
 	}
 	return len(strings.Fields(cells[0])) >= 2 && len(strings.Fields(strings.Join(cells, ""))) >= 3
 }

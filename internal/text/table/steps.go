@@ -104,7 +104,8 @@ func (l *list) layOutSteps() error {
 	switch {
 	case l.Seconds == 0:
 		return l.errorAt(nil, 0,
-			"--every needs records with times, and these have none that span any; give --over instead")
+			"--every needs records with times, and these have none that span any; "+
+				"name their start with --columns time=NAME, or give --over for a mean")
 	case !s.fit(len(l.Flows), whole) || !l.keepsSamples:
 		return l.errorAt(nil, 0, "steps of %s are too many for %s over %s "+
 			"(the limits are %d pairs times steps, and %d steps); use --every %s",

@@ -207,7 +207,7 @@ func FuzzRead(f *testing.F) {
 		w.Write([]string{"traffic", "src", "dst"})
 		for _, f := range table.Flows {
 			from, to := table.Names[f.From], table.Names[f.To]
-			if isTotal(from) || isTotal(to) || strings.ContainsAny(from+to, "\n\r") {
+			if IsTotal(from) || IsTotal(to) || strings.ContainsAny(from+to, "\n\r") {
 				return // a host of that name would be taken for a sum, or lose its blanks
 			}
 			w.Write([]string{amount.Exact(f.Amount), from, to})

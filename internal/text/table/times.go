@@ -11,7 +11,7 @@ import (
 var timeLayouts = []string{
 	time.DateTime, "2006-01-02T15:04:05", time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z0700",
 	"2006-01-02 15:04:05 MST", "2006-01-02 15:04", "2006-01-02T15:04", "2006-01-02T15:04Z07:00", time.DateOnly,
-	"2006/01/02 15:04:05", "2006/01/02 15:04", time.TimeOnly, "15:04",
+	"2006/01/02 15:04:05", "2006/01/02T15:04:05", "2006/01/02 15:04", time.TimeOnly, "15:04",
 }
 
 // earliestEpoch, in 1973, parts seconds since 1970 from those since a capture began.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/internal/text/source"
@@ -43,11 +42,7 @@ func (c *command) openBaseline() (b *baseline, err error) {
 
 // readBaselineTraffic reads --baseline-traffic under the same flags as --traffic.
 func (c *command) readBaselineTraffic(b *baseline) (*dotio.Traffic, error) {
-	stdinIsTaken := len(c.files) == 0 || slices.Contains(c.files, "-") || c.trafficFile == "-" || c.baselineFile == "-"
-	switch {
-	case c.baselineTrafficFile == "-" && stdinIsTaken:
-		return nil, errors.New("standard input cannot hold the baseline's traffic too; give it as a file")
-	case c.reading.Uniform:
+	if c.reading.Uniform {
 		return nil, errors.New("--uniform replaces all traffic, so --baseline-traffic would have no effect; drop one of them")
 	}
 	earlier := command{settings: new(*c.settings), stdin: c.stdin, console: c.console}

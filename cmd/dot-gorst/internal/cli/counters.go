@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -20,9 +19,6 @@ func (c *command) readCounters(today *baseline) (counters *dotio.Counters, err e
 		if slices.Contains([]string{"traffic", "uniform", "baseline-traffic"}, given.name) {
 			return nil, fmt.Errorf("--counters and --%s both give traffic; drop one of them", given.name)
 		}
-	}
-	if c.countersFile == "-" && (len(c.files) == 0 || slices.Contains(c.files, "-") || c.baselineFile == "-") {
-		return nil, errors.New("standard input cannot hold both a graph and the counters; give one of them as a file")
 	}
 	o := dotio.CounterOptions{Unit: c.reading.TrafficUnit, Over: c.reading.Over,
 		Estimate: estimate.Options{Routing: string(c.routing), BlockIdle: !c.audit}}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -88,8 +87,8 @@ func (c *command) readTables() (*inventory.Result, error) {
 			c.console.notice("reading a table from the terminal; give a file, or see dot-gorst import --help")
 		}
 	}
-	if slices.Contains(paths, "-") && slices.Contains(c.hostFiles, "-") {
-		return nil, errors.New("standard input cannot hold both the cables and the hosts; give one of them as a file")
+	if err := checkStdin(slices.Contains(paths, "-"), c.hostFiles...); err != nil {
+		return nil, err
 	}
 	var files []inventory.File
 	for _, path := range slices.Concat(paths, c.hostFiles) {

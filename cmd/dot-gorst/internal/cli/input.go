@@ -50,6 +50,17 @@ func (c *command) readInputs(ctx context.Context) ([]input, error) {
 	return inputs, err
 }
 
+// checkStdin refuses to read standard input twice: for the main input if isTaken, and for any other file.
+func checkStdin(isTaken bool, others ...string) error {
+	for _, path := range others {
+		if path == "-" && isTaken {
+			return errors.New("standard input cannot hold two of the inputs; give one of them as a file")
+		}
+		isTaken = isTaken || path == "-"
+	}
+	return nil
+}
+
 func (in input) hasManyPairs() bool { return len(in.Network.Traffic.Pairs) > 100_000 }
 
 func (c *command) readAll() (inputs []input, err error) {
@@ -60,11 +71,8 @@ func (c *command) readAll() (inputs []input, err error) {
 			c.console.notice("reading DOT from the terminal; give a file, or see dot-gorst --help")
 		}
 	}
-	if c.baselineFile == "-" && (c.trafficFile == "-" || slices.Contains(files, "-")) {
-		return nil, errors.New("standard input cannot hold the baseline too; give it as a file")
-	}
-	if c.trafficFile == "-" && slices.Contains(files, "-") {
-		return nil, errors.New("standard input cannot hold both the graph and the traffic; give one of them as a file")
+	if err := checkStdin(slices.Contains(files, "-"), c.trafficFile, c.countersFile, c.baselineFile, c.baselineTrafficFile); err != nil {
+		return nil, err
 	}
 	graphs := make([]parsed, len(files))
 	for i, path := range files {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"strconv"
@@ -56,7 +57,7 @@ func (s *settings) setCost(value string) error {
 	s.cost = value
 	if _, err := planner.ParseCost(value, 1); err != nil {
 		_, remedy, _ := strings.Cut(err.Error(), strconv.Quote(value)+": ")
-		return errors.New(remedy)
+		return errors.New(cmp.Or(remedy, err.Error()))
 	}
 	return nil
 }

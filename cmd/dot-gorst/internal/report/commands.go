@@ -215,6 +215,7 @@ func (s *Script) warningsOf(bridges []bridge) (warnings []string) {
 	odd := portsWhere(bridges, func(name string) bool { return strings.ContainsAny(name, "/: ") })
 	warn(unnamed != nil, "some ports have no name yet, so complete their commands by hand: "+words.List(unnamed))
 	warn(s.Undo, "these are the values of the file, and those that a device had may differ; compare with its saved configuration")
+	warn(s.Undo && s.System == IOS, "the method of path costs stays as the plan's commands set it; restore it by hand")
 	warn(s.System == Linux && odd != nil, "a Linux interface has no slash, colon or blank in its name, so check the ports of "+words.List(odd))
 	warn(s.System == IOS && s.VLANs == "", "these commands give all VLANs one tree; name the VLANs with --vlans to leave the others as they are")
 	warn(s.System == IOS && slices.ContainsFunc(bridges, hasBond),

@@ -152,10 +152,18 @@ func (p *Plan) idleCables(out page) {
 	}{{"Leave %s as standby:", standby}, {"Spare, %s, which may stay plugged under spanning tree:", spare}} {
 		if len(list.cables) > 0 && !p.Bridged { // the settings list the ports that block
 			out.line(list.title, words.Count(len(list.cables), "cable"))
-			row := func(i int) []string { return []string{p.cableText(&list.cables[i])} }
+			row := func(i int) []string { return []string{p.idleCableText(&list.cables[i])} }
 			out.table(table{header: []string{"cable"}, plain: true, count: len(list.cables), row: row})
 		}
 	}
+}
+
+// idleCableText marks a cable that the plan could do without, but that goes on carrying in its bond.
+func (p *Plan) idleCableText(c *cabling.Cable) string {
+	if p.work().IsInBond(c) {
+		return p.cableText(c) + " (it carries traffic, as a member of a bond)"
+	}
+	return p.cableText(c)
 }
 
 // portNote says what to know of the port at one end of a cable to plug.
