@@ -92,7 +92,8 @@ func TestFailuresAgainstANaiveRouter(t *testing.T) {
 		worst := slices.Repeat([]float64{math.NaN()}, len(r.Links))
 		var want, got []float64
 		for _, f := range everyFailure(ranked) {
-			if f[0] == nil && len(f[1]) == 1 && slices.Contains(down, f[1][0]) && len(want) < len(ranked.Hosts)+len(ranked.Cables)-len(down) {
+			if f[0] == nil && len(f[1]) == 1 && slices.Contains(down, f[1][0]) &&
+				len(want) < len(ranked.Hosts)+len(ranked.Cables)-len(down) {
 				continue
 			}
 			naive := testnet.Route(ranked, routing == audit.STP, f[0], slices.Concat(down, f[1]))
@@ -142,7 +143,8 @@ func TestSpanningTreeAgainstLinuxBridges(t *testing.T) {
 		for v, address := range random.Perm(n) {
 			priority := 4096 * (7 + random.IntN(2))
 			net.Hosts = append(net.Hosts, network.Host{Name: fmt.Sprintf("n%ds%d", seed, v)})
-			net.HostFacts = append(net.HostFacts, &network.HostFacts{STPPriority: &priority, MAC: fmt.Sprintf("02000000%02x%02x", seed, address)})
+			net.HostFacts = append(net.HostFacts,
+				&network.HostFacts{STPPriority: &priority, MAC: fmt.Sprintf("02000000%02x%02x", seed, address)})
 			lab.AddBridge(net.Hosts[v].Name, fmt.Sprintf("02:00:00:00:%02x:%02x", seed, address), priority)
 		}
 		port := func(at, to string) string { return at + "-" + to }

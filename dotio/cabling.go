@@ -54,7 +54,8 @@ func (c *Cabling) Degrees(hosts int) []int {
 // which it needs out of the way, and which ports its new cables take.
 func (d *Document) Cabling(plan *planner.Result) *Cabling {
 	work := plan.Work()
-	c := &Cabling{Plan: exported(work.Plan), Standby: exported(work.Standby), Removed: exported(work.Removed), Unnamed: work.Unnamed}
+	c := &Cabling{Plan: exported(work.Plan), Standby: exported(work.Standby), Removed: exported(work.Removed),
+		Unnamed: work.Unnamed}
 	for i, load := range loadShares(plan, work) {
 		c.Plan[i].Load = load
 	}

@@ -20,7 +20,8 @@ func TestTheWorkListCanBeCarriedOut(t *testing.T) {
 	for seed, random := range testnet.Seeds(400) {
 		n, text := 3+random.IntN(6), "graph {"
 		for i, l := range slices.Concat(testnet.Tree(random, n), testnet.Links(random, n, 0.3)) {
-			text += fmt.Sprintf([]string{"h%d:p%d -- h%d:q%[2]d;", "h%[1]d:n -- h%[3]d;"}[min(seed%3, random.IntN(2))], l.A, i, l.B)
+			text += fmt.Sprintf([]string{"h%d:p%d -- h%d:q%[2]d;",
+				"h%[1]d:n -- h%[3]d;"}[min(seed%3, random.IntN(2))], l.A, i, l.B)
 		}
 		for _, l := range testnet.Links(random, n, 0.5) {
 			text += fmt.Sprintf("h%d -- h%d [link=false, traffic=%d];", l.A, l.B, random.IntN(99))
@@ -163,7 +164,8 @@ func TestTheWorkListLeadsFromTodayToThePlan(t *testing.T) {
 				t.Fatalf("seed %d: %s has %d cables, on %v, in\n%s", seed, h.Name, used, named, text)
 			}
 		}
-		report, err := audit.Audit(t.Context(), again.Network, audit.Options{Plan: planner.Options{Cost: result.Objective, Effort: 0.001}})
+		report, err := audit.Audit(t.Context(), again.Network,
+			audit.Options{Plan: planner.Options{Cost: result.Objective, Effort: 0.001}})
 		if err != nil || !report.Pass() || !testnet.Close(report.Cost, result.Cost) {
 			t.Fatalf("seed %d: a plan that costs %v audits as %+v, %v in\n%s", seed, result.Cost, report, err, text)
 		}

@@ -10,7 +10,8 @@ import (
 
 // isAboutLink reports whether a finding's hosts are the ends of a link.
 func isAboutLink(f audit.Finding) bool {
-	return len(f.Hosts) == 2 && (f.OnLink || slices.Contains([]audit.Rule{audit.ForbiddenLink, audit.MissingLink, audit.NotATree, audit.OverLoad}, f.Rule))
+	onLinks := []audit.Rule{audit.ForbiddenLink, audit.MissingLink, audit.NotATree, audit.OverLoad}
+	return len(f.Hosts) == 2 && (f.OnLink || slices.Contains(onLinks, f.Rule))
 }
 
 // Positions returns FILE:LINE:COL for each finding of an audit of this

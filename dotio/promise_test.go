@@ -19,12 +19,14 @@ func switched(random *rand.Rand) string {
 	n, text := 3+random.IntN(6), "graph {\n"
 	choose := func(options ...string) string { return options[random.IntN(len(options))] }
 	for v := range n {
-		text += fmt.Sprintf("h%d [%s %s site=%s];\n", v, choose("ports=3", "ports=5", `ports="2x1G 2x10G"`, "", "", "ports=2 transit=false"),
+		text += fmt.Sprintf("h%d [%s %s site=%s];\n", v,
+			choose("ports=3", "ports=5", `ports="2x1G 2x10G"`, "", "", "ports=2 transit=false"),
 			choose("", "", "", "stp_priority=4096", "stp_priority=0"), choose("A", "A", "B"))
 	}
 	tree := testnet.Tree(random, n)
 	for i, l := range slices.Concat(tree, tree[:random.IntN(3)], testnet.Links(random, n, 0.3)) {
-		text += fmt.Sprintf("h%d:p%d -- h%d:p%[2]d [%[4]s %s];\n", l.A, i, l.B, choose(`speed="1G"`, `speed="10G"`, `speed="10G"`, ""),
+		text += fmt.Sprintf("h%d:p%d -- h%d:p%[2]d [%[4]s %s];\n", l.A, i, l.B,
+			choose(`speed="1G"`, `speed="10G"`, `speed="10G"`, ""),
 			choose("", "", "", "", "", "stp_cost=5", "stp_cost=900000", "candidate=true", "duplex=half", "keep=true", "metric=3"))
 	}
 	for _, l := range testnet.Links(random, n, 0.6) {
@@ -54,7 +56,8 @@ func TestAPlanThatMeetsItsGatesPassesItsAudit(t *testing.T) {
 		report, err := audit.Audit(t.Context(), back, audit.Options{Plan: planner.Options{Method: planner.TStar}, Routing: by,
 			MaxUtilization: o.MaxUtilization, MaxHops: o.MaxHops, Survive: audit.Survive{Links: o.SurviveLinks}})
 		if err != nil || !report.Pass() || !testnet.Close(report.Cost, plan.Cost) {
-			t.Fatalf("seed %d: %v; the plan costs %v, and its audit %v with %+v\n%s\n%s", seed, err, plan.Cost, report.Cost, report.Findings, text, out)
+			t.Fatalf("seed %d: %v; the plan costs %v, and its audit %v with %+v\n%s\n%s", seed, err, plan.Cost,
+				report.Cost, report.Findings, text, out)
 		}
 		passed[by]++
 		for range 6 {

@@ -53,7 +53,8 @@ func problem(d *dotio.Document) network.Network {
 	return r.Network
 }
 
-var awkwardNames = []string{`"a b"`, `"say \"hi\""`, `"back\\slash\N"`, `"<b>&amp;"`, `"node"`, `"x=1 %41"`, `"東京"`, `"two` + "\n" + `lines"`, `"a:b"`, `0`, `"{|}"`, `""`}
+var awkwardNames = []string{`"a b"`, `"say \"hi\""`, `"back\\slash\N"`, `"<b>&amp;"`, `"node"`, `"x=1 %41"`, `"東京"`,
+	`"two` + "\n" + `lines"`, `"a:b"`, `0`, `"{|}"`, `""`}
 
 func randomGraph(random *rand.Rand) string {
 	n, kind := 2+random.IntN(6), random.IntN(4)
@@ -61,13 +62,15 @@ func randomGraph(random *rand.Rand) string {
 	choose := func(options ...string) string { return options[random.IntN(len(options))] }
 	text := "graph { " + choose("", `label="Title"; node [shape=record];`, "edge [color=red];") + " subgraph cluster_a {"
 	for v := range n {
-		text += fmt.Sprintf("%s [%s %s];\n", name(v), choose("capacity=3", "ports=4", "", "transit=false", ""), map[int]string{0: fmt.Sprintf("traffic=%d", v+1)}[kind])
+		text += fmt.Sprintf("%s [%s %s];\n", name(v), choose("capacity=3", "ports=4", "", "transit=false", ""),
+			map[int]string{0: fmt.Sprintf("traffic=%d", v+1)}[kind])
 		if v == 1 {
 			text += "} 1 [ignore=true];"
 		}
 	}
 	for i, l := range append(testnet.Tree(random, n), testnet.Links(random, n, 0.4)...) {
-		amount := map[int]string{1: fmt.Sprintf(`traffic="%v Mbps"`, random.Float64()), 2: fmt.Sprintf("weight=%d", 1+random.IntN(9))}[kind]
+		amount := map[int]string{1: fmt.Sprintf(`traffic="%v Mbps"`, random.Float64()),
+			2: fmt.Sprintf("weight=%d", 1+random.IntN(9))}[kind]
 		text += fmt.Sprintf("%s:p%d -- %s:p%[2]d [%[4]s %s];\n", name(l.A), i, name(l.B), amount,
 			choose("", "", "", "", "", "link=false", "keep=true", "forbid=true", "ignore=true", "keep=true link=false"))
 	}
@@ -83,22 +86,26 @@ func TestAPlanIsACompleteInput(t *testing.T) {
 		if result == nil {
 			continue
 		}
-		text := written(t, first, result, dotio.WriteOptions{Relabel: seed%4 == 1, Plain: seed%5 == 1 && !strings.Contains(graph, "record"), Diff: seed%2 == 0})
+		text := written(t, first, result, dotio.WriteOptions{Relabel: seed%4 == 1, Plain: seed%5 == 1 &&
+			!strings.Contains(graph, "record"), Diff: seed%2 == 0})
 		canon := testnet.Graphviz(t, testnet.Graphviz(t, text, "dot", "-Tcanon"), "dot", "-Tcanon")
 		unplugged := regexp.MustCompile(`(?m)^.*gorst_change=added.*$`).ReplaceAllString(text, "")
 		if strings.Contains(text, "two\nlines") {
 			unplugged = text // an edge may span lines
 		}
-		for way, version := range map[string]string{"as written": text, "-Tcanon": canon, "-Tdot": testnet.Graphviz(t, text, "dot", "-Tdot"), "edited": unplugged} {
+		for way, version := range map[string]string{"as written": text, "-Tcanon": canon,
+			"-Tdot": testnet.Graphviz(t, text, "dot", "-Tdot"), "edited": unplugged} {
 			again := read(t, version, dotio.ReadOptions{})
-			if diff := cmp.Diff(problem(first), problem(again), cmpopts.EquateEmpty()); diff != "" || again.Objective != objective || again.Unit != first.Unit {
+			if diff := cmp.Diff(problem(first), problem(again), cmpopts.EquateEmpty()); diff != "" ||
+				again.Objective != objective || again.Unit != first.Unit {
 				t.Fatalf("seed %d, %s:\n%s\n%s", seed, way, diff, version)
 			}
 			second := plan(t, again, objective)
 			if way != "edited" && strings.Contains(written(t, again, second, dotio.WriteOptions{}), "=added") {
 				t.Fatalf("seed %d, %s: an optimal plan was rewired", seed, way)
 			}
-			if plain := written(t, again, second, dotio.WriteOptions{Plain: true}); strings.Contains(plain, "tooltip") || strings.Contains(plain, "<font") {
+			if plain := written(t, again, second, dotio.WriteOptions{Plain: true}); strings.Contains(plain,
+				"tooltip") || strings.Contains(plain, "<font") {
 				t.Fatalf("seed %d, %s: styling was taken for the user's:\n%s", seed, way, plain)
 			}
 		}
@@ -123,9 +130,11 @@ func TestPlanningAgainPilesUpNothing(t *testing.T) {
 
 func TestAnEditedStyleIsTheUsers(t *testing.T) {
 	d := read(t, "graph { a -- b }", dotio.ReadOptions{})
-	edited := regexp.MustCompile(`penwidth=[\d.]+`).ReplaceAllString(written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}), "penwidth=9")
+	edited := regexp.MustCompile(`penwidth=[\d.]+`).ReplaceAllString(written(t, d, plan(t, d, "hops"),
+		dotio.WriteOptions{}), "penwidth=9")
 	d = read(t, edited, dotio.ReadOptions{})
-	if text := written(t, d, plan(t, d, "hops"), dotio.WriteOptions{Plain: true}); !strings.Contains(text, "a -- b [penwidth=9, gorst_load") {
+	if text := written(t, d, plan(t, d, "hops"), dotio.WriteOptions{Plain: true}); !strings.Contains(text,
+		"a -- b [penwidth=9, gorst_load") {
 		t.Error(text)
 	}
 }
@@ -169,7 +178,8 @@ func FuzzPlan(f *testing.F) {
 		}
 		d := documents[0]
 		if result := plan(t, d, d.Objective); result != nil {
-			again := read(t, written(t, d, result, dotio.WriteOptions{Diff: true, Relabel: len(text)%2 == 0}), dotio.ReadOptions{})
+			again := read(t, written(t, d, result, dotio.WriteOptions{Diff: true, Relabel: len(text)%2 == 0}),
+				dotio.ReadOptions{})
 			if diff := cmp.Diff(problem(d), problem(again), cmpopts.EquateEmpty()); diff != "" {
 				t.Fatal(diff)
 			}
@@ -187,7 +197,8 @@ func TestFromASTAfterGographvizHasReadAndWritten(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if c, out := d.Network.Cable(0), written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}); c.APort != "swp1" || c.BPort != "Te1/1" || strings.Contains(out, "anon") {
+	if c, out := d.Network.Cable(0), written(t, d, plan(t, d, "hops"), dotio.WriteOptions{}); c.APort != "swp1" ||
+		c.BPort != "Te1/1" || strings.Contains(out, "anon") {
 		t.Errorf("%+v in\n%s", c, out)
 	}
 }

@@ -94,8 +94,10 @@ func (e *estimator) warnOfSlowPorts() {
 	for i := range e.mesh.Cables {
 		c, speed := e.mesh.Cable(i), e.Speeds[e.mesh.CableIndex[i]]
 		if speed > 0 && routing.Exceeds(c.Rate, speed) && !e.mesh.Bare.Rates {
-			slow = append(slow, fmt.Sprintf("%s (%s, drawn as %s)", e.mesh.LinkName(c.Link), amount.Short(speed), amount.Short(c.Rate)))
+			slow = append(slow, fmt.Sprintf("%s (%s, drawn as %s)", e.mesh.LinkName(c.Link), amount.Short(speed),
+				amount.Short(c.Rate)))
 		}
 	}
-	warnOf(e, slow, "ports run slower than the diagram says, and links are judged by the diagram: %s", func(s string) string { return s })
+	warnOf(e, slow, "ports run slower than the diagram says, and links are judged by the diagram: %s",
+		func(s string) string { return s })
 }

@@ -21,7 +21,8 @@ func disarm(g *dot.Graph) error {
 		for _, a := range list {
 			safe, keep := disarmed(a)
 			if err := checkHTML(safe); err != nil && keep && fault == nil {
-				fault = fmt.Errorf("the HTML %s of %s is malformed (%w); close each tag, and write &amp; for &", a.Name, owner, err)
+				fault = fmt.Errorf("the HTML %s of %s is malformed (%w); close each tag, and write &amp; for &",
+					a.Name, owner, err)
 			}
 			if keep {
 				out = append(out, safe)
@@ -36,7 +37,8 @@ func disarm(g *dot.Graph) error {
 	for i := range g.Nodes {
 		node := &g.Nodes[i]
 		// Without its image, a node that has no shape would leave its edges pointing at nothing.
-		if node.Get("image")+node.Get("shapefile") != "" && slices.Contains([]string{"none", "plain", "plaintext", "custom", "epsf"}, node.Get("shape")) {
+		hasNoOutline := slices.Contains([]string{"none", "plain", "plaintext", "custom", "epsf"}, node.Get("shape"))
+		if node.Get("image")+node.Get("shapefile") != "" && hasNoOutline {
 			node.Own = append(slices.Clip(node.Own), dot.NewAttr("shape", "box"), dot.NewAttr("labelloc", "c"))
 		}
 		if label := node.Find("label"); label != nil && stored.MarksOf(node.Attrs).Cover(*label) && node.Get("xlabel") == "" {

@@ -14,7 +14,8 @@ import (
 // All that a drawing needs. Whatever else a name or label gets into Graphviz's
 // output is left out.
 var (
-	elements   = strings.Fields("svg g title a text tspan textPath polygon polyline path ellipse defs linearGradient radialGradient stop")
+	elements = strings.Fields("svg g title a text tspan textPath polygon polyline path ellipse defs linearGradient " +
+		"radialGradient stop")
 	attributes = strings.Fields(`xmlns xmlns:xlink xml:space width height viewBox id class transform xlink:href xlink:title target
 		points d x y cx cy rx ry r fx fy x1 y1 x2 y2 offset startOffset gradientUnits style
 		fill fill-opacity stroke stroke-width stroke-dasharray stroke-opacity text-anchor text-decoration baseline-shift

@@ -14,7 +14,8 @@ import (
 // is a few nodes long, and then parts the nodes. Scaling alone does nearly the same.
 func replacePrism(g *dot.Graph, engine string) {
 	overlap := strings.ToLower(g.Root.Attr("overlap"))
-	usesPrism := strings.HasPrefix(overlap, "prism") || slices.Contains([]string{"false", "no", "0"}, overlap) || overlap == "" && engine == "sfdp"
+	usesPrism := strings.HasPrefix(overlap, "prism") || slices.Contains([]string{"false", "no", "0"}, overlap) ||
+		overlap == "" && engine == "sfdp"
 	if !usesPrism || engine == "dot" {
 		return
 	}
@@ -31,7 +32,8 @@ func rescalePinned(g *dot.Graph) {
 	const meanEdge = 2.8 // inches: four times a usual node
 	places := make([][2]float64, len(g.Nodes))
 	for i := range g.Nodes {
-		if _, err := fmt.Sscanf(g.Nodes[i].Get("pos"), "%g,%g", &places[i][0], &places[i][1]); err != nil || !g.Nodes[i].IsPinned() {
+		if _, err := fmt.Sscanf(g.Nodes[i].Get("pos"), "%g,%g", &places[i][0], &places[i][1]); err != nil ||
+			!g.Nodes[i].IsPinned() {
 			return
 		}
 	}
@@ -39,9 +41,12 @@ func rescalePinned(g *dot.Graph) {
 	for _, e := range g.Edges.All() {
 		total += math.Hypot(places[e.Tail][0]-places[e.Head][0], places[e.Tail][1]-places[e.Head][1])
 	}
-	for i := 0; i < len(places) && total > 0; i++ {
-		factor := meanEdge * float64(g.Edges.Len()) / total
-		g.Nodes[i].Own = append(g.Nodes[i].Own, dot.NewAttr("pos", fmt.Sprintf("%g,%g!", factor*places[i][0], factor*places[i][1])))
+	if total > 0 {
+		for i := range places {
+			factor := meanEdge * float64(g.Edges.Len()) / total
+			g.Nodes[i].Own = append(g.Nodes[i].Own,
+				dot.NewAttr("pos", fmt.Sprintf("%g,%g!", factor*places[i][0], factor*places[i][1])))
+		}
 	}
 	g.Root.Attrs = slices.DeleteFunc(g.Root.Attrs, func(a dot.Attr) bool { return a.Name == "inputscale" })
 }

@@ -41,7 +41,8 @@ func draw(t *testing.T, text string) (document string, texts []string) {
 			t.Errorf("<%s> in\n%s", element.Name.Local, &out)
 		}
 		for _, a := range element.Attr {
-			if strings.HasPrefix(a.Name.Local, "on") || a.Name.Local == "href" && strings.Contains(strings.ToLower(a.Value), "script:") {
+			if strings.HasPrefix(a.Name.Local, "on") ||
+				a.Name.Local == "href" && strings.Contains(strings.ToLower(a.Value), "script:") {
 				t.Errorf("%s=%q in\n%s", a.Name.Local, a.Value, &out)
 			}
 		}
@@ -62,14 +63,16 @@ func TestNothingBecomesScript(t *testing.T) {
 			t.Errorf("%s: nothing was drawn:\n%s", statement, document)
 		}
 	}
-	if document, _ := draw(t, `graph { a [URL="https://example.org/?a=1&b=2"] }`); !strings.Contains(document, "example.org/?a=1&amp;b=2") {
+	if document, _ := draw(t, `graph { a [URL="https://example.org/?a=1&b=2"] }`); !strings.Contains(document,
+		"example.org/?a=1&amp;b=2") {
 		t.Errorf("an ordinary link is gone:\n%s", document)
 	}
 }
 
 func TestNoLocalFileIsRead(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "secret.svg")
-	if err := os.WriteFile(path, []byte(`<svg xmlns="http://www.w3.org/2000/svg" width="9pt" height="9pt"/>`), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(`<svg xmlns="http://www.w3.org/2000/svg" width="9pt" height="9pt"/>`),
+		0o600); err != nil {
 		t.Fatal(err)
 	}
 	document, texts := draw(t, fmt.Sprintf(`graph { a [image=%q]; b [label=<<table><tr><td><img src=%[1]q/></td><td></td><td>b</td></tr></table>>] }`, filepath.ToSlash(path)))
@@ -131,7 +134,8 @@ func TestConcurrentAndRepeatedUse(t *testing.T) {
 	var calls sync.WaitGroup
 	for i := range 100 {
 		calls.Go(func() {
-			if _, texts := draw(t, fmt.Sprintf("graph { layout=%s; n%d }", engines[i%len(engines)], i)); !slices.Equal(texts, []string{fmt.Sprint("n", i)}) {
+			if _, texts := draw(t, fmt.Sprintf("graph { layout=%s; n%d }", engines[i%len(engines)],
+				i)); !slices.Equal(texts, []string{fmt.Sprint("n", i)}) {
 				t.Error(i, texts)
 			}
 		})

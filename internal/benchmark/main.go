@@ -44,7 +44,8 @@ func run(folder, earlier string, only []string) (missed int, err error) {
 	}
 	defer os.RemoveAll(b.scratch)
 	b.binary = filepath.Join(b.scratch, "dot-gorst.exe")
-	if out, err := exec.Command("go", "build", "-o", b.binary, "github.com/dot-gorst/dot-gorst/cmd/dot-gorst").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", b.binary, "github.com/dot-gorst/dot-gorst/cmd/dot-gorst")
+	if out, err := build.CombinedOutput(); err != nil {
 		return 0, fmt.Errorf("%w: %s", err, out)
 	}
 	if _, err := measure(b.binary, "--version"); err != nil { // fills the cache of the embedded Graphviz

@@ -91,7 +91,9 @@ func (r *Naive) choose(l network.Link, stp bool) {
 }
 
 // Utilization returns that of a link's fullest cable, or NaN if it has no rate or is down.
-func (r *Naive) Utilization(a, b int) float64 { return max(r.UtilizationFrom(a, b), r.UtilizationFrom(b, a)) }
+func (r *Naive) Utilization(a, b int) float64 {
+	return max(r.UtilizationFrom(a, b), r.UtilizationFrom(b, a))
+}
 
 // UtilizationFrom is the same for one direction. Under half duplex, both count in each.
 func (r *Naive) UtilizationFrom(a, b int) float64 {

@@ -50,7 +50,8 @@ func (d *Draft) listing(o fit.Origin) (edges meaning.Edges, facts network.Cable,
 
 // Edge returns the edge of a cable, with the user's attributes.
 func (d *Draft) Edge(c Cable) dot.Edge {
-	e := dot.Edge{Tail: d.NodeOf(c.Ends[0].Host), Head: d.NodeOf(c.Ends[1].Host), At: source.Nowhere, Attrs: dot.Attrs{Defaults: d.edgeDefaults}}
+	e := dot.Edge{Tail: d.NodeOf(c.Ends[0].Host), Head: d.NodeOf(c.Ends[1].Host), At: source.Nowhere,
+		Attrs: dot.Attrs{Defaults: d.edgeDefaults}}
 	edges, facts, listed := d.listing(c.Origin)
 	if listed {
 		e = d.joined(edges, e.Tail)
@@ -152,7 +153,8 @@ func (d *Draft) Ghost(c Cable, what dot.Attr) dot.Edge {
 	ports := slices.DeleteFunc(e.Flat(), func(a dot.Attr) bool {
 		return a.Name != ends.ByNodePort.Attr(ends.Tail) && a.Name != ends.ByNodePort.Attr(ends.Head)
 	})
-	e.Attrs = dot.Attrs{Own: append(ports, what, dot.NewAttr("link", "false"), dot.NewAttr("style", "dashed"), dot.NewAttr("weight", "0"))}
+	e.Attrs = dot.Attrs{Own: append(ports, what, dot.NewAttr("link", "false"), dot.NewAttr("style", "dashed"),
+		dot.NewAttr("weight", "0"))}
 	return e
 }
 

@@ -70,7 +70,8 @@ func (d *Draft) SetHost(rank int, name, value string) {
 // replaced returns a new list in which an attribute stands for all of its name,
 // in any letter case.
 func replaced(list []dot.Attr, a dot.Attr) []dot.Attr {
-	return append(slices.DeleteFunc(slices.Clone(list), func(old dot.Attr) bool { return strings.EqualFold(old.Name, a.Name) }), a)
+	isReplaced := func(old dot.Attr) bool { return strings.EqualFold(old.Name, a.Name) }
+	return append(slices.DeleteFunc(slices.Clone(list), isReplaced), a)
 }
 
 // cleanSubgraph copies a subgraph without what an earlier run added.

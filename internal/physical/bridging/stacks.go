@@ -21,7 +21,8 @@ func StackWarnings(mesh *routing.Mesh, loads []routing.Load, gate float64, legsF
 		for _, member := range members {
 			if share := crossingShare(mesh, loads, members, member, legsFail); routing.Exceeds(share, gate) {
 				warnings = append(warnings, fmt.Sprintf("traffic is taken to enter a stack by its nearest leg; as real bonds "+
-					"hash over all legs, the stack's own cables to %s may run at up to %s", mesh.HostName(member), words.Percent(share)))
+					"hash over all legs, the stack's own cables to %s may run at up to %s",
+					mesh.HostName(member), words.Percent(share)))
 			}
 		}
 	}

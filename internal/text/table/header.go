@@ -21,7 +21,8 @@ var (
 	plainWords = strings.Fields("avg average mean median peak max total sum data flow network net bit transfer link of")
 	// otherWords name a number that is no traffic.
 	otherWords = strings.Fields("error errors err drop drops dropped discards loss lost retransmit retransmits " +
-		"retransmitted retrans sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter cpu percent pct")
+		"retransmitted retrans sampling sample port ports sport dport vlan proto protocol latency delay rtt jitter " +
+		"cpu percent pct")
 	countWords = strings.Fields("packets packet pkts pkt frames flows count requests connections")
 
 	timeWords = strings.Fields("time timestamp datetime date ts stamp day hour minute month period snapshot " +

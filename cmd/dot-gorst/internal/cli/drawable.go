@@ -13,7 +13,8 @@ import (
 // checkRoot finds a misspelt host before the work.
 func (c *command) checkRoot(inputs []input) error {
 	for _, in := range inputs {
-		if root := c.writing.Root; root != "" && !slices.ContainsFunc(in.Network.Hosts, func(h network.Host) bool { return h.Name == root }) {
+		root := c.writing.Root
+		if root != "" && !slices.ContainsFunc(in.Network.Hosts, func(h network.Host) bool { return h.Name == root }) {
 			return in.blame(fmt.Errorf("--root %q names no host; give a node's id", root))
 		}
 	}
@@ -22,13 +23,17 @@ func (c *command) checkRoot(inputs []input) error {
 
 // checkDrawable refuses a picture that is too large, before the work.
 func (c *command) checkDrawable(outputs []output, inputs []input) error {
-	for i := 0; i < len(inputs) && slices.ContainsFunc(outputs, isDrawn); i++ {
-		in := inputs[i]
+	if !slices.ContainsFunc(outputs, isDrawn) {
+		return nil
+	}
+	for _, in := range inputs {
 		if hosts := len(in.Network.Hosts); hosts > svg.MaxNodes {
-			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; %s", hosts, svg.MaxNodes, c.graphvizCommand(outputs)))
+			return in.blame(fmt.Errorf("too large for SVG: %d hosts, and the limit is %d; %s", hosts, svg.MaxNodes,
+				c.graphvizCommand(outputs)))
 		}
 		if in.HasImages() {
-			c.console.notice(in.prefix + "the SVG has boxes in place of images, for it reads no files; pipe the DOT to dot -Tsvg to keep them")
+			c.console.notice(in.prefix + "the SVG has boxes in place of images, for it reads no files; " +
+				"pipe the DOT to dot -Tsvg to keep them")
 		}
 		if !c.audit {
 			continue

@@ -71,7 +71,8 @@ func (c *command) readAll() (inputs []input, err error) {
 			c.console.notice("reading DOT from the terminal; give a file, or see dot-gorst --help")
 		}
 	}
-	if err := checkStdin(slices.Contains(files, "-"), c.trafficFile, c.countersFile, c.baselineFile, c.baselineTrafficFile); err != nil {
+	err = checkStdin(slices.Contains(files, "-"), c.trafficFile, c.countersFile, c.baselineFile, c.baselineTrafficFile)
+	if err != nil {
 		return nil, err
 	}
 	graphs := make([]parsed, len(files))
@@ -92,7 +93,10 @@ func (c *command) readAll() (inputs []input, err error) {
 	if err == nil {
 		options.Traffic, err = c.readTraffic(graphs, baseline)
 	}
-	for i := 0; i < len(graphs) && err == nil; i++ {
+	for i := range graphs {
+		if err != nil {
+			break
+		}
 		var documents []*dotio.Document
 		documents, err = graphs[i].Read(options)
 		inputs = append(inputs, inputsOf(documents, graphs[i].name, len(files) > 1)...)
@@ -141,7 +145,8 @@ func (c *command) readTraffic(graphs []parsed, earlier *baseline) (traffic *doti
 		return nil, nil
 	}
 	o := c.trafficOptions
-	parts := map[string]*string{"src": &o.Source, "dst": &o.Destination, "amount": &o.Amount, "reverse": &o.Reverse, "time": &o.Time}
+	parts := map[string]*string{"src": &o.Source, "dst": &o.Destination, "amount": &o.Amount,
+		"reverse": &o.Reverse, "time": &o.Time}
 	if err := c.columns.fill(parts); err != nil {
 		return nil, err
 	}

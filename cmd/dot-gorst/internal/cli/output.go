@@ -87,7 +87,8 @@ func (c *command) outputs() (outputs []output, err error) {
 	}
 	c.bridged = slices.ContainsFunc(outputs, func(o output) bool { return o.format == formatSTP })
 	if c.script.System != "" && !c.bridged {
-		return nil, errors.New("--stp-commands has nowhere to go; give -T stp, and an output whose extension picks no other format")
+		return nil, errors.New("--stp-commands has nowhere to go; give -T stp, " +
+			"and an output whose extension picks no other format")
 	}
 	return outputs, nil
 }

@@ -14,8 +14,10 @@ var engines = []string{"dot", "twopi", "neato", "sfdp", "fdp", "circo", "osage",
 
 func (s *settings) outputFlags() []flagSpec {
 	return []flagSpec{
-		{name: "format", short: "T", argument: "FORMAT", choices: []string{"dot", "svg", "html", "json", "text", "markdown", "stp"}, set: s.setFormat,
-			help: "dot, svg, html, json, text, markdown, or stp: a plan's spanning tree settings (default dot; for audit, text)"},
+		{name: "format", short: "T", argument: "FORMAT",
+			choices: []string{"dot", "svg", "html", "json", "text", "markdown", "stp"},
+			set:     s.setFormat,
+			help:    "dot, svg, html, json, text, markdown, or stp: a plan's spanning tree settings (default dot; for audit, text)"},
 		{name: "output", short: "o", argument: "FILE", repeats: true, set: list(&s.outputFiles),
 			help: "write to a file, whole or not at all; its extension picks the format"},
 		{name: "layout", short: "K", argument: "ENGINE", choices: engines, set: oneOf(&s.engine, engines...),

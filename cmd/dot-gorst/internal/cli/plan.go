@@ -37,9 +37,14 @@ func (c *command) plan(ctx context.Context, in input) (result, error) {
 	writing.Today, writing.TodaysTree = plan.Today.Measurement, plan.TodaysTree.Measurement
 	writeDOT := func(w io.Writer) error { return in.WritePlan(w, plan.Result, writing) }
 	r := result{
-		write:  writers{formatDOT: writeDOT, formatJSON: plan.JSON, formatText: plan.Text, formatMarkdown: plan.Markdown, formatSTP: plan.Settings},
-		page:   plan.WebPage,
-		prefix: in.prefix, summary: plan.Summary(), warnings: slices.Concat(plan.Warnings, plan.WorkWarnings(), plan.Cautions(), plan.Notices()), failed: !plan.MeetsGates(), unproven: !plan.Optimal(),
+		write: writers{formatDOT: writeDOT, formatJSON: plan.JSON,
+			formatText: plan.Text, formatMarkdown: plan.Markdown, formatSTP: plan.Settings},
+		page:     plan.WebPage,
+		prefix:   in.prefix,
+		summary:  plan.Summary(),
+		warnings: slices.Concat(plan.Warnings, plan.WorkWarnings(), plan.Cautions(), plan.Notices()),
+		failed:   !plan.MeetsGates(),
+		unproven: !plan.Optimal(),
 	}
 	if c.script.System == "" {
 		return r, nil

@@ -24,14 +24,19 @@ type planSettings struct {
 
 func (s *settings) searchFlags() []flagSpec {
 	return []flagSpec{
-		{name: "cost", argument: "COST", choices: []string{"hops", "length", "delay", "price", "power:2", "over:3", "failure:1", "failure:2"}, set: s.setCost,
-			help: "what to minimise: hops (default), length, delay, price, power:P, over:H, table:G1,G2,... or failure:K"},
+		{name: "cost", argument: "COST",
+			choices: []string{"hops", "length", "delay", "price", "power:2", "over:3", "failure:1", "failure:2"},
+			set:     s.setCost,
+			help:    "what to minimise: hops (default), length, delay, price, power:P, over:H, table:G1,G2,... or failure:K"},
 		{name: "failure-ratio", argument: "R", set: s.setFailureRatio,
 			help: "odds of a host failing against those of a link: 1 by default, 0 for links only, inf for hosts only"},
-		{name: "method", argument: "METHOD", choices: []string{"auto", "tstar", "exact"}, set: oneOf(&s.planning.Method, planner.Auto, planner.TStar, planner.Exact),
+		{name: "method", argument: "METHOD", choices: []string{"auto", "tstar", "exact"},
+			set:  oneOf(&s.planning.Method, planner.Auto, planner.TStar, planner.Exact),
 			help: "auto (default), tstar (the paper's tree) or exact"},
-		{name: "links", argument: "WHERE", choices: []string{"any", "site", "listed"}, set: oneOf(&s.reading.Links, network.AnyLinks, network.SiteLinks, network.ListedLinks),
-			help: "where a new link may go: any, listed (on candidates) or site (within a site too); default any, or site if there are candidates"},
+		{name: "links", argument: "WHERE", choices: []string{"any", "site", "listed"},
+			set: oneOf(&s.reading.Links, network.AnyLinks, network.SiteLinks, network.ListedLinks),
+			help: "where a new link may go: any, listed (on candidates) or site (within a site too); default any, " +
+				"or site if there are candidates"},
 		{name: "max-new-links", argument: "N", set: wholeNumber(&s.planning.MaxNewLinks),
 			help: "use at most N links that do not exist today"},
 		{name: "effort", argument: "X", set: s.setEffort, help: "search X times as much as by default"},
@@ -44,11 +49,15 @@ func (s *settings) searchFlags() []flagSpec {
 
 func (s *settings) planFlags() []flagSpec {
 	return []flagSpec{
-		{name: "tradeoff", set: toggle(&s.tradeoff), help: "add a table of the cost that each number of new links can give, or with --max-price or --cost price each budget"},
+		{name: "tradeoff", set: toggle(&s.tradeoff),
+			help: "add a table of the cost that each number of new links can give, " +
+				"or with --max-price or --cost price each budget"},
 		{name: "diff", set: toggle(&s.writing.Diff), help: "draw the removed links too"},
-		{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"}, set: oneOf(&s.script.System, report.Linux, report.IOS),
+		{name: "stp-commands", argument: "SYSTEM", choices: []string{"linux", "ios"},
+			set:  oneOf(&s.script.System, report.Linux, report.IOS),
 			help: "write -T stp as commands for linux or ios"},
-		{name: "vlans", argument: "LIST", set: s.setVLANs, help: "the VLANs that the commands for ios are for: 10,20-29 (default all)"},
+		{name: "vlans", argument: "LIST", set: s.setVLANs,
+			help: "the VLANs that the commands for ios are for: 10,20-29 (default all)"},
 		{name: "undo", set: toggle(&s.script.Undo), help: "write the commands that go back to the file's settings"},
 	}
 }

@@ -52,12 +52,14 @@ func (c *command) loadGate(in input) (*float64, error) {
 		return nil, nil
 	}
 	if !in.Source.Measured() {
-		return nil, errors.New("--max-load needs real traffic, and this is only taken to be equal; give it in the graph or with --traffic")
+		return nil, errors.New("--max-load needs real traffic, and this is only taken to be equal; " +
+			"give it in the graph or with --traffic")
 	}
 	unit := amount.Unit(in.Unit)
 	limit, err := unit.Take(*c.maxLoad)
 	if err != nil {
-		return nil, fmt.Errorf("--max-load is in %s, but the traffic is in %s; give it in the traffic's unit", c.maxLoad.Unit, unit)
+		return nil, fmt.Errorf("--max-load is in %s, but the traffic is in %s; give it in the traffic's unit",
+			c.maxLoad.Unit, unit)
 	}
 	return &limit, nil
 }

@@ -20,10 +20,12 @@ func (p *Plan) Cautions() []string {
 		warnings = append(warnings, clash.Describe(&r.Network)+wherePlugged(p.Document, r, clash.Socket))
 	}
 	if p.RolesYielded {
-		warnings = append(warnings, "roles yield: no tree joins only the roles that cables join today, or keeps every server a leaf")
+		warnings = append(warnings, "roles yield: no tree joins only the roles that cables join today, "+
+			"or keeps every server a leaf")
 	}
 	if p.IsTStar && len(p.Pulled) > 0 && !p.work().IsIdle() {
-		warnings = append(warnings, "the traffic order runs out of ports, so T* pulls forward "+words.ListOf(p.Pulled, r.HostName))
+		warnings = append(warnings, "the traffic order runs out of ports, so T* pulls forward "+
+			words.ListOf(p.Pulled, r.HostName))
 	}
 	switch {
 	case p.Interrupted:
@@ -45,14 +47,18 @@ func (p *Plan) Notices() (notices []string) {
 		}
 	}
 	if crossing > 0 {
-		notices = append(notices, fmt.Sprintf("the plan has %s between sites (--links site keeps them within one)", words.Count(crossing, "new link")))
+		notices = append(notices, fmt.Sprintf("the plan has %s between sites (--links site keeps them within one)",
+			words.Count(crossing, "new link")))
 	}
 	added := len(slices.DeleteFunc(slices.Clone(p.Links), func(l planner.Link) bool { return l.Existing }))
-	if 3*added > len(p.Links) && p.Today.Connected && p.Tradeoff == nil && !p.Objective.IsPrice() && p.Options.Method != planner.TStar {
-		notices = append(notices, fmt.Sprintf("the plan recables %d of its %d links (--tradeoff shows what fewer would gain)", added, len(p.Links)))
+	if 3*added > len(p.Links) && p.Today.Connected && p.Tradeoff == nil && !p.Objective.IsPrice() &&
+		p.Options.Method != planner.TStar {
+		notices = append(notices, fmt.Sprintf("the plan recables %d of its %d links (--tradeoff shows what fewer "+
+			"would gain)", added, len(p.Links)))
 	}
 	if series := r.Traffic.Series; series != nil {
-		notices = append(notices, fmt.Sprintf("the plan's DOT stores the mean, and not the %d snapshots; to judge it at its peaks, give --traffic again", len(series.Times)))
+		notices = append(notices, fmt.Sprintf("the plan's DOT stores the mean, and not the %d snapshots; "+
+			"to judge it at its peaks, give --traffic again", len(series.Times)))
 	}
 	return notices
 }
@@ -60,7 +66,8 @@ func (p *Plan) Notices() (notices []string) {
 func (p *Plan) unprotectedWarnings() (warnings []string) {
 	const shown = 10
 	for _, gap := range p.Unprotected[:min(len(p.Unprotected), shown)] {
-		warnings = append(warnings, fmt.Sprintf("unprotected: no standby cable covers %s, and its failure cuts off %s of traffic", p.Network.LinkName(gap.Link), p.format(gap.LostTraffic)))
+		warnings = append(warnings, fmt.Sprintf("unprotected: no standby cable covers %s, "+
+			"and its failure cuts off %s of traffic", p.Network.LinkName(gap.Link), p.format(gap.LostTraffic)))
 	}
 	if len(p.Unprotected) > shown {
 		warnings = append(warnings, isAre(len(p.Unprotected)-shown, "more link")+" unprotected too")
@@ -90,14 +97,16 @@ func (p *Plan) describeMiss(m planner.Miss) string {
 	}
 	switch m.Gate {
 	case planner.GateLoad:
-		return fmt.Sprintf("load: %s carries %s, over the limit of %s%s", r.LinkName(m.Link), p.format(m.Value), p.format(m.Limit), always)
+		return fmt.Sprintf("load: %s carries %s, over the limit of %s%s", r.LinkName(m.Link), p.format(m.Value),
+			p.format(m.Limit), always)
 	case planner.GateFailure:
 		return fmt.Sprintf("failure-overload: %s runs at %s when a cable of %s is down, over the limit of %s", r.LinkName(m.Link),
 			words.PercentBeside(m.Value, m.Limit), r.LinkName(m.Cause), words.ExactPercent(m.Limit))
 	case planner.GatePrice:
 		return fmt.Sprintf("price: the new cables cost %s, over the budget of %s", p.price(m.Value), p.price(m.Limit))
 	case planner.GateHops:
-		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A), r.HostName(m.Link.B), m.Value, m.Limit)
+		return fmt.Sprintf("hops: %s and %s are %.0f hops apart, over the limit of %.0f", r.HostName(m.Link.A),
+			r.HostName(m.Link.B), m.Value, m.Limit)
 	}
 	usage := p.Usage[slices.IndexFunc(p.Links, func(l planner.Link) bool { return l.Parent == m.Link.A && l.Child == m.Link.B })]
 	rate := usage.Rate
@@ -114,7 +123,8 @@ func (p *Plan) todayWarnings() (warnings []string) {
 	_, parts := network.Parts(len(r.Hosts), r.Cables)
 	redundant := len(r.Cables) - (len(r.Hosts) - parts)
 	if lost := redundant - (len(r.Keep) - distinct(r.Keep)); lost > 0 && p.losesCables() {
-		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: today's network has %s more than it needs to connect, "+
+		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: "+
+			"today's network has %s more than it needs to connect, "+
 			"and the tree alone has none (--survive links keeps standby cables)", words.Count(lost, "cable")))
 	}
 	today, name := p.Today, "today's network"

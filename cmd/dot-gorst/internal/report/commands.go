@@ -124,7 +124,8 @@ func bridgesOf(s *bridging.Settings, o ScriptOptions) (bridges []bridge) {
 	}
 	for _, v := range s.Bridges() {
 		for _, member := range s.Before.Members(v) {
-			b := bridge{name: s.Before.HostName(member), priority: priorities[v], stated: s.Before.FactsOf(member).STPPriority != nil}
+			b := bridge{name: s.Before.HostName(member), priority: priorities[v],
+				stated: s.Before.FactsOf(member).STPPriority != nil}
 			for _, segment := range s.Before.SegmentsAt(v) {
 				if port := portOf(s, s.Port(segment, v), member); port.names != nil && s.JoinsBridges(segment) {
 					port.cost = costs[segment]
@@ -182,7 +183,8 @@ func (p *Plan) checkPortNames(s *bridging.Settings) error {
 		}
 		for side, socket := range c.Sockets() {
 			if socket.Port == "" {
-				unnamed = append(unnamed, p.Network.HostName(socket.Host)+" towards "+p.Network.HostName(c.Sockets()[1-side].Host))
+				unnamed = append(unnamed, p.Network.HostName(socket.Host)+" towards "+
+					p.Network.HostName(c.Sockets()[1-side].Host))
 			}
 		}
 	}
@@ -197,7 +199,8 @@ func checkOddNames(bridges []bridge, system System) error {
 		return strings.ContainsFunc(name, unicode.IsControl) || system == IOS && name != "" && !iosInterface.MatchString(name)
 	}
 	if odd := portsWhere(bridges, isOdd); odd != nil {
-		return fmt.Errorf("%s has no interface with a name like that of %s; name the ports as the switches do", system, somePorts(odd))
+		return fmt.Errorf("%s has no interface with a name like that of %s; name the ports as the switches do",
+			system, somePorts(odd))
 	}
 	return nil
 }
@@ -216,8 +219,10 @@ func (s *Script) warningsOf(bridges []bridge) (warnings []string) {
 	warn(unnamed != nil, "some ports have no name yet, so complete their commands by hand: "+words.List(unnamed))
 	warn(s.Undo, "these are the values of the file, and those that a device had may differ; compare with its saved configuration")
 	warn(s.Undo && s.System == IOS, "the method of path costs stays as the plan's commands set it; restore it by hand")
-	warn(s.System == Linux && odd != nil, "a Linux interface has no slash, colon or blank in its name, so check the ports of "+words.List(odd))
-	warn(s.System == IOS && s.VLANs == "", "these commands give all VLANs one tree; name the VLANs with --vlans to leave the others as they are")
+	warn(s.System == Linux && odd != nil, "a Linux interface has no slash, colon or blank in its name, "+
+		"so check the ports of "+words.List(odd))
+	warn(s.System == IOS && s.VLANs == "", "these commands give all VLANs one tree; "+
+		"name the VLANs with --vlans to leave the others as they are")
 	warn(s.System == IOS && slices.ContainsFunc(bridges, hasBond),
 		"the numbers of port-channels are not known: give each the cost that the commands give its members")
 	return warnings

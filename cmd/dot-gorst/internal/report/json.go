@@ -70,7 +70,8 @@ func newDocument[Head planJSON | auditJSON | fixJSON](w io.Writer, head Head) *d
 }
 
 type entryJSON interface {
-	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | stepJSON | findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON |
+	hostJSON | linkJSON | removedJSON | standbyJSON | unprotectedJSON | stepJSON |
+		findingJSON | loadJSON | outcomeJSON | failureJSON | singlePointJSON | suggestionJSON |
 		fixChangeJSON | bottleneckJSON
 }
 
@@ -78,11 +79,16 @@ type entryJSON interface {
 func addList[Entry entryJSON](d *document, name string, count int, entry func(i int) Entry) {
 	d.out.WriteString(",\n  \"" + name + "\": [")
 	var current Entry
-	for i, separator := 0, "\n    "; i < count && d.err == nil; i, separator = i+1, ",\n    " {
+	separator := "\n    "
+	for i := range count {
+		if d.err != nil {
+			return
+		}
 		d.encoded.Reset()
 		current = entry(i)
 		d.err = d.encoder.Encode(&current)
 		d.out.WriteString(separator)
+		separator = ",\n    "
 		d.out.Write(bytes.TrimSuffix(d.encoded.Bytes(), []byte("\n")))
 	}
 	if count > 0 {

@@ -108,11 +108,16 @@ func (p textPage) table(t table) {
 func columns(text string) (count int) {
 	for _, r := range text {
 		count++
-		if r > '~' && (width.LookupRune(r).Kind() == width.EastAsianWide || width.LookupRune(r).Kind() == width.EastAsianFullwidth) {
+		if r > '~' && isWide(r) {
 			count++
 		}
 	}
 	return count
+}
+
+func isWide(r rune) bool {
+	kind := width.LookupRune(r).Kind()
+	return kind == width.EastAsianWide || kind == width.EastAsianFullwidth
 }
 
 // OneLine escapes the control characters of a text, so that a name can neither

@@ -33,7 +33,8 @@ func TestALongMarkdownTableSaysWhatItLeavesOut(t *testing.T) {
 	var out strings.Builder
 	p := newMarkdownPage(&out)
 	p.table(table{header: []string{"host"}, count: mostRows + 7, row: func(int) []string { return []string{"a"} }})
-	if err := p.Flush(); err != nil || strings.Count(out.String(), "| a |") != mostRows || !strings.Contains(out.String(), "7 more") {
+	if err := p.Flush(); err != nil || strings.Count(out.String(), "| a |") != mostRows ||
+		!strings.Contains(out.String(), "7 more") {
 		t.Errorf("%v:\n%s", err, &out)
 	}
 }

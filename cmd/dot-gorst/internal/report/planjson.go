@@ -159,7 +159,8 @@ func (p *Plan) JSON(w io.Writer) error {
 		out.Tradeoff = append(out.Tradeoff, budgetJSON{b.Price, b.NewLinks, b.Cost, p.shareOfGain(b)})
 	}
 	if p.Today.Connected {
-		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables), len(r.Cables), p.Today.Peak, nil}
+		out.Current = &currentJSON{p.Today.Cost, p.Today.MeanHops, !p.Today.Estimated, distinct(r.Cables),
+			len(r.Cables), p.Today.Peak, nil}
 	}
 	if tree := p.TodaysTree; tree.Connected && out.Current != nil {
 		out.Current.STP = &todaysTreeJSON{tree.Cost, tree.MeanHops, tree.Peak}
@@ -172,18 +173,22 @@ func (p *Plan) JSON(w io.Writer) error {
 	}
 	doc := newDocument(w, out)
 	addList(doc, "hosts", len(r.Hosts), func(rank int) hostJSON {
-		return hostJSON{r.Hosts[rank].Name, rank, r.Totals[rank], orNull(r.Hosts[rank].Limit), work.Degrees[rank], r.FactsOf(rank).Label}
+		return hostJSON{r.Hosts[rank].Name, rank, r.Totals[rank], orNull(r.Hosts[rank].Limit), work.Degrees[rank],
+			r.FactsOf(rank).Label}
 	})
 	cables := work.Plan
 	addList(doc, "links", len(p.Links), func(i int) linkJSON {
 		c, l := &cables[0], p.Links[i]
-		link := linkJSON{endsOf(r, c.A, c.B), portsOf(c), l.Load, cabling.Change(c.Added), usageJSON{LoadAB: l.Down, LoadBA: l.Up}, nil}
+		link := linkJSON{endsOf(r, c.A, c.B), portsOf(c), l.Load, cabling.Change(c.Added),
+			usageJSON{LoadAB: l.Down, LoadBA: l.Up}, nil}
 		if p.Usage != nil {
 			link.Bandwidth, link.Utilization = orNull(p.Usage[i].Rate), when(p.Usage[i].Judged, p.Usage[i].Utilization)
 			link.Time = p.Usage[i].Time
 		}
-		for cables = cables[1:]; len(cables) > 0 && cables[0].Link == c.Link; cables = cables[1:] {
+		cables = cables[1:]
+		for len(cables) > 0 && cables[0].Link == c.Link {
 			link.Parallel = append(link.Parallel, parallelJSON{portsOf(&cables[0]), cabling.Change(cables[0].Added)})
+			cables = cables[1:]
 		}
 		return link
 	})
@@ -224,6 +229,7 @@ func stepOf(s planner.Step) stepJSON {
 	return stepJSON{
 		Action: s.Action, A: s.Cable.A, B: orNull(s.Cable.B), portsJSON: portsJSON{orNull(s.Cable.APort), orNull(s.Cable.BPort)},
 		Price: s.Cable.Price, Setting: s.Setting, Value: when(s.Setting != "" && s.Setting != string(cabling.Uplink), s.Value),
-		Stranded: when(!math.IsNaN(s.Stranded), s.Stranded), CutOff: s.CutOff, CutOffHosts: append([]string{}, s.CutOffHosts...), Loop: s.Loop,
+		Stranded: when(!math.IsNaN(s.Stranded), s.Stranded), CutOff: s.CutOff,
+		CutOffHosts: append([]string{}, s.CutOffHosts...), Loop: s.Loop,
 	}
 }

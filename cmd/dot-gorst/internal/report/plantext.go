@@ -110,7 +110,8 @@ func (p *Plan) tradeoff(out page) {
 	switch {
 	case p.Tradeoff[0].Price == nil:
 	case p.Objective.IsPrice():
-		title, header[0], header[1] = "What a larger budget would buy; choose with --cost hops --max-price", "budget", "cost (hops)"
+		title = "What a larger budget would buy; choose with --cost hops --max-price"
+		header[0], header[1] = "budget", "cost (hops)"
 	default:
 		title, header[0] = "What each budget would buy; choose with --max-price", "budget"
 	}

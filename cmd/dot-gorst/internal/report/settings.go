@@ -127,7 +127,8 @@ type portCostJSON struct {
 
 func (p *Plan) settingsJSON() *settingsJSON {
 	s, hosts := p.work().Settings(), p.Network.Hosts
-	out := &settingsJSON{Width: s.Width(), Priorities: []priorityJSON{}, Costs: []portCostJSON{}, Blocked: []portJSON{}, Uplinks: []portJSON{}}
+	out := &settingsJSON{Width: s.Width(), Priorities: []priorityJSON{}, Costs: []portCostJSON{},
+		Blocked: []portJSON{}, Uplinks: []portJSON{}}
 	if s.Root != bridging.NoRoot {
 		out.Root = &hosts[s.Root].Name
 	}

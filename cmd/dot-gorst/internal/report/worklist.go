@@ -34,7 +34,8 @@ func (p *Plan) workList(out page) {
 	}
 	p.stepTable(out, len(steps), func(i int) []string { return p.stepRow(steps[i]) })
 	p.idleCables(out)
-	if len(p.Network.Cables) == 0 {
+	if !slices.ContainsFunc(steps, func(s cabling.Step) bool { return s.Action != cabling.Plug }) {
+		out.heading("The way back is to unplug those cables again, from the last to the first.")
 		return
 	}
 	out.heading("The way back; start with the line that undoes the last step made")

@@ -43,7 +43,8 @@ func heal(dir string) (sound int, ok bool) {
 		}
 		for _, file := range files {
 			switch path := filepath.Join(version, file.Name()); {
-			case strings.HasSuffix(path, unfinished) && !isStale(file), strings.HasSuffix(path, sealed) && file.Type().IsRegular():
+			case strings.HasSuffix(path, unfinished) && !isStale(file),
+				strings.HasSuffix(path, sealed) && file.Type().IsRegular():
 			case file.Type().IsRegular() && isIntact(path):
 				sound++
 			default:
