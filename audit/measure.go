@@ -41,7 +41,7 @@ func MeasureBy(ctx context.Context, r *network.Ranked, cost planner.Cost, by Rou
 	if err != nil {
 		return Measurement{}, err
 	}
-	return measurementOf(ctx, mesh, mesh.Price(ctx, pathCost), cost, 0)
+	return measurementOf(ctx, mesh, mesh.Measure(ctx, pathCost), cost, 0)
 }
 
 // PeakBy returns the highest utilisation of the network's Cables, and whether any

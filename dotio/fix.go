@@ -8,6 +8,7 @@ import (
 
 	"github.com/dot-gorst/dot-gorst/dotio/internal/ends"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/meaning"
+	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
 	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/internal/text/dot"
@@ -15,11 +16,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
-// The marks of a fix.
-const (
-	attrChange    = "gorst_change"
-	attrOldMetric = "gorst_old_metric"
-)
+const attrOldMetric = "gorst_old_metric"
 
 // AssumedLimits lists the hosts that were given a limit on ports which neither the graph nor an option states.
 func (d *Document) AssumedLimits() (hosts []int) {
@@ -31,7 +28,14 @@ func (d *Document) AssumedLimits() (hosts []int) {
 
 // WriteFix writes the text that the document was read from, with a fix's changes made and marked, and all else as it was.
 func (d *Document) WriteFix(w io.Writer, result *fix.Result) error {
-	p := patcher{d.reading, result.Network, dot.Patch{Set: map[int32][]dot.Attr{}, Add: map[int32][]dot.Edge{}}}
+	p := patcher{d.reading, result.Network, dot.Patch{
+		Set: map[int32][]dot.Attr{}, Add: map[int32][]dot.Edge{}, Values: map[source.Offset]string{},
+	}}
+	for _, a := range p.Graph.Root.Attrs {
+		if a.Name == "charset" && a.At != source.Nowhere && !strings.HasPrefix(strings.ToLower(a.Text), "utf") {
+			p.Values[a.At] = "UTF-8" // as the text is now
+		}
+	}
 	isNew := map[int]bool{}
 	for _, c := range result.Changes {
 		if c.Action != fix.SetMetric {
@@ -72,11 +76,14 @@ func (p *patcher) listings(edges meaning.Edges, c network.Cable) map[int32]netwo
 	return listings
 }
 
+func (p *patcher) hasArrowBack(edges meaning.Edges) bool {
+	return p.Graph.Directed && edges.Twin >= 0 && p.Edge(edges.Twin).Tail != p.Edge(edges.First).Tail
+}
+
 // metricText leaves the way back to an arrow of its own, if there is one.
 func (p *patcher) metricText(edges meaning.Edges, c network.Cable) string {
 	text := amount.Exact(cmp.Or(c.Metric, 1))
-	hasArrowBack := p.Graph.Directed && edges.Twin >= 0 && p.Edge(edges.Twin).Tail != p.Edge(edges.First).Tail
-	if c.BackMetric != 0 && !hasArrowBack {
+	if c.BackMetric != 0 && !p.hasArrowBack(edges) {
 		text += "/" + amount.Exact(c.BackMetric)
 	}
 	return text
@@ -87,11 +94,15 @@ func (p *patcher) setMetric(cable int) {
 	before := p.listings(edges, p.Network.Cable(cable))
 	for i, c := range p.listings(edges, p.fixed.Cable(cable)) {
 		was, is := p.metricText(edges, before[i]), p.metricText(edges, c)
-		if was != is {
-			p.Set[i] = append(p.Set[i], dot.NewAttr(attrChange, "metric"), dot.NewAttr(attrOldMetric, was))
-		}
+		// An arrow that states no metric would take that of the arrow back.
 		if was != is || p.Edge(i).FindFold("metric") == nil {
-			p.Set[i] = slices.Insert(p.Set[i], 0, dot.NewAttr("metric", is))
+			p.Set[i] = append(p.Set[i], dot.NewAttr("metric", is))
+		}
+		if was != is && p.Edge(i).Get(stored.Change) != "added" { // that mark says what is still to be paid for
+			p.Set[i] = append(p.Set[i], dot.NewAttr(stored.Change, "metric"))
+		}
+		if was != is {
+			p.Set[i] = append(p.Set[i], dot.NewAttr(attrOldMetric, was))
 		}
 	}
 }
@@ -100,7 +111,7 @@ func (p *patcher) addCable(change fix.Change) {
 	c := p.fixed.Cable(change.Cables[0])
 	if change.Action == fix.ReplaceCable {
 		for i := range p.listings(p.Cables[change.Cables[0]], c) {
-			p.Set[i] = []dot.Attr{dot.NewAttr("link", "false"), dot.NewAttr(attrChange, "removed")}
+			p.Set[i] = []dot.Attr{dot.NewAttr("link", "false"), dot.NewAttr(stored.Change, "removed")}
 			if p.Edge(i).FindFold("style") == nil {
 				p.Set[i] = append(p.Set[i], dot.NewAttr("style", "dashed"))
 			}
@@ -116,12 +127,32 @@ func (p *patcher) addCable(change fix.Change) {
 		e := p.Edge(i)
 		set := slices.Concat(plugged(e.Attrs), p.restated(edges, was[i], built))
 		if p.IsRestored(i) {
-			own := slices.DeleteFunc(slices.Clone(e.Own), meaning.MarksCandidate)
-			own = slices.Concat(own, slices.DeleteFunc(set, func(a dot.Attr) bool { return a.Text == "" }))
-			p.Add[i] = []dot.Edge{{Tail: e.Tail, Head: e.Head, Attrs: dot.Attrs{Own: own}}}
+			p.addRestored(i, set)
 		} else {
 			p.Set[i] = set
 		}
+	}
+}
+
+// addRestored moves a candidate from the list in which a plan stored it to an edge of its own.
+func (p *patcher) addRestored(edge int32, set []dot.Attr) {
+	e := p.Edge(edge)
+	own := slices.Concat(slices.DeleteFunc(slices.Clone(e.Own), meaning.MarksCandidate), set)
+	own = slices.DeleteFunc(dot.Attrs{Own: own}.Flat(), func(a dot.Attr) bool { return a.Text == "" })
+	p.Add[edge] = []dot.Edge{{Tail: e.Tail, Head: e.Head, Attrs: dot.Attrs{Own: own}}}
+
+	list := p.Graph.Nodes[e.Tail].Find(stored.Candidates)
+	text, isChanged := p.Values[list.At]
+	if !isChanged {
+		text = list.Text
+	}
+	words := slices.Collect(stored.Words(text))
+	i := slices.IndexFunc(words, func(word string) bool {
+		peer, _, _ := strings.Cut(word, "=")
+		return stored.Unescape(peer) == stored.NameOf(&p.Graph.Nodes[e.Head]) && slices.Equal(stored.EdgeAttrs(word, list), e.Own)
+	})
+	if i >= 0 {
+		p.Values[list.At] = strings.Join(slices.Delete(words, i, i+1), " ")
 	}
 }
 
@@ -153,18 +184,18 @@ func (p *patcher) restated(edges meaning.Edges, model, c network.Cable) (set []d
 		set = append(set, dot.NewAttr("metric", p.metricText(edges, c)))
 	}
 	if c.Price != nil && model.Price == nil {
-		set = append(set, dot.NewAttr("price", amount.Exact(*c.Price)))
+		set = append(set, dot.NewAttr("price", amount.Exact(*c.Price)+p.Network.Currency))
 	}
-	return append(set, dot.NewAttr(attrChange, "added"))
+	return append(set, dot.NewAttr(stored.Change, "added"))
 }
 
 // addLike writes each edge of a cable once more, with what it says of the cable and not of its ports or its traffic.
 func (p *patcher) addLike(edges meaning.Edges, model, c network.Cable) {
-	was := p.listings(edges, model)
-	if edges.Twin >= 0 && !p.Graph.Directed {
-		p.addLikeTwins(edges, model, c)
+	if edges.Twin >= 0 && !p.hasArrowBack(edges) {
+		p.addLikeTwins(edges, c)
 		return
 	}
+	was := p.listings(edges, model)
 	for i, built := range p.listings(edges, c) {
 		e := *p.Edge(i)
 		e.Own = append(p.factsOf(&e), p.restated(edges, was[i], built)...)
@@ -177,7 +208,7 @@ func (p *patcher) addLike(edges meaning.Edges, model, c network.Cable) {
 }
 
 // addLikeTwins writes one edge for a cable that is listed twice, since only their ports make the two the same.
-func (p *patcher) addLikeTwins(edges meaning.Edges, model, c network.Cable) {
+func (p *patcher) addLikeTwins(edges meaning.Edges, c network.Cable) {
 	e := *p.Edge(edges.First)
 	e.Own = slices.Concat(p.factsOf(p.Edge(edges.Twin)), p.factsOf(&e), p.restated(edges, network.Cable{}, c))
 	p.Add[edges.First] = append(p.Add[edges.First], e)

@@ -2,19 +2,19 @@ package fix
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
-// buy finds cables for today's metrics. Its first design is made whatever work is left.
+// buy finds cables for today's metrics. Its first design may take more than all the work, since there must be one.
 func (s *search) buy(step step) {
+	const mostForFirst = 3
 	t := s.enlarge(step, s.today)
 	if smaller := s.resize(step, t, s.cablesForPaths(t)); isBetter(smaller, t) {
 		t = smaller
 	}
-	s.improveCables(step, s.trim(step, s.mend(step, t, None)))
+	s.improveCables(step, s.trim(step, s.mend(s.within(step, mostForFirst), t, None)))
 }
 
 // A move gives one link another build.
@@ -58,10 +58,10 @@ func (p *problem) isSteady(link int) bool {
 
 // mend makes the moves that take the most deficit away for their price, on any link but one. Within a round
 // it judges a move again only when its turn comes (Minoux's lazy greedy method).
-func (s *search) mend(ctx context.Context, t *trial, spared int) *trial {
+func (s *search) mend(step step, t *trial, spared int) *trial {
 	after := func(m *move) *trial {
 		const nearlyFree = 1e-9
-		next := s.enlarge(ctx, s.try(ctx, t.withBuild(m.link, m.build)))
+		next := s.enlarge(step, s.try(step, t.withBuild(m.link, m.build)))
 		m.yield = 0
 		if next != nil && next.compareDefects(t) < 0 {
 			m.yield = max(t.deficit()-next.deficit(), nearlyFree) / max(next.price-t.price, nearlyFree)
@@ -69,129 +69,90 @@ func (s *search) mend(ctx context.Context, t *trial, spared int) *trial {
 		return next
 	}
 	byYield := func(a, b move) int { return cmp.Compare(b.yield, a.yield) }
-	for isProgress := true; isProgress && !t.passes(); {
-		isProgress = false
+	for !t.passes() && !step.isOver() {
+		start, firstHalf := t, step.half()
 		moves := slices.DeleteFunc(s.otherBuilds(t), func(m move) bool { return m.link == spared })
+		s.sortByNearness(t, moves)
 		for i := range moves {
-			after(&moves[i])
+			if !firstHalf.isOver() {
+				after(&moves[i])
+			}
 		}
 		slices.SortStableFunc(moves, byYield)
 		for len(moves) > 0 && moves[0].yield > 0 && !t.passes() {
 			next := after(&moves[0])
-			if moves[0].yield > 0 && (len(moves) == 1 || moves[0].yield >= moves[1].yield) {
-				t, moves, isProgress = next, moves[1:], true
+			if moves[0].yield > 0 && (len(moves) == 1 || moves[0].yield >= moves[1].yield || step.isOver()) {
+				t, moves = next, moves[1:]
 			}
 			slices.SortStableFunc(moves, byYield)
 		}
+		if t == start {
+			break
+		}
 	}
 	return t
 }
 
-// improveCables is a local search. It adds to a link and takes away what that spares, or takes from a link and
-// mends what that breaks.
+// sortByNearness puts first the moves at the hosts that findings name, in case the work does not last for all.
+func (s *search) sortByNearness(t *trial, moves []move) {
+	named := map[int]int{}
+	for _, f := range t.report.Findings {
+		for _, v := range f.Hosts {
+			named[v] = 1
+		}
+	}
+	for _, o := range t.report.Outcomes {
+		for _, v := range o.CutOffHosts {
+			named[v] = 1
+		}
+	}
+	nearness := func(m move) int { return named[s.links[m.link].ranks.A] + named[s.links[m.link].ranks.B] }
+	slices.SortStableFunc(moves, func(a, b move) int { return nearness(b) - nearness(a) })
+}
+
+// improveCables is a local search.
 func (s *search) improveCables(step step, t *trial) {
 	for start := (*trial)(nil); t != start; {
-		start = t
-		for _, m := range s.otherBuilds(t) {
-			if step.isOver() {
-				return
-			}
-			next := s.try(step, t.withBuild(m.link, m.build))
-			if next == nil {
-				continue
-			}
+		start, t = t, s.addToSpare(step, t)
+		if s.hasCandidates {
+			t = s.takeAndMend(step, t)
+		}
+	}
+}
+
+// addToSpare adds to each link in turn, and takes away what that makes needless.
+func (s *search) addToSpare(step step, t *trial) *trial {
+	for _, m := range s.otherBuilds(t) {
+		if step.isOver() {
+			break
+		}
+		next := s.try(step, t.withBuild(m.link, m.build))
+		if next != nil {
 			next = s.resize(step, next, s.cablesForPaths(next))
-			if next = s.trimAround(step, next, t, m.link); isBetter(next, t) {
+		}
+		if next == nil || next.compareDefects(t) > 0 {
+			continue
+		}
+		isRelieved := func(link int) bool { return s.hasCandidates || next.links[link].failed < t.links[link].failed }
+		trimmed := s.trimLinks(step, next, func(link int) bool { return link != m.link && isRelieved(link) })
+		if isBetter(trimmed, t) {
+			t = trimmed
+		}
+	}
+	return t
+}
+
+// takeAndMend takes the new cables off each link in turn, and mends what that breaks by other links.
+func (s *search) takeAndMend(step step, t *trial) *trial {
+	for _, link := range s.changedLinks(t.design) {
+		if step.isOver() || t.design[link].build == 0 {
+			continue
+		}
+		if next := s.try(step, t.with(link, choice{})); next != nil {
+			if next = s.trim(step, s.mend(step, next, link)); isBetter(next, t) {
 				t = next
 			}
 		}
-		for link := range s.links {
-			for _, build := range s.smallerBuilds(link, t.design[link].build) {
-				if step.isOver() || !s.hasCandidates {
-					continue
-				}
-				if next := s.try(step, t.with(link, choice{build: build})); next != nil {
-					if next = s.trim(step, s.mend(step, next, link)); isBetter(next, t) {
-						t = next
-					}
-				}
-			}
-		}
-	}
-}
-
-// trimAround trims a trial that has gained on one link, but only on links where that may help.
-func (s *search) trimAround(ctx context.Context, t, before *trial, gained int) *trial {
-	if t == nil || t.compareDefects(before) > 0 {
-		return t
-	}
-	return s.trimLinks(ctx, t, func(link int) bool {
-		return link != gained && (s.hasCandidates || t.links[link].failed < before.links[link].failed)
-	})
-}
-
-// smallerBuilds lists the builds of a link that could stand for one with less.
-func (p *problem) smallerBuilds(link, build int) (builds []int) {
-	for smaller := range build {
-		if p.links[link].candidates != nil || smaller == build-1 {
-			builds = append(builds, smaller)
-		}
-	}
-	return builds
-}
-
-// trim leaves out changes until each is needed.
-func (s *search) trim(ctx context.Context, t *trial) *trial {
-	if key := t.key(); s.trimmed != key {
-		t = s.trimLinks(ctx, t, func(int) bool { return true })
-		s.trimmed = t.key()
 	}
 	return t
-}
-
-func (s *search) trimLinks(ctx context.Context, t *trial, mayTrim func(link int) bool) *trial {
-	for start := (*trial)(nil); t != start; {
-		start = t
-		for _, link := range s.changedLinks(t.design) {
-			if !mayTrim(link) {
-				continue
-			}
-			for _, d := range s.reductions(t, link) {
-				if next := s.try(ctx, d); isBetter(next, t) {
-					t = next
-					break
-				}
-			}
-		}
-	}
-	return t
-}
-
-// changedLinks lists the dearest first.
-func (p *problem) changedLinks(d design) (links []int) {
-	for link, c := range d {
-		if c != (choice{}) {
-			links = append(links, link)
-		}
-	}
-	slices.SortStableFunc(links, func(a, b int) int { return cmp.Compare(p.buildIn(d, b).price, p.buildIn(d, a).price) })
-	return links
-}
-
-// reductions lists the designs with less on one link, but for those that plainly overload it.
-func (s *search) reductions(t *trial, link int) (designs []design) {
-	c := t.design[link]
-	for _, build := range s.smallerBuilds(link, c.build) {
-		switch {
-		case s.links[link].builds[build].cables == nil:
-			designs = append(designs, t.with(link, choice{}))
-		case s.isSteady(link) && s.Audit.Baseline == nil && routing.Exceeds(s.strainOn(t, link, build), 1):
-		default:
-			designs = append(designs, t.withBuild(link, build))
-		}
-	}
-	if c.metrics != (metrics{}) {
-		designs = append(designs, t.withMetrics(link, metrics{}))
-	}
-	return designs
 }

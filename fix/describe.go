@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/audit"
+	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -14,21 +15,14 @@ func (s *search) describe(ctx context.Context, r *Result) {
 	best := s.best
 	net, changes := s.apply(best.design)
 	r.Network, r.Price, r.Warnings = s.withAssumedLimits(net), best.price, s.warnings
+	r.OutOfPorts = s.outOfPorts(best)
 	var withoutCables *trial
 	if best.cables > 0 {
-		d := slices.Clone(best.design)
-		for link := range d {
-			if s.isSteady(link) {
-				d[link].build = 0
-			}
-		}
-		withoutCables = s.audit(ctx, d)
+		withoutCables = s.audit(ctx, s.withoutSteadyCables(best.design))
 	}
+	step := s.forShare(ctx, 1)
 	for link := range best.design {
-		var ofCables []string
-		if best.design[link].build > 0 {
-			ofCables = s.mendedByCables(ctx, link, withoutCables)
-		}
+		ofCables := s.mendedByCables(step, link, withoutCables)
 		for _, c := range changes[link] {
 			c.Mends = ofCables
 			if c.Action == SetMetric {
@@ -62,13 +56,29 @@ func (p *problem) withAssumedLimits(net *network.Network) *network.Network {
 	return net
 }
 
+func (p *problem) withoutSteadyCables(d design) design {
+	d = slices.Clone(d)
+	for link := range d {
+		if p.isSteady(link) {
+			d[link].build = 0
+		}
+	}
+	return d
+}
+
 // mendedByCables takes the link's own findings where it has any without the cables that move no traffic. That
-// spares an audit for each link.
-func (s *search) mendedByCables(ctx context.Context, link int, withoutCables *trial) []string {
+// spares an audit for each link. Once the work is spent it takes the link's findings of today.
+func (s *search) mendedByCables(step step, link int, withoutCables *trial) []string {
+	if s.best.design[link].build == 0 {
+		return nil
+	}
 	if own := s.mendedSince(withoutCables, link); own != nil {
 		return own
 	}
-	return s.mendedSince(s.audit(ctx, s.best.with(link, choice{})), None)
+	if step.isOver() {
+		return s.mendedSince(s.today, link)
+	}
+	return s.mendedSince(s.audit(step, s.best.with(link, choice{})), None)
 }
 
 // mendedSince lists the findings of another trial that the best one lacks, or has less of: those on one link, or
@@ -88,6 +98,11 @@ func (s *search) mendedSince(other *trial, link int) (messages []string) {
 	for _, f := range other.report.Findings {
 		if isMended(f) && (link == None || f.OnLink && s.linkOf(f) == link) {
 			messages = append(messages, f.Message)
+		}
+	}
+	for i, l := range other.links {
+		if link == None && l.Link != nil && routing.Exceeds(l.Load, s.mostUnseen(other, i)) {
+			messages = append(messages, other.report.Network.LinkName(l.AsListed())+" carries more than today, and has no rate")
 		}
 	}
 	return messages

@@ -84,6 +84,7 @@ type Result struct {
 	Least bool
 
 	Bottlenecks []Bottleneck // of the given network, the worst first; perhaps not all
+	OutOfPorts  []int        // the hosts that have no port for a cable which the result still needs
 	CablesAlone *Alternative // nil unless metrics change, and cables may
 	Warnings    []string     // beside those of the audits, each as a clause
 

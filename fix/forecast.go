@@ -11,49 +11,6 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
-// A scenario is one state of a trial's network: with a failure or none, and of a series at one time.
-type scenario struct {
-	*routing.Tuner
-	isIntact bool
-	bonds    []routing.Bond // by the report's link, as the tuner's loads are
-	trial    *trial
-}
-
-func (s *search) newScenario(ctx context.Context, t *trial, f *audit.Failure, link int) *scenario {
-	mesh := meshOf(t, f)
-	if mesh.Traffic.Series != nil {
-		s.spend(s.seriesWork)
-		peaks := mesh.Peaks(ctx, make([]routing.Load, len(mesh.Links)))
-		at, _ := mesh.Find(s.links[link].ranks)
-		mesh = mesh.At(peaks[at].Snapshot)
-	}
-	s.spend(s.routingWork)
-	sc := &scenario{Tuner: routing.NewTuner(ctx, mesh), isIntact: f == nil, trial: t}
-	for link := range mesh.Links {
-		sc.bonds = append(sc.bonds, mesh.Bond(link))
-	}
-	return sc
-}
-
-// utilization is 0 for a link that is not judged.
-func (sc *scenario) utilization(at int, load routing.Load) float64 {
-	if share := sc.bonds[at].Utilization(load, &sc.trial.report.Network.Traffic); share > 0 {
-		return share
-	}
-	return 0
-}
-
-// tryAll shows the loads after each of some retunings.
-func (s *search) tryAll(ctx context.Context, sc *scenario, retunings []retuning, visit func(i int, loads []routing.Load)) {
-	asked := make([]routing.Retuning, len(retunings))
-	for i, r := range retunings {
-		metrics := cmp.Or(r.metrics, s.buildIn(sc.trial.design, r.link).metrics())
-		asked[i] = routing.Retuning{Link: sc.trial.links[r.link].at, Metrics: metrics}
-	}
-	s.spend(s.routingWork + s.retuneWork*float64(len(asked)))
-	sc.Try(ctx, asked, visit)
-}
-
 // A forecast ranks changes of metric by the few scenarios that fill a trial's links most. That is far
 // less work than an audit of each.
 type forecast struct {
@@ -106,7 +63,7 @@ func (p *problem) movesTraffic(t *trial, f *audit.Failure) bool {
 	return f != nil
 }
 
-// rank fills in the penalty of each retuning, and returns them with the lowest first, one for each penalty.
+// rank fills in the penalty of each retuning, and returns them with the lowest first, and none that plainly repeats another.
 func (f *forecast) rank(ctx context.Context, retunings []retuning) []retuning {
 	type usage struct{ load, intact, failed float64 }
 	count := len(f.linkOf)
@@ -129,8 +86,12 @@ func (f *forecast) rank(ctx context.Context, retunings []retuning) []retuning {
 		}
 	}
 	slices.SortStableFunc(retunings, func(a, b retuning) int { return compareRounded(a.penalty, b.penalty) })
+	if f.report.Outcomes != nil { // other failures may tell them apart
+		return retunings
+	}
 	return slices.CompactFunc(retunings, func(a, b retuning) bool {
-		return a.link == b.link && compareRounded(a.penalty, b.penalty) == 0 && b.metrics != (metrics{}) && f.report.Outcomes == nil
+		isRestoring := a.metrics == metrics{} || b.metrics == metrics{}
+		return a.link == b.link && compareRounded(a.penalty, b.penalty) == 0 && !isRestoring
 	})
 }
 

@@ -92,9 +92,13 @@ func (b *beam) expand(step step, t *trial) {
 	audited := map[int]int{}
 	for _, r := range f.rank(step, retunings) {
 		d, level := t.withMetrics(r.link, r.metrics), levelOf(r)
-		isGain := r.penalty < f.penalty && compareRounded(r.penalty, f.penalty) != 0
-		isWanted := audited[level] < b.width+beyondWidth && (isGain || audited[level] < b.width-1 || level < t.metrics && audited[level] == 0)
-		if !isWanted || b.seen[d.key()] || step.isOver() {
+		wanted := b.width - 1 // a step back may lead to two forward
+		if compareRounded(r.penalty, f.penalty) < 0 {
+			wanted = b.width + beyondWidth
+		} else if level < t.metrics {
+			wanted = b.width
+		}
+		if audited[level] >= wanted || b.seen[d.key()] || step.isOver() {
 			continue
 		}
 		b.seen[d.key()] = true

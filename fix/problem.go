@@ -86,6 +86,9 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 	}
 	_, parts := network.Parts(len(r.Hosts), pairs)
 	p.isForest = len(pairs) == len(r.Hosts)-parts
+	if len(r.Cables) == 0 && p.hasCandidates {
+		p.warnings = append(p.warnings, "the network has no cables yet; a plan with --cost price is made for that, and may be far cheaper")
+	}
 	if o.KeepMetrics || p.protocol == routing.STP {
 		p.maxMetrics = 0
 	}
@@ -152,46 +155,4 @@ func (p *problem) withLinksMetric(l *link, c network.Cable) network.Cable {
 
 func (p *problem) priceOf(c network.Cable) float64 {
 	return *cmp.Or(c.Price, p.given.LinkPrice, new(1.0))
-}
-
-// hasPorts reports whether both hosts of a link have the ports for another build of it.
-func (p *problem) hasPorts(d design, link, build int) bool {
-	for _, host := range [2]int{p.links[link].ranks.A, p.links[link].ranks.B} {
-		var today, wanted []network.Cable
-		if p.ports.Hosts[host].Limit == network.Unlimited && !p.ports.StatesSpeeds(host) {
-			continue
-		}
-		for _, i := range p.linksOf[host] {
-			chosen := d[i].build
-			if i == link {
-				chosen = build
-			}
-			today = append(today, p.links[i].builds[0].cables...)
-			wanted = append(wanted, p.links[i].builds[chosen].cables...)
-		}
-		if !p.hostTakes(host, today, wanted) {
-			return false
-		}
-	}
-	return true
-}
-
-// hostTakes reports whether a host has ports for some cables, or lacks no more than for today's.
-func (p *problem) hostTakes(host int, today, wanted []network.Cable) bool {
-	if limit := p.ports.Hosts[host].Limit; limit != network.Unlimited && len(wanted) > max(limit, len(today)) {
-		return false
-	}
-	if !p.ports.StatesSpeeds(host) {
-		return true
-	}
-	fasterPorts := 0
-	for _, group := range p.ports.Ports[host] {
-		isSlower := func(c network.Cable) bool { return fit.SpeedOf(c) <= group.Speed }
-		faster := func(cables []network.Cable) int { return len(slices.DeleteFunc(slices.Clone(cables), isSlower)) }
-		if faster(wanted) > max(fasterPorts, faster(today)) {
-			return false
-		}
-		fasterPorts += group.Count
-	}
-	return true
 }

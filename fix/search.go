@@ -200,17 +200,3 @@ func (s *search) audit(ctx context.Context, d design) *trial {
 	}
 	return s.newTrial(d, report)
 }
-
-// meshOf returns a trial's network as the router sees it, with a failure that may be nil.
-func meshOf(t *trial, f *audit.Failure) *routing.Mesh {
-	down := routing.Failure{Hosts: slices.Clone(t.report.DownHosts)}
-	for i, c := range t.report.Cables {
-		if c.Down {
-			down.Cables = append(down.Cables, i)
-		}
-	}
-	if f != nil {
-		down.Hosts, down.Cables = append(down.Hosts, f.Hosts...), append(down.Cables, f.Cables...)
-	}
-	return routing.New(t.report.Network, routing.ECMP).With(down)
-}

@@ -88,13 +88,11 @@ func (s *search) enlarge(ctx context.Context, t *trial) (best *trial) {
 		}
 		d := slices.Clone(t.design)
 		for _, link := range s.linksInNeed(t) {
-			l, present := &t.links[link], d[link].build
-			if l.cutsOff {
-				d[link].build = max(s.cheapestFit(t, d, link, present, l.Cables+1), present)
+			present, cables := d[link].build, 1
+			if t.links[link].cutsOff {
+				cables = 2
 			}
-			if l.isOver {
-				d[link].build = max(s.cheapestFit(t, d, link, d[link].build, len(s.buildIn(d, link).cables)-len(s.links[link].today)+1), d[link].build)
-			}
+			d[link].build = max(s.cheapestFit(t, d, link, present, cables), present)
 		}
 		if slices.Equal(d, t.design) {
 			break

@@ -165,7 +165,15 @@ func (s *search) noteFinding(t *trial, f audit.Finding) {
 	}
 }
 
-func findingKey(f audit.Finding) string { return fmt.Sprint(f.Rule, f.Hosts, f.Port) }
+func failureKey(f *audit.Failure) string { return fmt.Sprint(f) }
+
+// findingKey is the same for a finding in every trial, however bad it is there.
+func findingKey(f audit.Finding) string {
+	if f.Rule == audit.LostProtection { // hosts have one for each kind of failure
+		return f.Message
+	}
+	return fmt.Sprint(f.Rule, f.Hosts, f.Port)
+}
 
 func (s *search) noteOverload(t *trial, f audit.Finding) {
 	l := &t.links[s.linkOf(f)]

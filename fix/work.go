@@ -23,31 +23,35 @@ type meter struct {
 // newMeter estimates each kind of work from the size of a network. The factors were measured on public backbones.
 func newMeter(today *audit.Report, o planner.Options) meter {
 	const (
-		smallBudget, largeBudget = 3e9, 6e9
-		largeFrom                = 51 // hosts
+		budgetPerHost, leastBudget, mostBudget = 7e7, 1e9, 6e9
 
 		perArcAndHost, perPair, perSample = 45, 30, 3
 		// Rerouting around one link takes as long as routing so many links' share of all paths.
 		meanLinkShare, busyLinkShare = 4, 10
 		perFailure, perAudit         = 10e3, 100e3
 		perItem                      = 100 // a host or a link, after each failure
+		perCandidate                 = 2e3
+		passesPerTreeAudit           = 20
 		routingsPerAudit             = 3
 	)
 	r := today.Network
 	hosts, links := float64(len(r.Hosts)), float64(max(len(today.Links), busyLinkShare))
-	m := meter{budget: smallBudget, progress: o.Progress}
-	if hosts >= largeFrom {
-		m.budget = largeBudget
-	}
-	m.budget *= cmp.Or(o.Effort, 1)
+	budget := min(max(budgetPerHost*hosts, leastBudget), mostBudget)
+	m := meter{budget: budget * cmp.Or(o.Effort, 1), progress: o.Progress}
 	m.routingWork = perArcAndHost*hosts*2*links + perPair*float64(len(r.Traffic.Pairs))
 	m.retuneWork = m.routingWork*busyLinkShare/links + perItem*links
 	failureWork := m.routingWork*meanLinkShare/links + perItem*links
 	m.auditWork = perAudit + routingsPerAudit*m.routingWork
+	if today.Routing == audit.STP || len(today.Links) < len(r.Hosts) { // a tree takes one pass
+		treeWork := perItem*(hosts+links) + perPair*float64(len(r.Traffic.Pairs))
+		m.auditWork = perAudit + passesPerTreeAudit*treeWork
+		failureWork = min(failureWork, treeWork)
+	}
 	if series := r.Traffic.Series; series != nil {
 		m.seriesWork = m.routingWork + perSample*float64(len(series.Times))*(float64(len(series.Flows))+hosts*hosts)
 		m.auditWork, failureWork = m.auditWork+m.seriesWork, m.seriesWork
 	}
+	m.auditWork += perCandidate * float64(len(r.Candidates))
 	m.auditWork += float64(len(today.Outcomes)) * (perFailure + failureWork + perItem*(hosts+links))
 	return m
 }
@@ -76,6 +80,9 @@ func (m *meter) within(ctx context.Context, share float64) step {
 func (m *meter) forShare(ctx context.Context, share float64) step {
 	return m.within(ctx, m.done()+share)
 }
+
+// half returns a step that ends when half of the work that is left to this one is spent.
+func (s step) half() step { return step{s.Context, s.meter, (s.meter.spent + s.until) / 2} }
 
 func (s step) isOver() bool { return s.Err() != nil || s.meter.spent >= s.until }
 

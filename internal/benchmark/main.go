@@ -63,6 +63,8 @@ func run(folder, earlier string, only []string) (missed int, err error) {
 		{"audits", true, b.audits},
 		{"backbones", true, b.backbones},
 		{"peaks", true, b.peaks},
+		{"fixmetrics", true, b.fixMetrics},
+		{"fixcables", true, b.fixCables},
 		{"lengths", true, b.lengths},
 		{"racks", true, b.racks},
 		{"prices", true, b.prices},

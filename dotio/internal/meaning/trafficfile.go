@@ -78,11 +78,15 @@ func (r *Reading) Traffic() *TrafficFile {
 	for _, h := range r.Network.Hosts {
 		t.Names = append(t.Names, h.Name)
 	}
-	for i, pair := range r.Network.Traffic.Pairs {
-		_, back := r.Network.Traffic.Directions(i)
+	traffic := r.Network.Traffic
+	if r.GrownBy != 0 { // or it would grow twice in a graph that is read with it
+		traffic = traffic.Scaled(1 / r.GrownBy)
+	}
+	for i, pair := range traffic.Pairs {
+		_, back := traffic.Directions(i)
 		t.Flows = append(t.Flows, table.Flow{From: int32(pair.A), To: int32(pair.B), Rows: 1, Amount: pair.Amount, Back: back})
 	}
-	return &TrafficFile{table: t, volumes: r.Network.Traffic.Volumes, counterError: r.CounterError}
+	return &TrafficFile{table: t, volumes: traffic.Volumes, counterError: r.CounterError}
 }
 
 // declareHosts gives an empty graph a node for each name. Names that differ

@@ -10,7 +10,7 @@ import (
 // Routed is the traffic that has a path, summed up.
 type Routed struct {
 	Cost, MeanHops float64
-	Loads          []Load // by link; nil from Price
+	Loads          []Load // by link; nil from Measure
 	Estimated      bool   // from a sample of the hosts
 }
 
@@ -64,9 +64,9 @@ func (m *Mesh) Route(ctx context.Context, t PathCost) Routed {
 	return active.routeTo(ctx, nil, t, true).routed()
 }
 
-// Price is Route without the loads. On a mesh too large to route in a few
+// Measure is Route without the loads. On a mesh too large to route in a few
 // seconds, it estimates from a sample of the hosts.
-func (m *Mesh) Price(ctx context.Context, t PathCost) Routed {
+func (m *Mesh) Measure(ctx context.Context, t PathCost) Routed {
 	const (
 		sampleSize     = 64
 		affordableWork = 6e8 // in arcs visited

@@ -16,6 +16,8 @@ type Patch struct {
 	// Add puts new edges after the statement of another, so that they have its defaults. If the text does not
 	// hold that edge, they go at the graph's end.
 	Add map[int32][]Edge
+	// Values replaces the value of any attribute, which it names by its position.
+	Values map[source.Offset]string
 }
 
 // An outline says where the edge statements of a graph stand.
@@ -48,23 +50,21 @@ func (g *Graph) Patched(p Patch) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	last, mentions := map[int32]int{}, 0 // the statement that has the last word on each edge
+	last := map[int32]int{} // the statement that has the last word on each edge
 	for i, s := range o.statements {
 		for _, e := range s.edges {
-			last[e], mentions = i, mentions+1
+			last[e] = i
 		}
 	}
-	var splices []splice
-	if g.Strict && len(p.Add) > 0 {
-		if mentions > len(last) {
-			return "", g.File.Errorf(g.Root.At, "a strict graph has no room for a parallel cable, and this one lists "+
-				"an edge twice; list each once, or remove the word strict")
-		}
-		word := int(g.Root.At) + len("strict")
-		splices = append(splices, splice{int(g.Root.At), len(g.File.Text) - len(strings.TrimLeft(g.File.Text[word:], " \t")), ""})
+	splices, err := g.makeRoom(o, p)
+	if err != nil {
+		return "", err
+	}
+	for at, value := range p.Values {
+		splices = append(splices, splice{int(at), g.endOfToken(at), string(appendID(nil, ID{Text: value}))})
 	}
 	for i, s := range o.statements {
-		own := Patch{map[int32][]Attr{}, map[int32][]Edge{}}
+		own := Patch{Set: map[int32][]Attr{}, Add: map[int32][]Edge{}}
 		for _, e := range s.edges {
 			if last[e] == i && p.Set[e] != nil {
 				own.Set[e] = p.Set[e]
@@ -82,7 +82,28 @@ func (g *Graph) Patched(p Patch) (string, error) {
 			splices = append(splices, splice{int(o.closing), int(o.closing), "\t" + g.edgeText(added) + ";\n"})
 		}
 	}
-	return spliced(g.File.Text[:end], start, splices), nil
+	text := spliced(g.File.Text[:end], start, splices)
+	if g.File.CRLF {
+		text = strings.ReplaceAll(text, "\n", "\r\n")
+	}
+	return text, nil
+}
+
+// makeRoom takes the word strict off a graph that gains edges, since it would merge them with their parallels.
+func (g *Graph) makeRoom(o *outline, p Patch) ([]splice, error) {
+	if !g.Strict || len(p.Add) == 0 {
+		return nil, nil
+	}
+	mentions := 0
+	for _, s := range o.statements {
+		mentions += len(s.edges)
+	}
+	if mentions > o.graph.Edges.Len() {
+		return nil, g.File.Errorf(g.Root.At, "a strict graph has no room for a parallel cable, and without that word "+
+			"an edge that it lists twice would be two; list each once")
+	}
+	rest := strings.TrimLeft(g.File.Text[g.endOfToken(g.Root.At):], " \t")
+	return []splice{{int(g.Root.At), len(g.File.Text) - len(rest), ""}}, nil
 }
 
 // outline parses the file again, and returns the graph's outline and its span of the text.
@@ -195,22 +216,25 @@ func settingsFor(a Attr, others Attrs) (written []Attr) {
 // patchLists changes the attribute lists of a statement that makes one edge.
 func (g *Graph) patchLists(s edgeStatement, e *Edge, set []Attr) (splices []splice) {
 	end := g.endOfToken(s.lastToken)
-	tokens, done, kept := g.tokens(int(s.lists), end), map[string]bool{}, 0
+	tokens, isDone := g.tokens(int(s.lists), end), map[string]bool{}
+	opening, afterKept := 0, 0 // of the list at hand, and the end of the last value that stays
 	for i, t := range tokens {
+		if t.kind == '[' {
+			opening = int(t.At)
+		}
 		if t.kind != '=' {
 			continue
 		}
 		name, value := tokens[i-1], tokens[i+1]
-		switch k := slices.IndexFunc(set, func(a Attr) bool { return strings.EqualFold(a.Name, name.Text) }); {
-		case k < 0:
-			kept = i + 1
-		case set[k].Text != "":
-			kept, done[set[k].Name] = i+1, true
-			splices = append(splices, splice{int(value.At), g.endOfToken(value.At), string(appendID(nil, set[k].ID))})
-		case tokens[i+2].kind == ',' || tokens[i+2].kind == ';':
-			splices = append(splices, splice{int(name.At), int(tokens[i+3].At), ""})
-		default:
-			splices = append(splices, splice{int(name.At), int(tokens[i+2].At), ""})
+		k := slices.IndexFunc(set, func(a Attr) bool { return strings.EqualFold(a.Name, name.Text) })
+		if k >= 0 && set[k].Text == "" {
+			splices = append(splices, g.removal(tokens, i, afterKept > opening))
+			continue
+		}
+		afterKept = g.endOfToken(value.At)
+		if k >= 0 {
+			isDone[set[k].Name] = true
+			splices = append(splices, splice{int(value.At), afterKept, string(appendID(nil, set[k].ID))})
 		}
 	}
 	// What another statement, or a default, gives the edge is not gone with this list's.
@@ -218,21 +242,36 @@ func (g *Graph) patchLists(s edgeStatement, e *Edge, set []Attr) (splices []spli
 	others := Attrs{slices.DeleteFunc(slices.Clone(e.Own), isListed), e.Defaults}
 	var more []Attr
 	for _, a := range set {
-		if !done[a.Name] {
+		if !isDone[a.Name] {
 			more = append(more, settingsFor(a, others)...)
 		}
 	}
 	switch {
 	case more == nil:
+		return splices
 	case len(tokens) == 0:
-		splices = append(splices, splice{end, end, " [" + listText(more) + "]"})
-	case kept > 0 && kept+2 >= len(tokens)-1:
-		at := g.endOfToken(tokens[kept].At)
-		splices = append(splices, splice{at, at, ", " + listText(more)})
-	default:
-		splices = append(splices, splice{end - 1, end - 1, listText(more)})
+		return []splice{{end, end, " [" + listText(more) + "]"}}
+	case afterKept > 0:
+		return append(splices, splice{afterKept, afterKept, ", " + listText(more)})
 	}
-	return splices
+	return append(splices, splice{end - 1, end - 1, listText(more)})
+}
+
+// removal takes out the attribute around an equals sign, with the separator before it if another stays
+// there, and else with the one after it.
+func (g *Graph) removal(tokens []token, equals int, followsAnother bool) splice {
+	isSeparator := func(i int) bool { return tokens[i].kind == ',' || tokens[i].kind == ';' }
+	before, after := equals-2, equals+2
+	if isSeparator(before) {
+		before--
+	}
+	if isSeparator(after) {
+		after++
+	}
+	if followsAnother {
+		return splice{g.endOfToken(tokens[before].At), g.endOfToken(tokens[equals+1].At), ""}
+	}
+	return splice{int(tokens[equals-1].At), int(tokens[after].At), ""}
 }
 
 // tokens lists those that start within a span of the file.

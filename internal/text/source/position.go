@@ -14,6 +14,8 @@ type File struct {
 	Text string
 	// Guessed is set if the bytes were not Unicode and were read as Windows-1252.
 	Guessed bool
+	// CRLF is set if lines ended as on Windows. Those of Text never do.
+	CRLF bool
 
 	linesOnce   sync.Once
 	linesBefore []int32

@@ -45,6 +45,7 @@ func ReadAs(r io.Reader, name, charset string) (*File, error) {
 		return nil, f.Errorf(Nowhere, "%v", errTooLarge)
 	}
 	f.Text = withNewlines(text)
+	f.CRLF = len(f.Text) < len(text)
 	if at := strings.IndexByte(f.Text, 0); at >= 0 {
 		return nil, f.Errorf(Offset(at), nulMessage)
 	}

@@ -81,7 +81,11 @@ func (c *command) auditFixed(ctx context.Context, in input, text []byte, found *
 	if in.baseline == nil {
 		reading.Counters = in.Counters()
 	}
-	documents, err := dotio.Read(bytes.NewReader(text), "<fixed>", reading)
+	name := cmp.Or(c.fixedFile(), "<fixed>")
+	if found.Changes == nil {
+		name = in.name
+	}
+	documents, err := dotio.Read(bytes.NewReader(text), name, reading)
 	if err == nil {
 		err = documents[0].Grow(c.growth)
 	}
@@ -106,17 +110,24 @@ func agree(a, b *audit.Report) bool {
 	return a.Pass() == b.Pass() && len(a.Cables) == len(b.Cables) && !routing.Exceeds(peak(a), peak(b))
 }
 
+// fixedFile returns the name of the file that takes the DOT, or "" if none does.
+func (c *command) fixedFile() string {
+	outputs, _ := c.outputs() // they have been checked
+	for _, o := range outputs {
+		if o.format == formatDOT && o.path != "-" {
+			return o.path
+		}
+	}
+	return ""
+}
+
 // recheckCommand returns the audit that confirms a fix made from counters, which were read before the change.
 // It is empty for any other traffic.
 func (c *command) recheckCommand(in input) string {
 	if c.countersFile == "" {
 		return ""
 	}
-	fixed, original := "FIXED.dot", "ORIGINAL.dot"
-	outputs, _ := c.outputs() // they have been checked
-	if i := slices.IndexFunc(outputs, func(o output) bool { return o.format == formatDOT && o.path != "-" }); i >= 0 {
-		fixed = outputs[i].path
-	}
+	fixed, original := cmp.Or(c.fixedFile(), "FIXED.dot"), "ORIGINAL.dot"
 	if slices.Contains(c.files, in.name) && in.name != fixed {
 		original = in.name
 	}

@@ -115,14 +115,22 @@ func (f *Fix) Notices() []string {
 	if !f.Audit.Pass() {
 		notices = slices.Concat(notices, f.obstacles(), []string{"-Ttext says what is still wrong"})
 	}
-	if f.Recheck != "" && f.Changes != nil {
-		notices = append(notices, f.recheck())
-	}
-	return notices
+	return append(notices, f.recheckNotes()...)
 }
 
+// recheck returns the command that audits the result, or "" if the same flags do.
 func (f *Fix) recheck() string {
-	return "the counters were read before the change, so audit the result with: " + f.Recheck
+	if f.Changes == nil {
+		return ""
+	}
+	return f.Recheck
+}
+
+func (f *Fix) recheckNotes() []string {
+	if f.recheck() == "" {
+		return nil
+	}
+	return []string{"the counters were read before the change, so audit the result with: " + f.recheck()}
 }
 
 // Text writes the fix for a terminal.
@@ -162,111 +170,51 @@ func (f *Fix) write(out page) error {
 	return out.Flush()
 }
 
-// A task is the changes of one kind on one link.
-type task struct {
-	fix.Change
-	count int
-}
-
-// tasks joins the changes that differ only in which of several equal cables they are.
-func (f *Fix) tasks() (tasks []task) {
-	for _, c := range f.Changes {
-		last := len(tasks) - 1
-		if last >= 0 && c.Like != fix.None && c.Like == tasks[last].Like {
-			tasks[last].count, tasks[last].Price = tasks[last].count+1, tasks[last].Price+c.Price
-		} else {
-			tasks = append(tasks, task{c, 1})
-		}
-	}
-	return tasks
-}
-
-func (f *Fix) writeChanges(out page) {
-	out.heading("Changes")
-	for _, t := range f.tasks() {
-		text := f.instruction(t)
-		if t.Action != fix.SetMetric && f.hasPrices() {
-			text += ", for " + amount.Price(t.Price, f.Network.Currency)
-		}
-		if len(t.Mends) > 0 {
-			text += "; without it, " + t.Mends[0]
-		}
-		if len(t.Mends) > 1 {
-			text += " (and " + words.Count(len(t.Mends)-1, "more finding") + ")"
-		}
-		out.item("%s", text)
-	}
-}
-
-func metricText(c network.Cable) string {
-	return bothWays(amount.Exact, cmp.Or(c.Metric, 1), c.BackMetric)
-}
-
-// formerly returns a cable that takes a new metric as it was listed. A new cable is listed as a candidate or a model.
-func (f *Fix) formerly(cable int) network.Cable {
-	for _, c := range f.Changes {
-		if c.Cables[0] == cable && c.Candidate != fix.None {
-			return f.Given.Network.Candidates[c.Candidate]
-		} else if c.Cables[0] == cable && c.Like != fix.None {
-			cable = c.Like
-		}
-	}
-	return f.Given.Network.Cable(cable)
-}
-
-func (f *Fix) instruction(t task) string {
-	net := f.Network
-	c := net.Cable(t.Cables[0])
-	ofRate := ""
-	if c.Rate > 0 {
-		ofRate = " of " + bothWays(rateText, c.Rate, c.BackRate)
-	}
-	switch {
-	case t.Action == fix.SetMetric:
-		return fmt.Sprintf("set the metric of %s to %s (now %s)", net.LinkName(c.Link), metricText(c), metricText(f.formerly(t.Cables[0])))
-	case t.Action == fix.ReplaceCable:
-		old := f.Given.Network.Cable(t.Cables[0])
-		return fmt.Sprintf("replace %s (now %s) with a cable%s", net.CableName(old), cmp.Or(bothWays(rateText, old.Rate, old.BackRate), "unrated"), ofRate)
-	case t.Like != fix.None:
-		return fmt.Sprintf("add %s%s to %s", words.Count(t.count, "cable"), ofRate, net.LinkName(c.Link))
-	}
-	return fmt.Sprintf("build the candidate %s%s", net.CableName(c), ofRate)
-}
-
-// obstacles says what no metric mends, and what keeps cables from doing so.
-func (f *Fix) obstacles() (lines []string) {
-	o := f.Options
+// bottlenecks says what no metric mends, and the rate that would.
+func (f *Fix) bottlenecks() (lines []string) {
 	for _, b := range f.Bottlenecks[:min(len(f.Bottlenecks), shownRows)] {
-		when := ""
+		fill := words.PercentBeside(b.Utilization, f.Before.MaxUtilization)
 		if b.Cause != "" {
-			when = " with " + b.Cause + " down"
+			fill += " with " + b.Cause + " down"
 		}
-		lines = append(lines, fmt.Sprintf("no metric can help %s: the traffic that has no other way fills it to %s%s, so it needs %s in place of %s",
-			f.Network.LinkName(b.Link), words.PercentBeside(b.Utilization, f.Before.MaxUtilization), when,
-			rateText(amount.RoundUp(b.Needs)), rateText(b.Rate)))
+		const text = "no metric can help %s: the traffic that has no other way fills it to %s, so it needs %s in place of %s"
+		lines = append(lines, fmt.Sprintf(text, f.Network.LinkName(b.Link), fill, rateText(amount.RoundUp(b.Needs)), rateText(b.Rate)))
 	}
 	if len(f.Bottlenecks) > shownRows {
 		lines = append(lines, "nor can one help "+words.Count(len(f.Bottlenecks)-shownRows, "more link"))
 	}
-	if f.Audit.Pass() {
-		return lines
-	}
+	return lines
+}
+
+// obstacle says what may have kept a result from passing, or is empty.
+func (f *Fix) obstacle() string {
 	isCutOff := func(f audit.Finding) bool {
 		return !f.InBaseline && slices.Contains([]audit.Rule{audit.Disconnected, audit.FailureCutOff, audit.LostProtection}, f.Rule)
 	}
-	switch {
+	switch o := f.Options; {
+	case f.Audit.Pass():
 	case o.KeepCables && f.Audit.Routing == audit.STP:
-		lines = append(lines, "spanning tree does not go by metrics, so only cables can help (--change cables)")
+		return "spanning tree does not go by metrics, so only cables can help (--change cables)"
 	case o.KeepCables:
-		lines = append(lines, "cables may do what metrics did not (--change metrics,cables)")
+		return "cables may do what metrics did not (--change metrics,cables)"
 	case o.MaxChanges != nil && len(f.Changes) == *o.MaxChanges:
-		lines = append(lines, "more changes may help (--max-changes)")
+		return "more changes may help (--max-changes)"
+	case f.OutOfPorts != nil:
+		return "more cables would need a free port at " + words.ListOf(f.OutOfPorts, f.Network.HostName)
 	case slices.ContainsFunc(f.Audit.Findings, isCutOff):
-		lines = append(lines, "a host that is cut off may need a new link, or a free port; list the links that could be built as edges with candidate=true")
+		return "a host that is cut off may need a new link; list those that could be built as edges with candidate=true"
 	case f.Given.Network.Candidates != nil:
-		lines = append(lines, "the file has candidates, so no other cable was tried; list more, with candidate=true")
+		return "the file has candidates, so no other cable was tried; list more, with candidate=true"
 	}
-	return lines
+	return ""
+}
+
+// obstacles lists the bottlenecks, and then any other obstacle.
+func (f *Fix) obstacles() []string {
+	if other := f.obstacle(); other != "" {
+		return append(f.bottlenecks(), other)
+	}
+	return f.bottlenecks()
 }
 
 // writeStanding says what is proven, and what else could be done.
@@ -287,40 +235,14 @@ func (f *Fix) writeStanding(out page) {
 		lines = append(lines, "with no change of metric, no cables were found that pass")
 	}
 	lines = append(lines, f.obstacles()...)
-	if f.Recheck != "" && f.Changes != nil {
-		lines = append(lines, f.recheck())
+	if lines != nil {
+		out.gap()
 	}
-	for i, line := range lines {
-		if i == 0 {
-			out.gap()
-		}
-		if strings.HasSuffix(line, f.Recheck) && f.Recheck != "" { // a full stop would be copied with the command
-			out.line("%s", words.Capital(line))
-		} else {
-			out.line("%s", words.Sentence(line))
-		}
+	for _, line := range lines {
+		out.line("%s", words.Sentence(line))
 	}
-}
-
-// Picture writes the DOT of the result's audit, with the changes pointed out.
-func (f *Fix) Picture(w io.Writer, o dotio.WriteOptions) error {
-	rankOf := map[string]int{}
-	for rank, h := range f.Audit.Network.Hosts {
-		rankOf[h.Name] = rank
+	if recheck := f.recheck(); recheck != "" {
+		out.heading("The counters were read before the change, so this audits the result.")
+		out.item("%s", recheck)
 	}
-	o.Title, o.Before = f.title()+"\n"+f.peaks(), f.Before
-	for _, t := range f.tasks() {
-		c := f.Network.Cable(t.Cables[0])
-		text := strings.TrimSpace(fmt.Sprintf("%d new %s", t.count, rateText(c.Rate)))
-		switch t.Action {
-		case fix.SetMetric:
-			text = "metric " + metricText(c) + ", was " + metricText(f.formerly(t.Cables[0]))
-		case fix.ReplaceCable:
-			text = strings.TrimSpace("replaced " + rateText(c.Rate))
-		}
-		o.Edits = append(o.Edits, dotio.Edit{A: rankOf[f.Network.Hosts[c.A].Name], B: rankOf[f.Network.Hosts[c.B].Name], Text: text})
-	}
-	shown := *f.Audit.Report
-	shown.Warnings = slices.Concat(shown.Warnings, f.ownWarnings())
-	return f.Audit.Document.WriteAudit(w, &shown, o)
 }

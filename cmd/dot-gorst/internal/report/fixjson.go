@@ -53,9 +53,7 @@ func (f *Fix) JSON(w io.Writer) error {
 	head := fixJSON{auditJSON: f.Audit.headJSON(), Price: f.Price, Currency: orNull(f.Network.Currency), Least: f.IsLeast(),
 		CablesAlone: (*alternativeJSON)(f.CablesAlone), Before: beforeJSON{f.Before.Pass(), peakOf(f.Before), failurePeakJSON(f.Before)}}
 	head.Warnings, head.Interrupted = append(head.Warnings, f.ownWarnings()...), f.Interrupted
-	if f.Recheck != "" && f.Changes != nil {
-		head.Notes = append(head.Notes, f.recheck())
-	}
+	head.Notes = append(head.Notes, f.recheckNotes()...)
 	doc, hosts := newDocument(w, head), f.Network.Hosts
 	addList(doc, "changes", len(f.Changes), func(i int) fixChangeJSON {
 		change := f.Changes[i]

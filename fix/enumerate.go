@@ -1,160 +1,12 @@
 package fix
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
-
-func failureKey(f *audit.Failure) string { return fmt.Sprint(f) }
-
-// hasOnlyPlainLinks reports whether every build of every link has one metric, on all its cables and both ways.
-func (p *problem) hasOnlyPlainLinks() bool {
-	for _, l := range p.links {
-		for i := range l.builds {
-			if !l.builds[i].isPlain() {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// isPlain reports whether a new metric would change nothing but the length of the link.
-func (b *build) isPlain() bool {
-	lowest := b.metrics()
-	for _, c := range b.cables {
-		// A metric that is stated for the first time also puts slower cables to work.
-		if metricsOf(c) != lowest || lowest[0] != lowest[1] || c.Blocked || c.Metric == 0 && c.Rate != b.cables[0].Rate {
-			return false
-		}
-	}
-	return true
-}
-
-// A bottleneck is a link of today that is over its limit even with the highest of all metrics.
-type bottleneck struct {
-	link  int
-	trial *trial // with that metric
-	state *linkState
-}
-
-// findBottlenecks looks at the overloaded links, the worst first. Under spanning tree it finds none where there is a loop.
-func (s *search) findBottlenecks(step step) {
-	const atLeast = 3 // links, whatever the work
-	if s.protocol == routing.STP && !s.isForest {
-		return
-	}
-	overloaded := slices.DeleteFunc(s.linksInNeed(s.today), func(link int) bool { return !s.today.links[link].isOver })
-	slices.SortStableFunc(overloaded, func(a, b int) int {
-		return compareRounded(s.today.links[b].strain(), s.today.links[a].strain())
-	})
-	for i, link := range overloaded {
-		if i >= atLeast && step.isOver() && !s.isForest {
-			break
-		}
-		t, b := s.today, &s.links[link].builds[0]
-		if len(kindsAmong(b.cables)) > 1 {
-			continue
-		}
-		if !s.isForest {
-			longest := s.metricsInUse[len(s.metricsInUse)-1] * float64(len(s.given.Hosts))
-			t = s.audit(step, t.withMetrics(link, metrics{longest, longest}))
-		}
-		if t != nil && t.links[link].isOver && !s.hasBlockedCables() {
-			s.bottlenecks = append(s.bottlenecks, bottleneck{link, t, &t.links[link]})
-		}
-	}
-}
-
-// hasBlockedCables reports whether some cables are taken for blocked, and so are longer than any metric makes a link.
-func (p *problem) hasBlockedCables() bool {
-	for i := range p.given.CableFacts {
-		if p.given.Cable(i).Blocked {
-			return true
-		}
-	}
-	return false
-}
-
-// A bound is an outlay that no design passes with less than.
-type bound struct {
-	outlay
-	// design has cables that every design which passes has too, and which make up the outlay. It may be nil.
-	design design
-}
-
-// lowerBound holds for any metrics. It takes the least outlay that leaves no host cut off.
-func (s *search) lowerBound(toConnect outlay) bound {
-	switch {
-	case s.areAllSteady():
-		d := s.unavoidableCables()
-		return bound{s.outlayOf(d), d}
-	case toConnect.changes() > 0:
-		return bound{outlay: toConnect}
-	}
-	return bound{design: s.today.design}
-}
-
-func (p *problem) areAllSteady() bool {
-	for link := range p.links {
-		if !p.isSteady(link) {
-			return false
-		}
-	}
-	return true
-}
-
-// unavoidableCables doubles each cable whose loss cuts hosts off, and sizes each bottleneck for the traffic that
-// has no other way. A failed cable elsewhere does not count, since that cable could be doubled instead.
-func (s *search) unavoidableCables() design {
-	d := slices.Clone(s.today.design)
-	for link, l := range s.today.links {
-		if l.cutsOff && s.hasBuild(s.links[link], 1) {
-			d[link].build = 1
-		}
-	}
-	for _, neck := range s.bottlenecks {
-		l, failed := s.links[neck.link], 0.0
-		if s.failedLink(neck.trial, neck.state.failure) == None {
-			failed = neck.state.failed
-		}
-		isTooSmall := func() bool {
-			return routing.Exceeds(s.scaleTo(neck.trial, neck.link, s.buildIn(d, neck.link)).strain(neck.state.intact, failed), 1)
-		}
-		for s.Audit.Baseline == nil && isTooSmall() && s.hasBuild(l, d[neck.link].build+1) {
-			d[neck.link].build++
-		}
-	}
-	return d
-}
-
-// meets reports whether a bound proves that the best design is the least.
-func (s *search) meets(step step, b bound) bool {
-	best := s.best
-	if !best.passes() || compareRounded(best.price, b.price) > 0 {
-		return false
-	}
-	if best.changes() <= max(b.changes(), 1) {
-		return true
-	}
-	// Any other design of that price has the bound's cables and no more, unless some are free.
-	if b.design == nil || best.changes() > b.changes()+2 || s.hasFreeBuilds() {
-		return false
-	}
-	t := s.try(step, b.design)
-	if t == nil {
-		return false
-	}
-	return s.best.changes() <= b.changes()+1 || s.enumerateMetrics(step, t)
-}
-
-func (p *problem) hasFreeBuilds() bool {
-	return slices.ContainsFunc(p.links, func(l *link) bool { return p.hasBuild(l, 1) && l.builds[1].price == 0 })
-}
 
 // enumerateMetrics tries every change of one metric in a trial, and reports whether it got through them all.
 // Only values at and beside a breakpoint can differ, and of those it audits only the ones that mend the first findings.
@@ -219,6 +71,7 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 	if slices.ContainsFunc(s.links, func(l *link) bool { return !l.isComplete }) {
 		return false, outlay{}
 	}
+	const workPerLink = 100 // to list one design
 	type entry struct {
 		design
 		outlay
@@ -237,7 +90,7 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 		t := s.try(step, next.design)
 		isConnected = isConnected || t != nil && t.apart+t.cutOff == 0
 		for _, d := range s.successors(next.design, t, isSteady) {
-			s.spend(float64(100 * len(d)))
+			s.spend(workPerLink * float64(len(d)))
 			e := entry{d, s.outlayOf(d)}
 			mayWin := !s.best.passes() || e.compare(s.best.outlay) <= 0
 			if key := d.key(); mayWin && !seen[key] {
@@ -287,4 +140,28 @@ func (s *search) successors(d design, t *trial, isSteady bool) (designs []design
 		}
 	}
 	return designs
+}
+
+// hasOnlyPlainLinks reports whether every build of every link has one metric, on all its cables and both ways.
+func (p *problem) hasOnlyPlainLinks() bool {
+	for _, l := range p.links {
+		for i := range l.builds {
+			if !l.builds[i].isPlain() {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// isPlain reports whether a new metric would change nothing but the length of the link.
+func (b *build) isPlain() bool {
+	lowest := b.metrics()
+	for _, c := range b.cables {
+		// A metric that is stated for the first time also puts slower cables to work.
+		if metricsOf(c) != lowest || lowest[0] != lowest[1] || c.Blocked || c.Metric == 0 && c.Rate != b.cables[0].Rate {
+			return false
+		}
+	}
+	return true
 }
