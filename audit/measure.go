@@ -80,7 +80,8 @@ func pathCostOf(mesh *routing.Mesh, cost planner.Cost) (t routing.PathCost, unkn
 }
 
 // measurementOf sums up the routing of a connected mesh.
-func measurementOf(ctx context.Context, mesh *routing.Mesh, routed routing.Routed, cost planner.Cost, seed uint64) (Measurement, error) {
+func measurementOf(ctx context.Context, mesh *routing.Mesh, routed routing.Routed, cost planner.Cost,
+	seed uint64) (Measurement, error) {
 	m := Measurement{Connected: true, Cost: routed.Cost, MeanHops: routed.MeanHops, Estimated: routed.Estimated}
 	if failures, ok := cost.Failures(); ok {
 		risk, err := riskOf(ctx, mesh, failures, seed)

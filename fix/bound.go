@@ -43,6 +43,9 @@ func (s *search) unavoidableCables() design {
 			d[link].build = 1
 		}
 	}
+	if s.Audit.Baseline != nil { // each failure then has its own limit, which a scale does not know
+		return d
+	}
 	for _, neck := range s.bottlenecks {
 		l, failed := s.links[neck.link], 0.0
 		if s.failedLink(neck.trial, neck.state.failure) == None {
@@ -51,7 +54,7 @@ func (s *search) unavoidableCables() design {
 		isTooSmall := func() bool {
 			return routing.Exceeds(s.scaleTo(neck.trial, neck.link, s.buildIn(d, neck.link)).strain(neck.state.intact, failed), 1)
 		}
-		for s.Audit.Baseline == nil && isTooSmall() && s.hasBuild(l, d[neck.link].build+1) {
+		for isTooSmall() && s.hasBuild(l, d[neck.link].build+1) {
 			d[neck.link].build++
 		}
 	}

@@ -111,7 +111,8 @@ func (s *search) mendedSince(other *trial, link int) (messages []string) {
 func (s *search) describeBottleneck(neck bottleneck) Bottleneck {
 	l := neck.state
 	_, _, _, rate := l.Fuller()
-	b := Bottleneck{Link: s.given.Cables[s.links[neck.link].today[0]], Utilization: l.intact, Rate: rate, Needs: rate * l.strain()}
+	b := Bottleneck{Link: s.given.Cables[s.links[neck.link].today[0]],
+		Utilization: l.intact, Rate: rate, Needs: rate * l.strain()}
 	if compareRounded(l.failed/l.failedLimit, l.intact/l.intactLimit) > 0 {
 		b.Utilization = l.failed
 		for _, o := range neck.trial.report.Outcomes {

@@ -106,7 +106,8 @@ func (p *problem) apply(d design) (*network.Network, map[int][]Change) {
 			if i < len(b.replaced) {
 				action, place = ReplaceCable, b.replaced[i]
 			} else {
-				net.Cables, net.CableFacts, cables = append(net.Cables, a.Link), append(net.CableFacts, nil), append(cables, place)
+				net.Cables, net.CableFacts = append(net.Cables, a.Link), append(net.CableFacts, nil)
+				cables = append(cables, place)
 			}
 			a.Added = true
 			if p.Audit.MaxPrice != nil && net.LinkPrice == nil { // an audit has no default to check a budget with

@@ -103,7 +103,8 @@ func without(given *network.Network, result *fix.Result, change fix.Change) *net
 			net.Cables, net.CableFacts = slices.Delete(net.Cables, i, i+1), slices.Delete(net.CableFacts, i, i+1)
 		case fix.SetMetric:
 			model := i
-			if k := slices.IndexFunc(result.Changes, func(c fix.Change) bool { return c.Action == fix.AddCable && c.Cables[0] == i }); k >= 0 {
+			addsIt := func(c fix.Change) bool { return c.Action == fix.AddCable && c.Cables[0] == i }
+			if k := slices.IndexFunc(result.Changes, addsIt); k >= 0 {
 				model = result.Changes[k].Like
 			}
 			net.CableFacts[i] = given.CableFacts[model]
@@ -228,7 +229,8 @@ func TestSameOnAnyCores(t *testing.T) {
 		runtime.GOMAXPROCS(1)
 		one := mustFix(t, net, o)
 		runtime.GOMAXPROCS(5)
-		if many := mustFix(t, net, o); !reflect.DeepEqual(one.Changes, many.Changes) || !reflect.DeepEqual(one.Network, many.Network) {
+		many := mustFix(t, net, o)
+		if !reflect.DeepEqual(one.Changes, many.Changes) || !reflect.DeepEqual(one.Network, many.Network) {
 			t.Errorf("seed %d: %v on one core, and %v on five", seed, one.Changes, many.Changes)
 		}
 	}

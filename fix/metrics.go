@@ -33,7 +33,10 @@ func (s *search) tune(step step, root *trial, width int, buys bool) {
 	b := &beam{search: s, width: width, buys: buys, seen: map[string]bool{root.key(): true},
 		levels: make([][]*node, min(s.maxMetrics, len(s.links))+1)}
 	b.admit(root)
-	for n := b.next(); n != nil && !step.isOver(); n = b.next() {
+	for n := b.next(); n != nil; n = b.next() {
+		if step.isOver() {
+			break
+		}
 		n.isExpanded = true
 		b.expand(step, n.trial)
 	}

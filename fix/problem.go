@@ -87,7 +87,8 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 	_, parts := network.Parts(len(r.Hosts), pairs)
 	p.isForest = len(pairs) == len(r.Hosts)-parts
 	if len(r.Cables) == 0 && p.hasCandidates {
-		p.warnings = append(p.warnings, "the network has no cables yet; a plan with --cost price is made for that, and may be far cheaper")
+		p.warnings = append(p.warnings,
+			"the network has no cables yet; a plan with --cost price is made for that, and may be far cheaper")
 	}
 	if o.KeepMetrics || p.protocol == routing.STP {
 		p.maxMetrics = 0

@@ -77,7 +77,8 @@ func (s *search) run(ctx context.Context) {
 	// The proofs know nothing of the best tree, nor of designs that were turned down although they pass.
 	s.isProven = s.isProven && s.Audit.MaxGap == nil && !s.sparedUnrated
 	if s.sparedUnrated {
-		s.warnings = append(s.warnings, "no traffic is moved onto links that have no rate, where an overload would go unseen (set bandwidth)")
+		s.warnings = append(s.warnings,
+			"no traffic is moved onto links that have no rate, where an overload would go unseen (set bandwidth)")
 	}
 	if s.best != s.affordable {
 		s.keepToBudget(ctx)
@@ -98,7 +99,7 @@ func (s *search) searchMetrics(ctx context.Context) {
 	const widening, mostWidth = 3, 27
 	_, toConnect := s.enumerateCables(s.forShare(ctx, 0.05))
 	bound := s.lowerBound(toConnect)
-	for width := 1; width <= mostWidth && !s.isProven; width *= widening {
+	for width := 1; width <= mostWidth; width *= widening {
 		if s.KeepCables || len(s.bottlenecks) == 0 && s.cablesAlone.cutOff+s.cablesAlone.apart == s.today.cutOff+s.today.apart {
 			s.tune(s.stepForMetricsAlone(ctx), s.today, width, false)
 		}
@@ -109,6 +110,9 @@ func (s *search) searchMetrics(ctx context.Context) {
 		}
 		s.trim(ctx, s.best)
 		s.isProven = s.meets(s.within(ctx, 1), bound)
+		if s.isProven {
+			break
+		}
 	}
 	// The proof ends at the first design that passes. Another of as many changes may leave more room.
 	if s.isProven && s.best.metrics > 0 {

@@ -54,7 +54,8 @@ func (b *bench) fixMetrics() error {
 		"least", "seconds", "target")
 	for _, row := range rows {
 		asked := row.number("peak")
-		args := []string{"--change", "metrics", "--max-changes", row["changes"], "--max-utilization", fmt.Sprintf("%.6g%%", 100*asked)}
+		args := []string{"--change", "metrics", "--max-changes", row["changes"],
+			"--max-utilization", fmt.Sprintf("%.6g%%", 100*asked)}
 		if row["survive"] != "none" {
 			args = append(args, "--survive", row["survive"])
 		}
@@ -67,8 +68,10 @@ func (b *bench) fixMetrics() error {
 			seconds = 10
 		}
 		met := peak <= asked && float64(len(o.Changes)) <= row.number("changes") && o.seconds <= seconds
-		fmt.Printf("| %s | %d | %s | %.1f%% | %.1f%% | %s | %.1f%% | %d | %s | %.2f | %s |\n", row["network"], o.hosts(), row["survive"],
-			100*row.number("today"), 100*asked, row["changes"], 100*peak, len(o.Changes), either(o.Least, "proven", ""), o.seconds, b.verdict(met))
+		fmt.Printf("| %s | %d | %s | %.1f%% | %.1f%% | %s | %.1f%% | %d | %s | %.2f | %s |\n",
+			row["network"], o.hosts(), row["survive"],
+			100*row.number("today"), 100*asked, row["changes"],
+			100*peak, len(o.Changes), either(o.Least, "proven", ""), o.seconds, b.verdict(met))
 	}
 	return nil
 }
@@ -97,7 +100,8 @@ func (b *bench) fixCables() error {
 			if err != nil {
 				return err
 			}
-			_, failure := measure(b.binary, append([]string{"audit", fixed, "--traffic", strings.TrimSuffix(file, "dot") + "csv"}, gates...)...)
+			traffic := strings.TrimSuffix(file, "dot") + "csv"
+			_, failure := measure(b.binary, append([]string{"audit", fixed, "--traffic", traffic}, gates...)...)
 			met := o.Pass && failure == nil && o.Price <= alone.Price && o.seconds <= seconds
 			fmt.Printf("| %s | %s | %.0f | %.0f | %d | %.2f | %s |\n",
 				name, survive, alone.Price, o.Price, len(o.Changes)-int(o.Price), o.seconds, b.verdict(met))

@@ -139,7 +139,8 @@ func directionOf(cables []network.Cable, protocol Protocol) direction {
 	}
 	if protocol == ECMP {
 		metric := func(cable int) float64 { return cmp.Or(cables[cable].Metric, 1) }
-		d.metric = metric(slices.MinFunc(slices.Concat(d.nextHops...), func(i, j int) int { return cmp.Compare(metric(i), metric(j)) }))
+		byMetric := func(i, j int) int { return cmp.Compare(metric(i), metric(j)) }
+		d.metric = metric(slices.MinFunc(slices.Concat(d.nextHops...), byMetric))
 		for i, bond := range d.nextHops {
 			d.nextHops[i] = slices.DeleteFunc(bond, func(cable int) bool { return metric(cable) > d.metric })
 		}

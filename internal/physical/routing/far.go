@@ -38,7 +38,10 @@ func (m *Mesh) FarPairs(ctx context.Context, limit, listed int) (farthest []FarP
 		if outward != nil {
 			back = newPathMeter(outward, pathCost)
 		}
-		for v := share; v < m.N && ctx.Err() == nil; v += parallel.Shares {
+		for v := share; v < m.N; v += parallel.Shares {
+			if ctx.Err() != nil {
+				break
+			}
 			peers := m.Peers(v, &meter.buffer)
 			if len(peers) == 0 {
 				continue

@@ -127,8 +127,9 @@ func (m *Mesh) STPWarnings() (warnings []string) {
 	short := *m.Ranked
 	short.PathCosts = network.ShortCosts
 	if m.PathCosts == "" && differs(short) {
-		warnings = append(warnings, "long path costs are assumed, and short ones, the default of many switches, give another tree; "+
-			"say which with --path-costs, or path_costs in the graph")
+		warnings = append(warnings,
+			"long path costs are assumed, and short ones, the default of many switches, give another tree; "+
+				"say which with --path-costs, or path_costs in the graph")
 	}
 	stepped, odd := *m.Ranked, []int(nil)
 	stepped.HostFacts = slices.Clone(m.HostFacts)
@@ -139,7 +140,8 @@ func (m *Mesh) STPWarnings() (warnings []string) {
 		}
 	}
 	if odd != nil && differs(stepped) {
-		warnings = append(warnings, "the priority of "+words.ListOf(odd, m.HostName)+" seems to include a VLAN's number, as 32769 does, "+
+		warnings = append(warnings, "the priority of "+words.ListOf(odd, m.HostName)+
+			" seems to include a VLAN's number, as 32769 does, "+
 			"and without that the tree is another; write all priorities with it, or all without")
 	}
 	return warnings

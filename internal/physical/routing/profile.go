@@ -122,7 +122,8 @@ func (p *profiler) addConvolution(out, a, b []float64) {
 	size := 1 << bits.Len(uint(length-1))
 	t := p.transforms[size]
 	if t == nil {
-		t = &transform{fourier.NewFFT(size), make([]float64, size), [2][]complex128{make([]complex128, size/2+1), make([]complex128, size/2+1)}}
+		t = &transform{fourier.NewFFT(size), make([]float64, size),
+			[2][]complex128{make([]complex128, size/2+1), make([]complex128, size/2+1)}}
 		p.transforms[size] = t
 	}
 	for i, values := range [2][]float64{a, b} {

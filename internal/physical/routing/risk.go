@@ -63,7 +63,10 @@ func FailureByHops(split []float64, n int) []float64 {
 	const negligible = 1e-25
 	g, k := make([]float64, n), len(split)-1
 	for i, intact := range split {
-		for d := 0; d < n && intact > negligible; d++ {
+		for d := range n {
+			if intact <= negligible {
+				break
+			}
 			host, cable := float64(i)/float64(n-d), float64(k-i)/float64(n-d)
 			if d == 0 {
 				cable = 0
@@ -105,7 +108,10 @@ func (m *Mesh) cases(split []float64) (count float64) {
 
 func choose(n, k int) float64 {
 	ways := 1.0
-	for i := 0; i < min(k, n-k) && !math.IsInf(ways, 0); i++ {
+	for i := range min(k, n-k) {
+		if math.IsInf(ways, 0) {
+			break
+		}
 		ways = ways * float64(n-i) / float64(i+1)
 	}
 	return ways
@@ -176,7 +182,10 @@ func (m *Mesh) sample(split []float64, samples int, seed uint64) Risk {
 		}
 		for range samples / len(sums) {
 			down, left := 0, random.Float64()
-			for i := 0; i < len(split) && left >= 0; i++ {
+			for i := range split {
+				if left < 0 {
+					break
+				}
 				if split[i] > 0 {
 					down, left = i, left-split[i]
 				}

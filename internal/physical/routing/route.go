@@ -181,7 +181,10 @@ func (m *Mesh) routeTo(ctx context.Context, sample []int, t PathCost, withLoads 
 		if withLoads {
 			sum.lanes = make([]float64, 2*len(m.Links))
 		}
-		for i := share; i < count && ctx.Err() == nil; i += len(parts) {
+		for i := share; i < count; i += len(parts) {
+			if ctx.Err() != nil {
+				break
+			}
 			if sample == nil {
 				sum.add(meter, i, func(p Peer) float64 { return m.inbound(i, p) })
 			} else {
@@ -193,7 +196,8 @@ func (m *Mesh) routeTo(ctx context.Context, sample []int, t PathCost, withLoads 
 	})
 	sum := parts[0]
 	for _, part := range parts[1:] {
-		sum.traffic, sum.hops, sum.cost, sum.work = sum.traffic+part.traffic, sum.hops+part.hops, sum.cost+part.cost, sum.work+part.work
+		sum.traffic, sum.hops = sum.traffic+part.traffic, sum.hops+part.hops
+		sum.cost, sum.work = sum.cost+part.cost, sum.work+part.work
 		for lane, load := range part.lanes {
 			sum.lanes[lane] += load
 		}

@@ -14,10 +14,12 @@ import (
 
 func TestLoadsAgainstANaiveRouter(t *testing.T) {
 	for seed, random := range testnet.Seeds(300) {
-		r, protocol := testnet.Rank(t, testnet.Mesh(random, 2+random.IntN(8))), []routing.Protocol{routing.ECMP, routing.STP}[seed%2]
+		r := testnet.Rank(t, testnet.Mesh(random, 2+random.IntN(8)))
+		protocol := []routing.Protocol{routing.ECMP, routing.STP}[seed%2]
 		mesh, naive := routing.New(r, protocol), testnet.Route(&r.Network, protocol == routing.STP, nil, nil)
 		for i, load := range mesh.JudgedLoads(t.Context()) {
-			if l := mesh.Links[i]; !testnet.Close(load.AB, naive.Load[l.A][l.B]) || !testnet.Close(load.BA, naive.Load[l.B][l.A]) {
+			l := mesh.Links[i]
+			if !testnet.Close(load.AB, naive.Load[l.A][l.B]) || !testnet.Close(load.BA, naive.Load[l.B][l.A]) {
 				t.Fatalf("seed %d: %v carries %+v, want %v and %v", seed, l, load, naive.Load[l.A][l.B], naive.Load[l.B][l.A])
 			}
 		}
@@ -34,10 +36,12 @@ func TestATreeAgainstItsPaths(t *testing.T) {
 			squares[hops] = float64(hops * hops)
 		}
 		matrix := testnet.Matrix(&r.Network)
-		if got, want := tree.Cost(&r.Traffic, squares), testnet.Cost(matrix, links, func(h int) float64 { return squares[h] }); !testnet.Close(got, want) {
+		want := testnet.Cost(matrix, links, func(h int) float64 { return squares[h] })
+		if got := tree.Cost(&r.Traffic, squares); !testnet.Close(got, want) {
 			t.Fatalf("seed %d: the cost is %v, want %v", seed, got, want)
 		}
-		if got, want := routing.Sum(tree.Loads(&r.Traffic)), testnet.Cost(matrix, links, func(h int) float64 { return float64(h) }); !testnet.Close(got, want) {
+		want = testnet.Cost(matrix, links, func(h int) float64 { return float64(h) })
+		if got := routing.Sum(tree.Loads(&r.Traffic)); !testnet.Close(got, want) {
 			t.Fatalf("seed %d: the loads add up to %v, want %v", seed, got, want)
 		}
 	}

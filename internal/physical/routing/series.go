@@ -153,7 +153,10 @@ func (m *Mesh) peaks(ctx context.Context) []Peak {
 	series, s := m.Traffic.Series, newSweep(m)
 	lanes, sending := make([]history, 2*len(m.Links)), make([]history, m.N)
 	isBusy := make([]bool, m.N)
-	for flows := series.Flows; len(flows) > 0 && ctx.Err() == nil; {
+	for flows := series.Flows; len(flows) > 0; {
+		if ctx.Err() != nil {
+			break
+		}
 		destination := flows[0].To
 		s.toward(destination, nil)
 		for ; len(flows) > 0 && flows[0].To == destination; flows = flows[1:] {
@@ -195,7 +198,8 @@ func SeriesWork(traffic *network.Traffic) int {
 func Snapshot(s *network.Series, t int) *network.Traffic {
 	traffic := new(network.Traffic)
 	for _, f := range s.Flows {
-		traffic.Pairs, traffic.Forward = append(traffic.Pairs, network.Demand{A: f.From, B: f.To, Amount: f.Amounts[t]}), append(traffic.Forward, f.Amounts[t])
+		traffic.Pairs = append(traffic.Pairs, network.Demand{A: f.From, B: f.To, Amount: f.Amounts[t]})
+		traffic.Forward = append(traffic.Forward, f.Amounts[t])
 	}
 	return traffic
 }

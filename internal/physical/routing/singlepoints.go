@@ -30,7 +30,8 @@ func (m *Mesh) SinglePoints(ctx context.Context) []SinglePoint {
 			m.points.list = m.pointsOfMesh(ctx)
 		}
 		slices.SortFunc(m.points.list, func(a, b SinglePoint) int {
-			return cmp.Or(cmp.Compare(b.LostTraffic, a.LostTraffic), b.CutOff-a.CutOff, len(a.Hosts)-len(b.Hosts), slices.Compare(a.Hosts, b.Hosts))
+			return cmp.Or(cmp.Compare(b.LostTraffic, a.LostTraffic), b.CutOff-a.CutOff,
+				len(a.Hosts)-len(b.Hosts), slices.Compare(a.Hosts, b.Hosts))
 		})
 	})
 	return m.points.list
@@ -107,7 +108,10 @@ func (m *Mesh) pointsOfMesh(ctx context.Context) []SinglePoint {
 	var found [parallel.Shares][]SinglePoint
 	parallel.Each(len(found), func(share int) {
 		o := NewOutage(m)
-		for i := share; i < len(suspects) && ctx.Err() == nil; i += len(found) {
+		for i := share; i < len(suspects); i += len(found) {
+			if ctx.Err() != nil {
+				break
+			}
 			s := suspects[i]
 			point := SinglePoint{Hosts: s.hosts}
 			if s.links != nil {

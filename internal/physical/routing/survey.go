@@ -59,7 +59,8 @@ type surveyor struct {
 // that is done, one call at a time. If ctx ends, the survey is incomplete.
 func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(done float64), watchers ...Watcher) Survey {
 	s := &surveyor{Mesh: m, failures: failures, progress: progress, watchers: watchers, intact: NewOutage(m.Forwarding()),
-		Survey: Survey{Outcomes: make([]Outcome, len(failures)), Worst: slices.Repeat([]Worst{{Utilization: math.NaN()}}, len(m.Links))}}
+		Survey: Survey{Outcomes: make([]Outcome, len(failures)),
+			Worst: slices.Repeat([]Worst{{Utilization: math.NaN()}}, len(m.Links))}}
 	s.intact.Label()
 	for link := range m.Links {
 		s.bonds = append(s.bonds, s.intact.Bond(link))
@@ -83,7 +84,8 @@ func (m *Mesh) Survey(ctx context.Context, failures []Failure, progress func(don
 
 // IsRated reports whether the utilisation of any cable can be judged.
 func (m *Mesh) IsRated() bool {
-	return !m.Traffic.Unrated && slices.ContainsFunc(m.CableFacts, func(f *network.CableFacts) bool { return f != nil && f.Rate > 0 })
+	hasRate := func(f *network.CableFacts) bool { return f != nil && f.Rate > 0 }
+	return !m.Traffic.Unrated && slices.ContainsFunc(m.CableFacts, hasRate)
 }
 
 func (s *surveyor) runBatch(ctx context.Context, first, end int) {
@@ -95,7 +97,10 @@ func (s *surveyor) runBatch(ctx context.Context, first, end int) {
 	if s.protocol == ECMP && s.loads != nil && s.Traffic.Series == nil {
 		changes = s.rerouteAll(ctx, damages)
 	}
-	for i := 0; i < len(damages) && ctx.Err() == nil; i++ {
+	for i := range damages {
+		if ctx.Err() != nil {
+			break
+		}
 		after := s.With(s.failures[first+i]).Forwarding()
 		for _, link := range s.parallel {
 			damages[i].links, damages[i].bonds = append(damages[i].links, link), append(damages[i].bonds, after.Bond(link))
@@ -128,7 +133,10 @@ func (m *Mesh) rerouteAll(ctx context.Context, damages []damage) [][]float64 {
 		changes[i] = make([]float64, 2*len(m.Links))
 	}
 	r, scratch := newRerouter(m), make([]float64, 2*len(m.Links))
-	for destination := 0; destination < m.N && ctx.Err() == nil; destination++ {
+	for destination := range m.N {
+		if ctx.Err() != nil {
+			break
+		}
 		peers := m.Peers(destination, &r.buffer)
 		if len(peers) == 0 {
 			continue

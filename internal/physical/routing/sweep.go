@@ -24,7 +24,8 @@ type sweep struct {
 }
 
 func newSweep(m *Mesh) *sweep {
-	return &sweep{Mesh: m, distance: slices.Repeat([]float64{math.Inf(1)}, m.N), wanted: make([]bool, m.N), flow: make([]float64, m.N)}
+	return &sweep{Mesh: m, distance: slices.Repeat([]float64{math.Inf(1)}, m.N),
+		wanted: make([]bool, m.N), flow: make([]float64, m.N)}
 }
 
 // toward searches until it has reached the given peers, or all that it can if
@@ -42,7 +43,10 @@ func (s *sweep) toward(destination int, peers []Peer) {
 		s.wanted[p.Host] = true
 	}
 	s.order = append(s.order, s.destination)
-	for i, missing := 0, len(peers); i < len(s.order) && (peers == nil || missing > 0); i++ {
+	for i, missing := 0, len(peers); i < len(s.order); i++ {
+		if peers != nil && missing == 0 {
+			break
+		}
 		v := s.order[i]
 		if !s.passes(v) {
 			continue

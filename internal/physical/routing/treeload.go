@@ -68,7 +68,9 @@ func (f forest) loads(traffic *network.Traffic) []float64 {
 	if traffic.Volumes != nil {
 		return f.volumeLoads(traffic.Volumes)
 	}
-	return f.climbing(traffic.Pairs, func(i int) (fromA, fromB float64) { return traffic.Pairs[i].Amount, traffic.Pairs[i].Amount })
+	return f.climbing(traffic.Pairs, func(i int) (fromA, fromB float64) {
+		return traffic.Pairs[i].Amount, traffic.Pairs[i].Amount
+	})
 }
 
 func (f forest) flows(traffic *network.Traffic) []Load {
@@ -115,7 +117,9 @@ func (f forest) climbing(pairs []network.Demand, amounts func(i int) (fromA, fro
 	below := make([]climb, len(f.Tree))
 	for batch := range f.Paths().meetings(pairs) {
 		if f.rootOf != nil {
-			batch = slices.DeleteFunc(batch, func(m meeting) bool { return f.rootOf[pairs[m.pair].A] != f.rootOf[pairs[m.pair].B] })
+			batch = slices.DeleteFunc(batch, func(m meeting) bool {
+				return f.rootOf[pairs[m.pair].A] != f.rootOf[pairs[m.pair].B]
+			})
 		}
 		for _, m := range batch { // in a short loop, the far ends' cache misses overlap
 			_, fromB := amounts(m.pair)

@@ -79,7 +79,10 @@ func (t *Tuner) Breakpoints(ctx context.Context, tolls []float64) []map[float64]
 		})
 	}
 	scratch := make([]float64, len(m.lanes))
-	for destination := 0; destination < m.N && ctx.Err() == nil; destination++ {
+	for destination := range m.N {
+		if ctx.Err() != nil {
+			break
+		}
 		if peers := m.Peers(destination, &f.buffer); len(peers) > 0 {
 			f.prepare(destination, peers, scratch)
 			f.findAll()

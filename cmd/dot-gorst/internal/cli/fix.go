@@ -68,7 +68,8 @@ func (c *command) fix(ctx context.Context, in input) (result, error) {
 	}
 	draw := func(w io.Writer) error { return f.Picture(w, c.writing) }
 	return result{
-		write:  writers{formatDOT: writeDOT, formatPicture: draw, formatJSON: f.JSON, formatText: f.Text, formatMarkdown: f.Markdown},
+		write: writers{formatDOT: writeDOT, formatPicture: draw,
+			formatJSON: f.JSON, formatText: f.Text, formatMarkdown: f.Markdown},
 		page:   f.WebPage,
 		prefix: in.prefix, summary: f.Summary(), warnings: f.Notices(),
 		failed: !f.Audit.Pass(), unproven: !f.IsLeast(),
@@ -76,7 +77,8 @@ func (c *command) fix(ctx context.Context, in input) (result, error) {
 }
 
 // auditFixed reads the text that is to be written, and audits that, so that the verdict is on the very file.
-func (c *command) auditFixed(ctx context.Context, in input, text []byte, found *fix.Result, o audit.Options) (*report.Audit, error) {
+func (c *command) auditFixed(ctx context.Context, in input, text []byte, found *fix.Result,
+	o audit.Options) (*report.Audit, error) {
 	reading := in.reading
 	if in.baseline == nil {
 		reading.Counters = in.Counters()
@@ -132,6 +134,7 @@ func (c *command) recheckCommand(in input) string {
 		original = in.name
 	}
 	line := []string{"dot-gorst", auditCommand, words.ShellWord(fixed)}
-	line = append(line, c.quoteFlags("output", "format", "change", "max-changes", "baseline", "require-optimal", "quiet", "verbose")...)
+	notForAudit := strings.Fields("output format change max-changes baseline require-optimal quiet verbose")
+	line = append(line, c.quoteFlags(notForAudit...)...)
 	return strings.Join(append(line, "--baseline", words.ShellWord(cmp.Or(c.baselineFile, original))), " ")
 }

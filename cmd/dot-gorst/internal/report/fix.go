@@ -94,7 +94,8 @@ func (f *Fix) peaks() string {
 	if f.Before.Outcomes != nil {
 		when = " with any one thing down"
 	}
-	return fmt.Sprintf("The peak%s goes from %s to %s.", when, words.Utilization(worst(f.Before)), words.Utilization(worst(f.Audit.Report)))
+	return fmt.Sprintf("The peak%s goes from %s to %s.", when,
+		words.Utilization(worst(f.Before)), words.Utilization(worst(f.Audit.Report)))
 }
 
 // ownWarnings are those that an audit of the result would not give.
@@ -178,7 +179,8 @@ func (f *Fix) bottlenecks() (lines []string) {
 			fill += " with " + b.Cause + " down"
 		}
 		const text = "no metric can help %s: the traffic that has no other way fills it to %s, so it needs %s in place of %s"
-		lines = append(lines, fmt.Sprintf(text, f.Network.LinkName(b.Link), fill, rateText(amount.RoundUp(b.Needs)), rateText(b.Rate)))
+		needs := rateText(amount.RoundUp(b.Needs))
+		lines = append(lines, fmt.Sprintf(text, f.Network.LinkName(b.Link), fill, needs, rateText(b.Rate)))
 	}
 	if len(f.Bottlenecks) > shownRows {
 		lines = append(lines, "nor can one help "+words.Count(len(f.Bottlenecks)-shownRows, "more link"))
@@ -189,7 +191,8 @@ func (f *Fix) bottlenecks() (lines []string) {
 // obstacle says what may have kept a result from passing, or is empty.
 func (f *Fix) obstacle() string {
 	isCutOff := func(f audit.Finding) bool {
-		return !f.InBaseline && slices.Contains([]audit.Rule{audit.Disconnected, audit.FailureCutOff, audit.LostProtection}, f.Rule)
+		cutOffs := []audit.Rule{audit.Disconnected, audit.FailureCutOff, audit.LostProtection}
+		return !f.InBaseline && slices.Contains(cutOffs, f.Rule)
 	}
 	switch o := f.Options; {
 	case f.Audit.Pass():

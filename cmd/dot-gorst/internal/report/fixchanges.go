@@ -84,10 +84,12 @@ func (f *Fix) instruction(t task) string {
 	}
 	switch {
 	case t.Action == fix.SetMetric:
-		return fmt.Sprintf("set the metric of %s to %s (now %s)", net.LinkName(c.Link), metricText(c), metricText(f.formerly(t.Cables[0])))
+		return fmt.Sprintf("set the metric of %s to %s (now %s)",
+			net.LinkName(c.Link), metricText(c), metricText(f.formerly(t.Cables[0])))
 	case t.Action == fix.ReplaceCable:
 		old := f.Given.Network.Cable(t.Cables[0])
-		return fmt.Sprintf("replace %s (now %s) with a cable%s", net.CableName(old), cmp.Or(bothWays(rateText, old.Rate, old.BackRate), "unrated"), ofRate)
+		return fmt.Sprintf("replace %s (now %s) with a cable%s",
+			net.CableName(old), cmp.Or(bothWays(rateText, old.Rate, old.BackRate), "unrated"), ofRate)
 	case t.Like != fix.None:
 		return fmt.Sprintf("add %s%s to %s", words.Count(t.count, "cable"), ofRate, net.LinkName(c.Link))
 	}
@@ -110,7 +112,8 @@ func (f *Fix) Picture(w io.Writer, o dotio.WriteOptions) error {
 		case fix.ReplaceCable:
 			text = strings.TrimSpace("replaced " + rateText(c.Rate))
 		}
-		o.Edits = append(o.Edits, dotio.Edit{A: rankOf[f.Network.Hosts[c.A].Name], B: rankOf[f.Network.Hosts[c.B].Name], Text: text})
+		a, b := f.Network.Hosts[c.A].Name, f.Network.Hosts[c.B].Name
+		o.Edits = append(o.Edits, dotio.Edit{A: rankOf[a], B: rankOf[b], Text: text})
 	}
 	shown := *f.Audit.Report
 	shown.Warnings = slices.Concat(shown.Warnings, f.ownWarnings())

@@ -51,7 +51,8 @@ type bottleneckJSON struct {
 // JSON writes the audit of the result, with the changes.
 func (f *Fix) JSON(w io.Writer) error {
 	head := fixJSON{auditJSON: f.Audit.headJSON(), Price: f.Price, Currency: orNull(f.Network.Currency), Least: f.IsLeast(),
-		CablesAlone: (*alternativeJSON)(f.CablesAlone), Before: beforeJSON{f.Before.Pass(), peakOf(f.Before), failurePeakJSON(f.Before)}}
+		CablesAlone: (*alternativeJSON)(f.CablesAlone),
+		Before:      beforeJSON{f.Before.Pass(), peakOf(f.Before), failurePeakJSON(f.Before)}}
 	head.Warnings, head.Interrupted = append(head.Warnings, f.ownWarnings()...), f.Interrupted
 	head.Notes = append(head.Notes, f.recheckNotes()...)
 	doc, hosts := newDocument(w, head), f.Network.Hosts
@@ -59,7 +60,8 @@ func (f *Fix) JSON(w io.Writer) error {
 		change := f.Changes[i]
 		c := f.Network.Cable(change.Cables[0])
 		out := fixChangeJSON{Action: string(change.Action), endsJSON: endsJSON{hosts[c.A].Name, hosts[c.B].Name},
-			Metric: cmp.Or(c.Metric, 1), BackMetric: c.BackMetric, Price: change.Price, Mends: append([]string{}, change.Mends...)}
+			Metric: cmp.Or(c.Metric, 1), BackMetric: c.BackMetric, Price: change.Price,
+			Mends: append([]string{}, change.Mends...)}
 		if change.Action != fix.SetMetric {
 			out.portsJSON, out.Bandwidth = portsJSON{orNull(c.APort), orNull(c.BPort)}, orNull(c.Rate)
 		}
