@@ -65,9 +65,11 @@ func (t *task) hasCheapestCables() bool {
 }
 
 // withFasterLinks tries to mend the overloads that come of a link having the cheapest cables
-// for its own load. It protects the tree with the fastest cables, and then gives each link the
-// cheapest for the worst load that it met. It returns the best of these and the given protection.
+// for its own load. It gives each link the cheapest cables for the worst load that it met, and
+// protects the tree anew: for a few rounds from the given protection, and once from that of the
+// fastest cables. It returns the best of all these.
 func withFasterLinks(ctx context.Context, given Protection, terms Terms) Protection {
+	const rounds = 2
 	base, best, work := given.Layout, given, given.Work
 	protect := func(needs []routing.Load) (p Protection, tried bool) {
 		sized, left := base.SizedFor(needs), terms
@@ -81,6 +83,14 @@ func withFasterLinks(ctx context.Context, given Protection, terms Terms) Protect
 			best = p
 		}
 		return p, true
+	}
+	last := given
+	for range rounds {
+		next, tried := protect(last.worstLoads(ctx))
+		if !tried || len(next.Overloads) == 0 || slices.Equal(next.Layout.Cables, last.Layout.Cables) {
+			break
+		}
+		last = next
 	}
 	needs := slices.Clone(base.Flows)
 	for v := range needs {

@@ -102,6 +102,25 @@ var leaveMoneyForStandby = method{run: func(j *job, s *stage.Stage) stage.Findin
 	return stage.Finding{}
 }}
 
+// leaveRatesForStandby searches with the links only partly filled. The cheapest tree has no room
+// for the traffic of a failed link, and buying that room afterwards costs more.
+var leaveRatesForStandby = method{run: func(j *job, s *stage.Stage) stage.Finding {
+	const share = 0.2
+	t := j.Inherited()
+	for _, fill := range []float64{0.7, 0.5, 0.35} {
+		gates := *s.Gates
+		gates.Utilization *= fill
+		p := s.Under(gates)
+		p.Model = new(*p.Model)
+		p.Model.Fill = gates.Utilization
+		t = search.Improve(j.ctx, p, []routing.Tree{t}, j.furtherSearchOptions(p, share, "leaving room for failures"))
+		j.Offer(t)
+	}
+	return stage.Finding{}
+}}
+
+func hasRates(_ *job, s *stage.Stage) bool { return !math.IsInf(s.Gates.Utilization, 1) }
+
 // exchangeWithStandby is a local search that chooses standby cables for each tree that it tries.
 // It puts one link into the tree in place of another: first those of the standby cables, which
 // leaves the network as it is, and then the cheapest.

@@ -125,9 +125,11 @@ var scheduleByPrice = []phase{
 		{inFull, branchOnLoops, affordsLoopsByPrice},
 	}},
 	{stage: withStandby, steps: []step{
-		{searching, earlierTrees, always},
+		{searching, todaysTreeAgain, always},
+		{searching, cheapAndShallowTrees, always},
 		{inFull, theDraft, hasBudget},
 		{searching, leaveRoomForStandby, always},
+		{searching, leaveRatesForStandby, hasRates},
 		{searching, exchangeWithStandby, always},
 		{inFull, branchOnLoops, affordsLoopsByPrice},
 	}},
