@@ -11,7 +11,8 @@ import (
 )
 
 // A Cost says what a unit of traffic costs over a path of d hops: the paper's
-// g(d). Or else it is the path's length or delay, or the price of the new cables. The zero Cost counts hops.
+// g(d). Or else it is the path's length or delay, or the price of the new cables.
+// The zero Cost counts hops.
 type Cost struct {
 	name     string
 	g        func(hops int) float64

@@ -36,12 +36,12 @@ func TestPlansThatFitAgainstBruteForce(t *testing.T) {
 		}
 		own := testnet.JudgeFit(net, terms, treeAsGiven(plan))
 		// Where nothing fits, brute force takes the shortest cables, and a plan those that miss least.
-		samePrices := best.Fits || terms.Cost != "length"
+		sameCosts := best.Fits || terms.Cost != "length"
 		switch {
-		case !own.Lawful || samePrices && !testnet.Close(own.Cost, plan.Cost) || own.Fits != (len(plan.Misses) == 0):
+		case !own.Lawful || sameCosts && !testnet.Close(own.Cost, plan.Cost) || own.Fits != (len(plan.Misses) == 0):
 			t.Fatalf("seed %d: the plan is %+v, but says %v and %+v", seed, own, plan.Cost, plan.Misses)
 		case best.Fits && !(plan.Optimal() && testnet.Close(plan.Cost, best.Cost)),
-			samePrices && plan.LowerBound > best.Cost*(1+1e-9):
+			sameCosts && plan.LowerBound > best.Cost*(1+1e-9):
 			t.Fatalf("seed %d: cost %v by %q with the bound %v and %+v, but the optimum is %+v",
 				seed, plan.Cost, plan.Proof, plan.LowerBound, plan.Misses, best)
 		case !best.Fits && (plan.Optimal() || !plan.NoneFits):

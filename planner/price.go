@@ -26,7 +26,8 @@ func priceWarnings(l *fit.Layout) (warnings []string) {
 		}
 	}
 	if unused > 0 {
-		warnings = append(warnings, "the plan does without "+words.Count(unused, "candidate")+" of unknown price; give each a price, or --link-price")
+		warnings = append(warnings, "the plan does without "+words.Count(unused, "candidate")+
+			" of unknown price; give each a price, or --link-price")
 	}
 	if kept := l.Unpriced(); l.Priced && kept > 0 {
 		warnings = append(warnings, "the price leaves out "+words.Count(kept, "kept cable")+" of unknown price")

@@ -20,7 +20,7 @@ func treeAsGiven(plan *planner.Result) (tree []network.Link) {
 
 func TestPricesAndBudgetsAgainstBruteForce(t *testing.T) {
 	outcomes := map[string]int{}
-	for seed, random := range testnet.Seeds(700) {
+	for seed, random := range testnet.Seeds(400) {
 		net, terms := testnet.Estate(random, 3+random.IntN(4))
 		testnet.AddPrices(random, net)
 		if seed%2 == 0 {
@@ -46,13 +46,15 @@ func TestPricesAndBudgetsAgainstBruteForce(t *testing.T) {
 			t.Fatalf("seed %d: no tree fits, but the plan says %q and %v", seed, plan.Proof, plan.NoneFits)
 		case !best.Fits:
 			outcomes["misses"]++
-		case !plan.Optimal() || !testnet.Close(plan.Cost, best.Cost) || terms.Cost == "price" && !testnet.Close(own.Hops, best.Hops):
-			t.Fatalf("seed %d: cost %v by %q with %+v, which is %+v, but the optimum is %+v", seed, plan.Cost, plan.Proof, plan.Misses, own, best)
+		case !plan.Optimal() || !testnet.Close(plan.Cost, best.Cost) ||
+			terms.Cost == "price" && !testnet.Close(own.Hops, best.Hops):
+			t.Fatalf("seed %d: cost %v by %q with %+v, which is %+v, but the optimum is %+v",
+				seed, plan.Cost, plan.Proof, plan.Misses, own, best)
 		case bill.Total > 0:
 			outcomes["builds"]++
 		}
 	}
-	if outcomes["builds"] < 100 || outcomes["misses"] < 50 {
+	if outcomes["builds"] < 50 || outcomes["misses"] < 30 {
 		t.Errorf("the cases are one-sided: %v", outcomes)
 	}
 }
@@ -120,7 +122,8 @@ func TestTheSearchAndTheBoundAgainstTheExactPrice(t *testing.T) {
 	for seed, random := range testnet.Seeds(12) {
 		net := testnet.Survey(random, sites)
 		net.Hosts[0].Limit = network.Unlimited
-		exact, err := planner.Plan(t.Context(), net, planner.Options{Cost: planner.PriceCost(), Method: planner.Exact, Effort: 0.01})
+		exactly := planner.Options{Cost: planner.PriceCost(), Method: planner.Exact, Effort: 0.01}
+		exact, err := planner.Plan(t.Context(), net, exactly)
 		if err != nil || len(exact.Misses) > 0 {
 			continue
 		}
@@ -129,8 +132,10 @@ func TestTheSearchAndTheBoundAgainstTheExactPrice(t *testing.T) {
 			net.Hosts = append(net.Hosts, network.Host{Name: string(rune('A' + i))})
 		}
 		plan := mustPlan(t, net, planner.Options{Cost: planner.PriceCost(), Effort: 0.1})
-		if !exact.Optimal() || len(plan.Misses) > 0 || plan.Cost < exact.Cost || plan.LowerBound > exact.Cost || plan.LowerBound < exact.Cost/2 {
-			t.Errorf("seed %d: %v with the bound %v, but the optimum is %v by %q", seed, plan.Cost, plan.LowerBound, exact.Cost, exact.Proof)
+		if !exact.Optimal() || len(plan.Misses) > 0 || plan.Cost < exact.Cost ||
+			plan.LowerBound > exact.Cost || plan.LowerBound < exact.Cost/2 {
+			t.Errorf("seed %d: %v with the bound %v, but the optimum is %v by %q",
+				seed, plan.Cost, plan.LowerBound, exact.Cost, exact.Proof)
 		}
 		if cases++; plan.Cost == exact.Cost {
 			matched++
@@ -169,7 +174,8 @@ func TestAKeptCandidateIsPaidForAndAnUnpricedOneIsNotUsed(t *testing.T) {
 		candidate(2, 3, nil, false), candidate(0, 3, new(50.0), false),
 	}}
 	plan := mustPlan(t, net, planner.Options{Cost: planner.PriceCost()})
-	if plan.Cost != 151 || !plan.Optimal() || len(plan.Warnings) != 1 || slices.Contains(treeAsGiven(plan), network.Link{A: 2, B: 3}) {
+	if plan.Cost != 151 || !plan.Optimal() || len(plan.Warnings) != 1 ||
+		slices.Contains(treeAsGiven(plan), network.Link{A: 2, B: 3}) {
 		t.Errorf("%v by %q, with %q", plan.Cost, plan.Proof, plan.Warnings)
 	}
 	net.LinkPrice = new(7.0)

@@ -92,7 +92,8 @@ type Cable struct {
 // TodaysCable returns cable i of the network.
 func (m *Model) TodaysCable(i int) Cable {
 	l, today := m.Cables[i], int32(i)
-	return Cable{Link: l, Origin: Origin{today, None}, Rate: SpeedOf(m.Cable(i)), Speeds: [2]float64{m.SpeedAt(today, l.A), m.SpeedAt(today, l.B)}}
+	speeds := [2]float64{m.SpeedAt(today, l.A), m.SpeedAt(today, l.B)}
+	return Cable{Link: l, Origin: Origin{today, None}, Rate: SpeedOf(m.Cable(i)), Speeds: speeds}
 }
 
 // SpeedOf returns the speed of the ports that a cable needs: the rate of its faster direction.

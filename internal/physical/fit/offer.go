@@ -28,6 +28,8 @@ type Bundle struct {
 	// ByPorts marks one new cable that is no faster than its slower port. Rate is
 	// then the most that it can be.
 	ByPorts bool
+	// LeadByPorts marks a new cable beside slower ones that a slow port would hold back.
+	LeadByPorts bool
 }
 
 // Listed returns the cables and the candidates of a link, in the order that a
@@ -39,7 +41,10 @@ func (m *Model) Listed(l network.Link) (origins []Origin) {
 		origins = append(origins, Origin{int32(first + i), None})
 	}
 	i, _ := slices.BinarySearchFunc(m.Candidates, l, func(c network.Cable, l network.Link) int { return c.Link.Compare(l) })
-	for ; i < len(m.Candidates) && m.Candidates[i].Link == l; i++ {
+	for ; i < len(m.Candidates); i++ {
+		if m.Candidates[i].Link != l {
+			break
+		}
 		origin, place := Origin{None, int32(i)}, len(origins)
 		if m.Candidates[i].Keep {
 			place = len(slices.DeleteFunc(slices.Clone(origins), func(o Origin) bool { return !m.Facts(l, o).Keep }))
@@ -74,7 +79,9 @@ func (m *Model) Offer(l network.Link) Offer {
 			offer.Bundles, offer.Weight = append(offer.Bundles, bundle), min(offer.Weight, bundle.Weight)
 		}
 	}
-	slices.SortStableFunc(offer.Bundles, func(a, b Bundle) int { return cmp.Or(a.Upgrades-b.Upgrades, len(a.Cables)-len(b.Cables)) })
+	slices.SortStableFunc(offer.Bundles, func(a, b Bundle) int {
+		return cmp.Or(a.Upgrades-b.Upgrades, len(a.Cables)-len(b.Cables))
+	})
 	return offer
 }
 
@@ -163,9 +170,10 @@ func (m *Model) bundle(l network.Link, origins []Origin) (b Bundle, known bool) 
 		cables[i] = m.atBest(l, origin, len(origins) == 1)
 	}
 	b.Cables, b.Bond, known = origins, BondOf(cables), true
-	if speed := SpeedOf(cables[0]); len(origins) == 1 && origins[0].Today == None && speed > 0 {
-		slowest := [2]float64{m.Ports[l.A].Slowest(), m.Ports[l.B].Slowest()}
-		b.ByPorts = m.Facts(l, origins[0]).Rate == 0 || m.Capped(l, speed, slowest) < speed
+	if lead, speed := origins[b.Lead], SpeedOf(cables[b.Lead]); lead.Today == None && speed > 0 {
+		isCapped := m.Capped(l, speed, [2]float64{m.Ports[l.A].Slowest(), m.Ports[l.B].Slowest()}) < speed
+		b.ByPorts = len(origins) == 1 && (m.Facts(l, lead).Rate == 0 || isCapped)
+		b.LeadByPorts = len(origins) > 1 && isCapped && b.Rate <= speed
 	}
 	if m.Figure != "" {
 		b.Weight, known = m.FigureOf(cables[b.Lead], m.Figure)

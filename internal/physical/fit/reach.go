@@ -96,10 +96,13 @@ func (r *Reach) JoinsAll() bool { return r.policy == network.AnyLinks && r.Role 
 // lists for each group the groups that it joins. A host that is its own site is
 // in no group.
 func (r *Reach) Classes(n int, takesPart func(host int) bool) (members [][]int, partners [][]int) {
+	if r.policy == network.ListedLinks {
+		return nil, nil
+	}
 	type key struct{ site, role int32 }
 	index, bySite := map[key]int{}, map[int32][]int{}
 	var sites []int32
-	for v := 0; v < n && r.policy != network.ListedLinks; v++ {
+	for v := range n {
 		var k key
 		if r.Site != nil {
 			k.site = r.Site[v]

@@ -78,7 +78,9 @@ func (m *Model) fixStacks() Stacks {
 		return slices.Contains(inTree, l) || slices.Contains(planned.Forbid[len(m.Forbid):], l)
 	}
 	s.inTree, planned.Keep = inTree, slices.Concat(slices.DeleteFunc(slices.Clone(m.Keep), isFixed), inTree)
-	planned.Forbid = slices.DeleteFunc(slices.Clone(planned.Forbid), func(l network.Link) bool { return slices.Contains(inTree, l) })
+	planned.Forbid = slices.DeleteFunc(slices.Clone(planned.Forbid), func(l network.Link) bool {
+		return slices.Contains(inTree, l)
+	})
 	slices.SortFunc(planned.Keep, network.Link.Compare)
 	planned.Forbid = slices.Compact(slices.SortedFunc(slices.Values(planned.Forbid), network.Link.Compare))
 	forwarding := slices.DeleteFunc(slices.Clone(s.Legs), func(c Cable) bool { return c.Standby })

@@ -96,7 +96,8 @@ const coverWork = 2.5e7
 // the fewest new cables.
 func (t *task) cover(chosen []*option, by standard) []*option {
 	n := len(t.Tree)
-	c := &coverSearch{selection: t.newSelection(chosen), by: by, covering: make([][]*option, n), settled: make([]int, n), byNewOnly: make([]bool, n), beneath: make([]int, n)}
+	c := &coverSearch{selection: t.newSelection(chosen), by: by, covering: make([][]*option, n),
+		settled: make([]int, n), byNewOnly: make([]bool, n), beneath: make([]int, n)}
 	for _, o := range slices.Concat(t.spares, t.news) {
 		for _, link := range t.coversOf(o, by) {
 			c.covering[link] = append(c.covering[link], o)

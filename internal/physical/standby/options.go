@@ -46,8 +46,8 @@ type task struct {
 
 func newTask(layout *fit.Layout, terms Terms, portsAside bool) *task {
 	n := len(layout.Tree)
-	t := &task{Layout: layout, Terms: terms, order: layout.Tree.TopDown(), depth: make([]int, n), onLink: make([][]network.Cable, n),
-		needs: [2][]bool{make([]bool, n), make([]bool, n)}, portsAside: portsAside}
+	t := &task{Layout: layout, Terms: terms, order: layout.Tree.TopDown(), depth: make([]int, n),
+		onLink: make([][]network.Cable, n), needs: [2][]bool{make([]bool, n), make([]bool, n)}, portsAside: portsAside}
 	t.uplinksToday = make([]int, n)
 	for _, l := range t.Model.Cables {
 		for _, ends := range [2]network.Link{l, {A: l.B, B: l.A}} {

@@ -106,7 +106,8 @@ func withFasterLinks(ctx context.Context, given Protection, terms Terms) Protect
 // isAsGood reports whether no link is longer in one layout than in another, or more overloaded.
 func isAsGood(l, other *fit.Layout) bool {
 	for v := 1; v < len(l.Tree); v++ {
-		if l.Bundles[v].Weight != other.Bundles[v].Weight || routing.Exceeds(l.Utilization(v), max(l.Fill, other.Utilization(v))) {
+		isFuller := routing.Exceeds(l.Utilization(v), max(l.Fill, other.Utilization(v)))
+		if isFuller || l.Bundles[v].Weight != other.Bundles[v].Weight {
 			return false
 		}
 	}

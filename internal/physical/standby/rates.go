@@ -73,7 +73,8 @@ func testingTraffics(layout *fit.Layout) (traffics []*network.Traffic) {
 	slices.SortStableFunc(peaks, func(a, b routing.Peak) int { return cmp.Compare(b.Total(), a.Total()) })
 	for _, peak := range peaks {
 		if len(snapshots) < most && !slices.Contains(snapshots, peak.Snapshot) {
-			snapshots, traffics = append(snapshots, peak.Snapshot), append(traffics, routing.Snapshot(layout.Traffic.Series, peak.Snapshot))
+			snapshots = append(snapshots, peak.Snapshot)
+			traffics = append(traffics, routing.Snapshot(layout.Traffic.Series, peak.Snapshot))
 		}
 	}
 	return traffics

@@ -126,7 +126,11 @@ func (t *task) complete(ctx context.Context, essential []*option) Protection {
 	const mostWork = 1e9
 	spares := t.fillWithSpares(essential)
 	best := t.judge(ctx, slices.Concat(essential, spares))
-	for i, start := len(spares)-1, t.work; i >= 0 && len(best.Overloads) > 0 && t.work-start < mostWork; i-- {
+	stopAt := t.work + mostWork
+	for i := len(spares) - 1; i >= 0; i-- {
+		if len(best.Overloads) == 0 || t.work >= stopAt {
+			break
+		}
 		fewer := slices.Delete(slices.Clone(spares), i, i+1)
 		if without := t.judge(ctx, slices.Concat(essential, fewer)); without.Compare(best) < 0 {
 			best, spares = without, fewer

@@ -13,13 +13,13 @@ import (
 // time, yet only the centroid uses them. A sieve rules most of them out by a
 // Lagrangian bound.
 //
-// Give each host any price (its multiplier), and call a subtree's cost less its hosts'
-// prices its surplus. A subtree then costs at least its prices plus the least surplus
+// Give each host any dual (its Lagrange multiplier), and call a subtree's cost less its hosts'
+// duals its surplus. A subtree then costs at least its duals plus the least surplus
 // of any subtree of its size, and a forest at least the sum of that over its subtrees.
-// Subgradient steps tune the prices to make this tight for the whole tree.
+// Subgradient steps tune the duals to make this tight for the whole tree.
 type sieve struct {
 	*programme
-	prices  setSums
+	duals   setSums
 	surplus [][]float64 // least surplus by number of subtrees, then of hosts
 	ceiling float64     // the hops of a known tree
 }
@@ -31,10 +31,10 @@ func newSieve(s *programme, totals []float64, known float64) *sieve {
 		rounding  = 1e-9 // so that the known tree itself passes
 	)
 	best, bestBound := (*sieve)(nil), math.Inf(-1)
-	prices := slices.Clone(totals)
+	duals := slices.Clone(totals)
 	for step, stepSize := 0, 1.0; step < steps; step++ {
-		trial := &sieve{programme: s, prices: newSetSums(prices), ceiling: known * (1 + rounding)}
-		bound, covered := trial.relax(prices)
+		trial := &sieve{programme: s, duals: newSetSums(duals), ceiling: known * (1 + rounding)}
+		bound, covered := trial.relax(duals)
 		if bound > bestBound || best == nil {
 			best, bestBound = trial, bound
 		} else {
@@ -48,7 +48,7 @@ func newSieve(s *programme, totals []float64, known float64) *sieve {
 			break
 		}
 		for v, times := range covered {
-			prices[v] += stepSize * (known - bound) / norm * (1 - times)
+			duals[v] += stepSize * (known - bound) / norm * (1 - times)
 		}
 	}
 	return best
@@ -56,7 +56,7 @@ func newSieve(s *programme, totals []float64, known float64) *sieve {
 
 // relax fills in the surpluses. It returns the bound they give on the whole
 // tree, and how often the subtrees behind that bound use each host.
-func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
+func (s *sieve) relax(duals []float64) (bound float64, covered []float64) {
 	cheapest := s.cheapestBySize()
 	s.surplus = make([][]float64, s.n)
 	lastSize := make([][]int, s.n)
@@ -75,7 +75,7 @@ func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
 		}
 	}
 	root := 0
-	rooted := func(v int) float64 { return s.surplus[s.limits[v]][s.n-1] - prices[v] }
+	rooted := func(v int) float64 { return s.surplus[s.limits[v]][s.n-1] - duals[v] }
 	for v := range s.n {
 		if rooted(v) < rooted(root) {
 			root = v
@@ -91,7 +91,7 @@ func (s *sieve) relax(prices []float64) (bound float64, covered []float64) {
 		}
 		hosts -= size
 	}
-	return routing.Sum(prices) + rooted(root), covered
+	return routing.Sum(duals) + rooted(root), covered
 }
 
 type cheapSubtree struct {
@@ -100,16 +100,16 @@ type cheapSubtree struct {
 }
 
 // cheapestBySize finds, for each size, the subtree that costs least above its
-// hosts' prices.
+// hosts' duals.
 func (s *sieve) cheapestBySize() []cheapSubtree {
 	const mostChunks = 16 // enough to keep the cores busy
-	chunks := make([][]cheapSubtree, min(mostChunks, len(s.prices.upper)))
+	chunks := make([][]cheapSubtree, min(mostChunks, len(s.duals.upper)))
 	parallel.Each(len(chunks), func(chunk int) {
 		found := slices.Repeat([]cheapSubtree{{0, math.Inf(1)}}, s.n+1)
-		for high := chunk; high < len(s.prices.upper); high += len(chunks) {
-			base, upper := high<<s.prices.half, s.prices.upper[high]
+		for high := chunk; high < len(s.duals.upper); high += len(chunks) {
+			base, upper := high<<s.duals.half, s.duals.upper[high]
 			bySize, costs := found[bits.OnesCount(uint(high)):], s.hang[1][base:]
-			for low, lower := range s.prices.lower {
+			for low, lower := range s.duals.lower {
 				if b := &bySize[bits.OnesCount(uint(low))]; costs[low]-upper-lower < b.surplus {
 					*b = cheapSubtree{uint32(base + low), costs[low] - upper - lower}
 				}
@@ -132,7 +132,7 @@ func (s *sieve) cheapestBySize() []cheapSubtree {
 // cost is already exact.
 func (s *sieve) passes(set uint32) bool {
 	others, size := (1<<s.n-1)&^set, bits.OnesCount32(set)
-	room := s.ceiling - s.prices.of(set)
+	room := s.ceiling - s.duals.of(set)
 	for root := range hostSet(others).all() {
 		limit := s.limits[root]
 		for ports := 1; ports < limit; ports++ {

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -40,9 +39,11 @@ var subsetsByPrice = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.
 	if t == nil {
 		return stage.Finding{Finished: finished}
 	}
-	return stage.Finding{Trees: []routing.Tree{t}, Bound: least, By: stage.ByExhaustion, Finished: routing.Exceeds(least, s.Gates.Price)}
+	isOverBudget := routing.Exceeds(least, s.Gates.Price)
+	return stage.Finding{Trees: []routing.Tree{t}, Bound: least, By: stage.ByExhaustion, Finished: isOverBudget}
 }}
 
+// annealBranches is for the capacitated minimum spanning tree, on which the general search does poorly.
 var annealBranches = method{run: func(j *job, s *stage.Stage) stage.Finding {
 	const share = 1.5
 	return stage.Finding{Trees: search.Branches(j.ctx, s.Problem, j.searchOptions(s.Problem, share, "searching branches"))}
@@ -50,9 +51,11 @@ var annealBranches = method{run: func(j *job, s *stage.Stage) stage.Finding {
 
 func suitsBranches(_ *job, s *stage.Stage) bool { return search.SuitsBranches(s.Problem) }
 
+// flowBound prices the room that the traffic of the busiest host needs on its way.
 var flowBound = method{needs: byLoadsAndPrices, run: func(j *job, s *stage.Stage) stage.Finding {
 	const leastWork = 1e9
-	least := bound.FlowPrice(j.ctx, s.Problem, j.Ceiling(), j.work(max(leastWork, search.DefaultWork(s.Problem)/2), 0.5, 1))
+	work := j.work(max(leastWork, search.DefaultWork(s.Problem)/2), 0.5, 1)
+	least := bound.FlowPrice(j.ctx, s.Problem, j.Ceiling(), work)
 	if math.IsInf(least, 1) || routing.Exceeds(least, s.Gates.Price) {
 		return stage.Finding{Finished: true}
 	}
@@ -169,7 +172,8 @@ var preferFewerHops = method{needs: stage.ByPrices, breaksTies: true, run: func(
 			_, work = j.Consider(routing.TreeOf(s.N, links))
 			return math.Inf(1), work // so that the search goes on through the ties
 		}
-		g.Search(j.ctx, cmp.Or(best.Cost*(1+4*network.Tolerance), math.SmallestNonzeroFloat64), loopsWork(j, s))
+		justOver := math.Nextafter(best.Cost*(1+4*network.Tolerance), math.Inf(1))
+		g.Search(j.ctx, justOver, loopsWork(j, s))
 	}
 	return stage.Finding{}
 }}

@@ -171,7 +171,7 @@ func checkExactSize(j *job, s *stage.Stage) error {
 	switch {
 	case s.N <= limit:
 		return nil
-	case hasFewHubs(j, s):
+	case hasFewHubs(j, s) && !s.ByPrice:
 		return fmt.Errorf("%w: the traffic leaves too many ways to seat the hosts at the switches; %s", ErrTooLarge, remedy)
 	}
 	return fmt.Errorf("%w: the network has %d hosts, and the limit is %d hosts %s; %s", ErrTooLarge, s.N, limit, under, remedy)

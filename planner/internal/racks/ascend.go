@@ -7,8 +7,8 @@ import (
 	"github.com/dot-gorst/dot-gorst/planner/internal/problem"
 )
 
-// prune improves the prices until they rule out no more occupancies, and returns those that
-// are left. The caller must have passed counts through bound at the current prices, and
+// prune improves the duals until they rule out no more occupancies, and returns those that
+// are left. The caller must have passed counts through bound at the current duals, and
 // the result is in that state too.
 func (r *relaxation) prune(counts []occupancy, ceiling float64) []occupancy {
 	const (
@@ -32,13 +32,13 @@ func (r *relaxation) prune(counts []occupancy, ceiling float64) []occupancy {
 	return counts
 }
 
-// ascend is a subgradient ascent on the prices, with momentum and Polyak's step size. It
+// ascend is a subgradient ascent on the duals, with momentum and Polyak's step size. It
 // raises the least value of the occupancies towards target, and returns the value reached.
 // That is no bound, for each cut chooses only among its known sides.
 func (r *relaxation) ascend(counts []occupancy, target float64) (reached float64) {
 	const shrinking, lastStride = 0.96, 0.1 // about 56 steps
-	k, n := len(r.prices), len(r.prices[0])
-	best, direction := multipliers{prices: problem.NewMatrix(k, n)}, multipliers{prices: problem.NewMatrix(k, n)}
+	k, n := len(r.duals), len(r.duals[0])
+	best, direction := multipliers{duals: problem.NewMatrix(k, n)}, multipliers{duals: problem.NewMatrix(k, n)}
 	sizes := make([][]int, len(r.cuts))
 	for i := range sizes {
 		sizes[i] = sizesBeyond(counts, i)
@@ -55,11 +55,11 @@ func (r *relaxation) ascend(counts []occupancy, target float64) (reached float64
 		}
 		step := stride * (target - value) / max(r.addSubgradient(&direction, count), 1)
 		for _, h := range r.inner {
-			for i, d := range direction.prices[h.hub] {
-				r.prices[h.hub][i] += step * d
+			for i, d := range direction.duals[h.hub] {
+				r.duals[h.hub][i] += step * d
 			}
 		}
-		r.budgetPrice = max(r.budgetPrice+step*direction.budgetPrice, 0)
+		r.budgetDual = max(r.budgetDual+step*direction.budgetDual, 0)
 	}
 	r.multipliers = best
 	return reached
@@ -67,7 +67,7 @@ func (r *relaxation) ascend(counts []occupancy, target float64) (reached float64
 
 // estimate returns the occupancy of least value if each cut chooses among its known sides.
 func (r *relaxation) estimate(counts []occupancy, sizes [][]int) (best *occupancy, least float64) {
-	r.reprice()
+	r.applyDuals()
 	for i, c := range r.cuts {
 		r.search.work += c.chooseFromKnown(sizes[i]) + int64(3*len(counts))
 	}
@@ -84,7 +84,7 @@ func (r *relaxation) estimate(counts []occupancy, sizes [][]int) (best *occupanc
 func (r *relaxation) addSubgradient(direction *multipliers, count *occupancy) (squared float64) {
 	const momentum = 0.6
 	for _, h := range r.inner {
-		row := direction.prices[h.hub]
+		row := direction.duals[h.hub]
 		for i := range row {
 			row[i] = momentum*row[i] + 1
 		}
@@ -101,11 +101,11 @@ func (r *relaxation) addSubgradient(direction *multipliers, count *occupancy) (s
 			squared += d * d
 		}
 	}
-	direction.budgetPrice = momentum*direction.budgetPrice + float64(r.newLinks(count)-r.spare)
-	if r.budgetPrice == 0 {
-		direction.budgetPrice = max(direction.budgetPrice, 0)
+	direction.budgetDual = momentum*direction.budgetDual + float64(r.newLinks(count)-r.spare)
+	if r.budgetDual == 0 {
+		direction.budgetDual = max(direction.budgetDual, 0)
 	}
-	return squared + direction.budgetPrice*direction.budgetPrice
+	return squared + direction.budgetDual*direction.budgetDual
 }
 
 // newLinks counts the new links that the choices for an occupancy make.

@@ -111,7 +111,7 @@ func Relaxes(p *problem.Problem) bool {
 // branching is the quickest. If that takes too long, the relaxation takes over.
 func (b *brancher) solve(ceiling float64, allSides func() *sides) {
 	const leastWorkLimit, setsPerWork = 2e5, 200 // about a tenth of what the relaxation takes
-	const mostCost = 1e290                       // so that sums of prices cannot overflow
+	const mostCost = 1e290                       // so that sums of duals cannot overflow
 	if b.spare < 0 {
 		return
 	}
@@ -138,8 +138,8 @@ func (e *seating) overEverySeating() float64 {
 	return most + math.Abs(most)/10 + math.SmallestNonzeroFloat64
 }
 
-// solveByOccupancy rules out most occupancies with prices that they share, and most of
-// the others with prices of their own. It branches on the rest, with their prefix bounds.
+// solveByOccupancy rules out most occupancies with duals that they share, and most of
+// the others with duals of their own. It branches on the rest, with their prefix bounds.
 func (b *brancher) solveByOccupancy(r *relaxation) {
 	counts := r.prune(r.bound(occupancies(len(b.order), b.room, b.twin, r.cuts), b.ceiling), b.ceiling)
 	b.twin = slices.Repeat([]int{-1}, len(b.hubs)) // the occupancies already break the symmetry of twins

@@ -44,7 +44,7 @@ func (r *relaxation) prefixBoundFor(count *occupancy, ceiling float64) *prefixBo
 		// one of those, costs at least the leaf's difference from it.
 		margin := h.ranked[min(int(count.seated[h.hub]), n-1)].cost
 		for i, regrets := range g.regret {
-			over := r.own[h.hub][i] - r.prices[h.hub][i] - margin
+			over := r.own[h.hub][i] - r.duals[h.hub][i] - margin
 			for hub := range regrets {
 				if hub == h.hub {
 					regrets[hub] += max(over, 0)

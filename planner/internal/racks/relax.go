@@ -12,7 +12,7 @@ import (
 // A relaxation is the Lagrangian relaxation of a seating whose cost adds up link by link.
 // Each link of the skeleton chooses the leaves beyond it, and each hub those that it seats,
 // all independently. The constraint that is dropped is that, seen from any hub, a leaf is in
-// exactly one of those places. Its multipliers are called prices here. Any prices give a
+// exactly one of those places. Its multipliers are called duals here. Any duals give a
 // lower bound, and good ones nearly the optimum.
 type relaxation struct {
 	search sideSearch
@@ -20,24 +20,24 @@ type relaxation struct {
 	cuts       []*cut
 	inner      []*innerHub
 	ends       []int       // the hubs with one link in the skeleton
-	plain, own [][]float64 // by hub and place, a seat's cost: without and with the budget's price
+	plain, own [][]float64 // by hub and place, a seat's cost: without and with the budget's dual
 	newAt      []leafSet   // by hub, the leaves whose link to it counts against the budget
 	spare      int
 	fixed      float64 // the cost that no seat changes
 	base       float64 // that, and the constant terms of the multipliers
-	scale      float64 // no cut costs more, before prices
+	scale      float64 // no cut costs more, before duals
 }
 
 // multipliers holds the Lagrange multipliers, or a direction to move them in.
 type multipliers struct {
-	prices      [][]float64 // by hub and place
-	budgetPrice float64     // for a new link, in place of the budget
+	duals      [][]float64 // by hub and place
+	budgetDual float64     // for a new link, in place of the budget
 }
 
 func (t *multipliers) set(to *multipliers) {
-	t.budgetPrice = to.budgetPrice
-	for h, prices := range to.prices {
-		copy(t.prices[h], prices)
+	t.budgetDual = to.budgetDual
+	for h, duals := range to.duals {
+		copy(t.duals[h], duals)
 	}
 }
 
@@ -48,12 +48,12 @@ type cut struct {
 	terms
 
 	// These are by the number of leaves.
-	known  [][]side // those that were good at some prices, with their costs before prices
+	known  [][]side // those that were good at some duals, with their costs before duals
 	choice []side
 }
 
 // An innerHub has several links in the skeleton, and chooses the leaves that it seats. A hub
-// with one link needs no choice: it seats that cut's side, and its prices are its seats' costs.
+// with one link needs no choice: it seats that cut's side, and its duals are its seats' costs.
 type innerHub struct {
 	hub    int
 	ranked []side // single leaves, the cheapest first
@@ -63,7 +63,7 @@ type innerHub struct {
 func newRelaxation(e *seating, order []int, all *sides, ceiling float64) *relaxation {
 	n, k := len(order), len(e.hubs)
 	r := &relaxation{
-		search: sideSearch{sides: all}, multipliers: multipliers{prices: problem.NewMatrix(k, n)},
+		search: sideSearch{sides: all}, multipliers: multipliers{duals: problem.NewMatrix(k, n)},
 		plain: problem.NewMatrix(k, n), own: problem.NewMatrix(k, n), newAt: make([]leafSet, k),
 		spare: e.spare, fixed: e.fixed + e.unitCost[0][0]*routing.Sum(all.totals)/2,
 	}
@@ -80,7 +80,7 @@ func newRelaxation(e *seating, order []int, all *sides, ceiling float64) *relaxa
 		for i, u := range order {
 			r.plain[h][i] = min(e.own[u][h], 2*ceiling) // a barred seat needs a finite cost
 			r.newAt[h] |= leafSet(e.isNew(u, h)) << i
-			r.prices[h][i] = r.plain[h][i] + lightest*all.totals[i]/2 // about what a leaf adds to a cut
+			r.duals[h][i] = r.plain[h][i] + lightest*all.totals[i]/2 // about what a leaf adds to a cut
 		}
 		if links > 1 {
 			r.inner = append(r.inner, &innerHub{hub: h, choice: make([]side, n+1)})
@@ -97,32 +97,32 @@ func (e *seating) capacityBetween(h, g int) float64 {
 	return e.capacity(e.hubs[h], e.hubs[g]) + rounding*e.Total
 }
 
-// reprice passes the hubs' prices on to the cuts, and lets the inner hubs choose.
-func (r *relaxation) reprice() {
+// applyDuals passes the hubs' duals on to the cuts, and lets the inner hubs choose.
+func (r *relaxation) applyDuals() {
 	const rounding = 1e-14 // of the terms, which may be far larger than their sum
-	magnitude := r.scale + r.budgetPrice*float64(len(r.own[0]))
+	magnitude := r.scale + r.budgetDual*float64(len(r.own[0]))
 	for h, own := range r.own {
 		copy(own, r.plain[h])
-		r.newAt[h].add(own, r.budgetPrice)
+		r.newAt[h].add(own, r.budgetDual)
 		if slices.Contains(r.ends, h) {
-			copy(r.prices[h], own)
+			copy(r.duals[h], own)
 		}
-		for _, price := range r.prices[h] {
-			magnitude += math.Abs(price)
+		for _, dual := range r.duals[h] {
+			magnitude += math.Abs(dual)
 		}
 	}
-	// Each hub adds the sum of its prices. For every hub but the first, that cancels against
+	// Each hub adds the sum of its duals. For every hub but the first, that cancels against
 	// the cut above it, which chooses the complement of the hub's side.
-	r.base = r.fixed - r.budgetPrice*float64(r.spare) + routing.Sum(r.prices[0]) - rounding*magnitude
+	r.base = r.fixed - r.budgetDual*float64(r.spare) + routing.Sum(r.duals[0]) - rounding*magnitude
 	for _, c := range r.cuts {
-		for i, price := range r.prices[c.child] {
-			c.prices[i] = price - r.prices[c.parent][i]
+		for i, dual := range r.duals[c.child] {
+			c.duals[i] = dual - r.duals[c.parent][i]
 		}
 	}
 	for _, h := range r.inner {
 		h.ranked = h.ranked[:0]
 		for i, own := range r.own[h.hub] {
-			h.ranked = append(h.ranked, side{1 << i, own - r.prices[h.hub][i]})
+			h.ranked = append(h.ranked, side{1 << i, own - r.duals[h.hub][i]})
 		}
 		slices.SortFunc(h.ranked, side.compare)
 		for i, s := range h.ranked {
@@ -153,7 +153,7 @@ func (c *cut) chooseFromAll(search *sideSearch, sizes []int) {
 		c.choice[size] = append(best, side{cost: math.Inf(1)})[0]
 		for _, s := range best {
 			if !slices.ContainsFunc(c.known[size], func(t side) bool { return t.leaves == s.leaves }) {
-				c.known[size] = append(c.known[size], side{s.leaves, s.cost - s.leaves.sum(c.prices)})
+				c.known[size] = append(c.known[size], side{s.leaves, s.cost - s.leaves.sum(c.duals)})
 			}
 		}
 	}
@@ -161,12 +161,12 @@ func (c *cut) chooseFromAll(search *sideSearch, sizes []int) {
 
 // chooseFromKnown is chooseFromAll among the known sides only, which is far quicker.
 func (c *cut) chooseFromKnown(sizes []int) (work int64) {
-	var prices sumTable
-	prices.load(c.prices)
+	var duals sumTable
+	duals.load(c.duals)
 	for _, size := range sizes {
 		best := side{cost: math.Inf(1)}
 		for _, s := range c.known[size] {
-			s.cost += prices.sum(s.leaves)
+			s.cost += duals.sum(s.leaves)
 			if s.cost < best.cost {
 				best = s
 			}
@@ -176,10 +176,10 @@ func (c *cut) chooseFromKnown(sizes []int) (work int64) {
 	return work + 1000
 }
 
-// bound raises each occupancy's bound to its value at the current prices, and returns those
+// bound raises each occupancy's bound to its value at the current duals, and returns those
 // that stay under a ceiling, the lowest first.
 func (r *relaxation) bound(counts []occupancy, ceiling float64) []occupancy {
-	r.reprice()
+	r.applyDuals()
 	for i, c := range r.cuts {
 		c.chooseFromAll(&r.search, sizesBeyond(counts, i))
 	}

@@ -15,10 +15,10 @@ import (
 func TestSidesAgainstEverySet(t *testing.T) {
 	for seed, random := range testnet.Seeds(60) {
 		n := 1 + seed%15
-		traffic, prices := problem.NewMatrix(n, n), make([]float64, n)
+		traffic, duals := problem.NewMatrix(n, n), make([]float64, n)
 		for _, l := range testnet.Links(random, n, 0.6) {
 			amount := float64(random.IntN(50))
-			traffic[l.A][l.B], traffic[l.B][l.A], prices[l.A] = amount, amount, float64(random.IntN(200)-100)
+			traffic[l.A][l.B], traffic[l.B][l.A], duals[l.A] = amount, amount, float64(random.IntN(200)-100)
 		}
 		size, weight := random.IntN(n+1), float64(random.IntN(3))
 		var all []side
@@ -26,7 +26,7 @@ func TestSidesAgainstEverySet(t *testing.T) {
 			if set.size() != size {
 				continue
 			}
-			cost := set.sum(prices)
+			cost := set.sum(duals)
 			for i := range n {
 				cost += weight * float64(set>>i&1) * (^set).sum(traffic[i])
 			}
@@ -36,14 +36,14 @@ func TestSidesAgainstEverySet(t *testing.T) {
 		search := sideSearch{sides: newSides(traffic), limit: all[len(all)/10].cost + 0.5}
 		want := slices.DeleteFunc(slices.Clone(all), func(s side) bool { return s.cost > search.limit })
 		var got []side
-		search.each(size, terms{weight, prices, math.Inf(1)}, func(s side) {
+		search.each(size, terms{weight, duals, math.Inf(1)}, func(s side) {
 			got = append(got, side{s.leaves, math.Round(s.cost)})
 		})
 		slices.SortFunc(got, side.compare)
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
-		if best := search.cheapest(3, size, terms{weight, prices, math.Inf(1)})[0]; math.Round(best.cost) != all[0].cost {
+		if best := search.cheapest(3, size, terms{weight, duals, math.Inf(1)})[0]; math.Round(best.cost) != all[0].cost {
 			t.Fatalf("seed %d: the cheapest is %v, want %v", seed, best, all[0])
 		}
 	}

@@ -107,10 +107,10 @@ func (s *sides) traffic(set leafSet) float64 {
 		s.inHead[head] + s.inTail[tail] + tail.sum(s.cross[head])
 }
 
-// The terms of a link say what a side costs: its traffic times the weight, plus its leaves' prices.
+// The terms of a link say what a side costs: its traffic times the weight, plus its leaves' duals.
 type terms struct {
 	weight   float64
-	prices   []float64 // by place
+	duals    []float64 // by place
 	capacity float64   // no side may have more traffic; +Inf for no limit
 }
 
@@ -122,24 +122,24 @@ type sideSearch struct {
 	terms
 	limit               float64
 	perLeaf, perTraffic sumTable // what leaves add to a side's cost, and to its traffic, without residuals
-	pricedTails         []side
+	rankedTails         []side
 }
 
 // each visits the sides of a size that cost less than the limit, which the visitor may lower.
 func (s *sideSearch) each(size int, t terms, visit func(side)) {
 	s.terms = t
-	perLeaf := make([]float64, len(t.prices))
+	perLeaf := make([]float64, len(t.duals))
 	for i := range perLeaf {
 		perLeaf[i] = s.totals[i] - 2*float64(size-1)*s.expected[i]
 	}
 	s.perTraffic.load(perLeaf)
-	for i, price := range t.prices {
-		perLeaf[i] = price + t.weight*perLeaf[i]
+	for i, dual := range t.duals {
+		perLeaf[i] = dual + t.weight*perLeaf[i]
 	}
 	s.perLeaf.load(perLeaf)
 	for inTail := max(size-s.headLeaves, 0); inTail <= min(size, len(s.tails)-1); inTail++ {
-		s.priceTails(inTail)
-		heads, leastCross, bestTail := s.heads[size-inTail], s.leastCross[size-inTail][inTail], s.pricedTails[0].cost
+		s.rankTails(inTail)
+		heads, leastCross, bestTail := s.heads[size-inTail], s.leastCross[size-inTail][inTail], s.rankedTails[0].cost
 		for i, head := range heads {
 			head.cost = s.perLeaf.sum(head.leaves) + t.weight*head.cost
 			if floor := head.cost + t.weight*leastCross[i]; floor+bestTail < s.limit {
@@ -150,13 +150,13 @@ func (s *sideSearch) each(size int, t terms, visit func(side)) {
 	}
 }
 
-func (s *sideSearch) priceTails(size int) {
-	s.pricedTails = s.pricedTails[:0]
+func (s *sideSearch) rankTails(size int) {
+	s.rankedTails = s.rankedTails[:0]
 	for _, tail := range s.tails[size] {
-		s.pricedTails = append(s.pricedTails, side{tail.leaves, s.perLeaf.sum(tail.leaves) + s.weight*tail.cost})
+		s.rankedTails = append(s.rankedTails, side{tail.leaves, s.perLeaf.sum(tail.leaves) + s.weight*tail.cost})
 	}
-	slices.SortFunc(s.pricedTails, side.compare)
-	s.work += int64(70 * len(s.pricedTails))
+	slices.SortFunc(s.rankedTails, side.compare)
+	s.work += int64(70 * len(s.rankedTails))
 }
 
 // complete visits the sides that a head makes with the tails. floor is the head's cost with
@@ -167,7 +167,7 @@ func (s *sideSearch) complete(head side, floor float64, visit func(side)) {
 	room := s.capacity - s.perTraffic.sum(head.leaves) - s.inHead[head.leaves]
 	problem.SubsetSums(low[:], cross[:min(halfTail, len(cross))])
 	problem.SubsetSums(high[:], cross[min(halfTail, len(cross)):])
-	for _, tail := range s.pricedTails {
+	for _, tail := range s.rankedTails {
 		if floor+tail.cost >= s.limit {
 			break
 		}

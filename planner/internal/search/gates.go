@@ -218,7 +218,7 @@ func (g *gateMeter) stateOf(l loadedLink) linkState {
 	}
 	utilization := cables.Utilization(load, &g.Traffic)
 	b.penalty += problem.Penalty(utilization, gate)
-	if cables.Rate > 0 && (b.bundle == nil || b.bundle.ByPorts) {
+	if cables.Rate > 0 && (bundle == nil || bundle.ByPorts || bundle.LeadByPorts) {
 		b.need = utilization * cables.Rate / gate
 	}
 	return b

@@ -59,7 +59,8 @@ func (t *offerTable) addOffers(p *problem.Problem) {
 		t.offers = append(t.offers, offer)
 		if len(offer.Bundles) > 1 && p.Ports != nil {
 			t.competing[l.A], t.competing[l.B] = true, true
-			t.countsUpgrades = t.countsUpgrades || p.ModelHosts == nil && p.Model.Budget < math.MaxInt32 && offer.Bundles[len(offer.Bundles)-1].Upgrades > 0
+			hasBudget := p.ModelHosts == nil && p.Model.Budget < math.MaxInt32
+			t.countsUpgrades = t.countsUpgrades || hasBudget && offer.Bundles[len(offer.Bundles)-1].Upgrades > 0
 		}
 	}
 	if p.Budget == 0 {

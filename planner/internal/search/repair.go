@@ -68,14 +68,14 @@ func PreferToday(ctx context.Context, p *problem.Problem, t routing.Tree, budget
 	}
 	// Hops stand in where no evaluator fits. Swaps that are free in hops are
 	// those of equal hosts, and so free under any cost.
-	pricing, swapsOnly := p, p.Volumes != nil && !p.Affine
+	costing, swapsOnly := p, p.Volumes != nil && !p.Affine
 	if swapsOnly {
-		pricing = p.InHops()
+		costing = p.InHops()
 	}
-	space := newSpace(pricing)
+	space := newSpace(costing)
 	w := newWalk(p, cableHints(p), t, seed)
 	costs := space.evaluator(w.shape, t)
-	noise := network.Tolerance / 10 * math.Abs(pricing.Cost(t))
+	noise := network.Tolerance / 10 * math.Abs(costing.Cost(t))
 	// staysWithin reports whether the move just evaluated adds nothing to the gates' penalty.
 	staysWithin := func() bool {
 		links, ok := costs.(*linkEvaluator)
