@@ -1,6 +1,7 @@
 package inventory
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -106,9 +107,12 @@ func inSeries(name, first, second string) string {
 	case "delay":
 		return sum(amount.ParseDelay, first, second, 1e3, "ms")
 	case "price":
-		a, _ := number(first)
-		b, _ := number(second)
-		return plain(a + b)
+		a, currency, _ := amount.ParsePrice(first)
+		b, other, _ := amount.ParsePrice(second)
+		if currency != other && currency != "" && other != "" {
+			return first + " + " + second // which no plan takes for a price
+		}
+		return plain(a+b) + cmp.Or(currency, other)
 	case "label":
 		return first + ", " + second
 	}

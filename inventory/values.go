@@ -91,9 +91,14 @@ func readTraffic(cell, unit string) (string, bool) {
 
 var priced = regexp.MustCompile(`^(\pL*\p{Sc}|[A-Z]{3})?\s*([\d.]+)\s*(\p{Sc}|[A-Z]{3})?$`)
 
+// readPrice keeps a cell's currency, so that a plan can refuse to add up two.
 func readPrice(cell, _ string) (string, bool) {
 	value, ok := number(priced.ReplaceAllString(cell, "$2"))
-	return plain(value), ok && value >= 0
+	var before, after string
+	if parts := priced.FindStringSubmatch(cell); parts != nil {
+		before, after = parts[1], parts[3]
+	}
+	return before + plain(value) + after, ok && value >= 0
 }
 
 func readMetric(cell, _ string) (string, bool) {

@@ -29,7 +29,7 @@ func SpanningPrice(p *problem.Problem) (price float64) {
 // there is no such tree. The ceiling is the price of one that is known, or +Inf.
 //
 // It counts only the traffic between host 0 and the others, which is one flow that every link
-// must have room for (Gavish, 1983). Lagrange multipliers take the place of three constraints
+// must have room for. Lagrange multipliers take the place of three constraints
 // at each host: that the flow is conserved, that it has one link towards host 0, and that it has
 // enough ports. What is left is a minimum spanning tree.
 func FlowPrice(ctx context.Context, p *problem.Problem, ceiling float64, work int64) float64 {

@@ -38,8 +38,8 @@ func SuitsBranches(p *problem.Problem) bool {
 	})
 }
 
-// Branches anneals that partition by moving and exchanging hosts, after Amberg, Domschke and Voß
-// (1996). Each move rebuilds two branches, which would take the general search many steps uphill.
+// Branches anneals that partition by moving and exchanging hosts. Each move rebuilds two branches,
+// which would take the general search many steps uphill.
 // The trees that it returns meet the limits and rules.
 func Branches(ctx context.Context, p *problem.Problem, o Options) []routing.Tree {
 	const runs = 4
