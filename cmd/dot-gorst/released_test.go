@@ -38,7 +38,7 @@ func keepsPromises(t *testing.T, list string, today []string) {
 
 func TestTheReleasedGoAPIStays(t *testing.T) {
 	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: top},
-		"./network", "./constraints", "./planner", "./audit", "./dotio", "./dotio/svg")
+		"./network", "./constraints", "./planner", "./audit", "./dotio", "./dotio/svg", "./inventory", "./estimate", "./fix")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatal("cannot load the packages: ", err)
 	}
