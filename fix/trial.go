@@ -169,7 +169,7 @@ func failureKey(f *audit.Failure) string { return fmt.Sprint(f) }
 
 // findingKey is the same for a finding in every trial, however bad it is there.
 func findingKey(f audit.Finding) string {
-	if f.Rule == audit.LostProtection { // hosts have one for each kind of failure
+	if f.Rule == audit.LostProtection || f.Rule == audit.FailureCutOff { // hosts may have one for each kind of failure
 		return f.Message
 	}
 	return fmt.Sprint(f.Rule, f.Hosts, f.Port)

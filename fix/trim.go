@@ -11,7 +11,7 @@ import (
 // smallerBuilds lists the builds of a link that could stand for one with less.
 func (p *problem) smallerBuilds(link, build int) (builds []int) {
 	for smaller := range build {
-		if p.links[link].candidates != nil || smaller == build-1 {
+		if smaller == build-1 || !p.isSteady(link) {
 			builds = append(builds, smaller)
 		}
 	}

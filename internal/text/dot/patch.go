@@ -50,7 +50,7 @@ func (g *Graph) Patched(p Patch) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	last := map[int32]int{} // the statement that has the last word on each edge
+	last := map[int32]int{} // the last statement that names each edge
 	for i, s := range o.statements {
 		for _, e := range s.edges {
 			last[e] = i
@@ -66,7 +66,7 @@ func (g *Graph) Patched(p Patch) (string, error) {
 	for i, s := range o.statements {
 		own := Patch{Set: map[int32][]Attr{}, Add: map[int32][]Edge{}}
 		for _, e := range s.edges {
-			if last[e] == i && p.Set[e] != nil {
+			if p.Set[e] != nil {
 				own.Set[e] = p.Set[e]
 			}
 			if last[e] == i && p.Add[e] != nil {

@@ -65,7 +65,7 @@ func attrsOfEdges(g *Graph) (edges []map[string]string) {
 
 // TestPatchChangesOneEdge patches each edge of the parser's samples in turn.
 func TestPatchChangesOneEdge(t *testing.T) {
-	for _, text := range portable {
+	for _, text := range append(portable, `graph { a -- b [key=k, x=1]; b -- a [key=k, x=2] }`) {
 		g := parseText(t, text)[0]
 		for i := range g.Edges.Len() {
 			patched, err := g.Patched(Patch{Set: map[int32][]Attr{int32(i): {NewAttr("c", "a b"), NewAttr("x", "")}}})

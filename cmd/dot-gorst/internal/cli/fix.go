@@ -101,7 +101,7 @@ func (c *command) auditFixed(ctx context.Context, in input, text []byte, found *
 	}
 	if !agree(a.Report, found.After) {
 		return nil, errors.New("the changes cannot be written into this graph so that it reads back the same; " +
-			"give each cable one edge of its own, with its attributes on it")
+			"give each cable one edge of its own, and in a digraph let a candidate point as the cables beside it do")
 	}
 	return a, nil
 }
