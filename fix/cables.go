@@ -7,14 +7,16 @@ import (
 	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
 )
 
-// buy finds cables for today's metrics. Its first design may take more than all the work, since there must be one.
+// buy finds cables for today's metrics. Its first design may take more than the step's work, since there must
+// be one, and the budget then grows by as much.
 func (s *search) buy(step step) {
-	const mostForFirst = 3
+	const mostForFirst = 2 // times the budget
 	t := s.enlarge(step, s.today)
 	if smaller := s.resize(step, t, s.cablesForPaths(t)); isBetter(smaller, t) {
 		t = smaller
 	}
 	s.improveCables(step, s.trim(step, s.mend(s.within(step, mostForFirst), t, None)))
+	s.budget += min(max(s.spent-step.until, 0), mostForFirst*s.budget)
 }
 
 // A move gives one link another build.

@@ -71,7 +71,10 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 	if slices.ContainsFunc(s.links, func(l *link) bool { return !l.isComplete }) {
 		return false, outlay{}
 	}
-	const workPerLink = 100 // to list one design
+	const (
+		workPerLink = 100     // to list one design
+		mostChoices = 1 << 21 // in the designs that wait, which then take 50 MB
+	)
 	type entry struct {
 		design
 		outlay
@@ -79,6 +82,9 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 	pending, seen := []entry{{design: s.today.design}}, map[string]bool{}
 	isSteady, isConnected := s.areAllSteady(), false
 	for len(pending) > 0 && !step.isOver() {
+		if len(pending)*len(s.links) > mostChoices {
+			break
+		}
 		next := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if !isConnected {

@@ -261,3 +261,17 @@ func TestInterrupt(t *testing.T) {
 		}
 	}
 }
+
+// TestGroupOfOneCable must not double a cable, since its like would fail with it.
+func TestGroupOfOneCable(t *testing.T) {
+	net := &network.Network{
+		Hosts:      []network.Host{{Name: "a"}, {Name: "b"}, {Name: "c"}},
+		Cables:     []network.Link{{A: 0, B: 1}, {A: 1, B: 2}},
+		CableFacts: []*network.CableFacts{{Rate: 10}, {Rate: 10, Groups: []string{"duct"}}},
+		Traffic:    network.Traffic{Pairs: []network.Demand{{A: 0, B: 1, Amount: 30}}},
+	}
+	result := mustFix(t, net, fix.Options{Audit: audit.Options{Survive: audit.Survive{Groups: true}}})
+	if len(result.Changes) != 1 || result.Changes[0].Like != 0 || len(result.After.Findings) != 1 {
+		t.Errorf("%+v leave %+v", result.Changes, result.After.Findings)
+	}
+}

@@ -100,7 +100,7 @@ func (s *search) searchMetrics(ctx context.Context) {
 	_, toConnect := s.enumerateCables(s.forShare(ctx, 0.05))
 	bound := s.lowerBound(toConnect)
 	for width := 1; width <= mostWidth; width *= widening {
-		if s.KeepCables || len(s.bottlenecks) == 0 && s.cablesAlone.cutOff+s.cablesAlone.apart == s.today.cutOff+s.today.apart {
+		if s.KeepCables || s.bottlenecks == nil {
 			s.tune(s.stepForMetricsAlone(ctx), s.today, width, false)
 		}
 		if !s.KeepCables && (s.best.cables > 0 || s.best.excess > 0) {

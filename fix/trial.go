@@ -213,7 +213,8 @@ func (p *problem) linkOf(f audit.Finding) int {
 
 // failedLink returns the link of a failure that takes one cable and no more, or else None.
 func (p *problem) failedLink(t *trial, f *audit.Failure) int {
-	if f == nil || len(f.Hosts) > 0 || len(f.Cables) != 1 {
+	// A group of one cable is not that cable: one like it would be in the group too.
+	if f == nil || len(f.Hosts) > 0 || len(f.Cables) != 1 || !p.Audit.Survive.Links {
 		return None
 	}
 	return p.linkAt[t.report.Network.Cables[f.Cables[0]]]

@@ -28,10 +28,12 @@ func (s *search) trim(ctx context.Context, t *trial) *trial {
 }
 
 func (s *search) trimLinks(ctx context.Context, t *trial, mayTrim func(link int) bool) *trial {
+	const mostWork = 4 // times the budget, which only a network of many hundred hosts comes to
+	step := s.within(ctx, mostWork)
 	for start := (*trial)(nil); t != start; {
 		start = t
 		for _, link := range s.changedLinks(t.design) {
-			if !mayTrim(link) {
+			if !mayTrim(link) || step.isOver() {
 				continue
 			}
 			for _, d := range s.reductions(t, link) {
@@ -56,15 +58,22 @@ func (p *problem) changedLinks(d design) (links []int) {
 	return links
 }
 
-// reductions lists the designs with less on one link, but for those that plainly overload it.
+// isPlainlyTooSmall reports whether a build of a link would cut hosts off or be overloaded, where that takes no audit.
+func (s *search) isPlainlyTooSmall(t *trial, link, build int) bool {
+	if build == 0 && s.today.links[link].cutsOff && len(s.links) == len(s.today.report.Links) {
+		return true
+	}
+	return s.isSteady(link) && s.Audit.Baseline == nil && routing.Exceeds(s.strainOn(t, link, build), 1)
+}
+
+// reductions lists the designs with less on one link.
 func (s *search) reductions(t *trial, link int) (designs []design) {
 	c := t.design[link]
 	for _, build := range s.smallerBuilds(link, c.build) {
 		switch {
 		case s.links[link].builds[build].cables == nil:
 			designs = append(designs, t.with(link, choice{}))
-		case s.isSteady(link) && s.Audit.Baseline == nil && routing.Exceeds(s.strainOn(t, link, build), 1):
-		default:
+		case !s.isPlainlyTooSmall(t, link, build):
 			designs = append(designs, t.withBuild(link, build))
 		}
 	}

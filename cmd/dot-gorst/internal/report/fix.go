@@ -195,7 +195,7 @@ func (f *Fix) obstacle() string {
 		return !f.InBaseline && slices.Contains(cutOffs, f.Rule)
 	}
 	switch o := f.Options; {
-	case f.Audit.Pass():
+	case f.Audit.Pass() || f.Interrupted || f.TimedOut:
 	case o.KeepCables && f.Audit.Routing == audit.STP:
 		return "spanning tree does not go by metrics, so only cables can help (--change cables)"
 	case o.KeepCables:
@@ -228,7 +228,7 @@ func (f *Fix) writeStanding(out page) {
 	case f.IsLeast():
 		lines = append(lines, "this is proven to be the least change that passes")
 	default:
-		lines = append(lines, "every change is needed, but a smaller fix may exist (--effort searches more)")
+		lines = append(lines, "a smaller change may exist (--effort searches more)")
 	}
 	switch alone := f.CablesAlone; {
 	case alone == nil:
