@@ -127,7 +127,8 @@ func (l preorder) children(v int) (children []int) {
 }
 
 // cutWindows shares the tree's links out among windows. Each grows downwards
-// along the busiest links, with some noise so that borders shift between calls.
+// along the busiest links, with some noise so that borders shift between calls. By price it
+// grows towards hosts that cheap links join instead, since only those can change places.
 func cutWindows(p *problem.Problem, t routing.Tree, l preorder, size int, random *rand.Rand) []window {
 	loads, degrees := p.Loads(t), t.Degrees()
 	spare := make([]int, p.N)
@@ -135,17 +136,24 @@ func cutWindows(p *problem.Problem, t routing.Tree, l preorder, size int, random
 		spare[v] = p.Limit[v] - degrees[v]
 	}
 	var windows []window
+	var cheapPeers [][]int
+	if p.ByPrice && p.Usable() != nil {
+		cheapPeers = network.Neighbors(p.N, lightLinks(p, p.LeastPrice))
+	}
 	// Each entry lists siblings whose links upwards are in no window yet.
 	for pending := [][]int{l.children(0)}; len(pending) > 0; pending = pending[1:] {
+		siblings, key := pending[0], func(v int) float64 { return -loads[v] * (1 + 3*random.Float64()) }
+		if cheapPeers != nil {
+			turns := turnsAround(siblings[random.IntN(len(siblings))], t, cheapPeers, 2*size)
+			key = func(v int) float64 { return float64(cmp.Or(turns[v], p.N)) }
+		} else if len(siblings) > size {
+			siblings, pending = siblings[:size], append(pending, siblings[size:])
+		}
 		var frontier queue.Heap
 		offer := func(hosts []int) {
 			for _, v := range hosts {
-				frontier.Push(v, -loads[v]*(1+3*random.Float64()))
+				frontier.Push(v, key(v))
 			}
-		}
-		siblings := pending[0]
-		if len(siblings) > size {
-			siblings, pending = siblings[:size], append(pending, siblings[size:])
 		}
 		offer(siblings)
 		w := window{hosts: []int{t[siblings[0]]}}
@@ -173,6 +181,23 @@ func cutWindows(p *problem.Problem, t routing.Tree, l preorder, size int, random
 		windows = append(windows, w)
 	}
 	return windows
+}
+
+// turnsAround numbers some hosts from 1, breadth first from a centre and not by way of its parent.
+// A host's turn comes no later than that of any host below it.
+func turnsAround(centre int, t routing.Tree, peers [][]int, count int) map[int]int {
+	turns, seen, order := map[int]int{}, map[int]bool{centre: true, t[centre]: true}, []int{centre}
+	for i := 0; i < min(len(order), count); i++ {
+		for v := order[i]; v > 0 && turns[v] == 0; v = t[v] {
+			turns[v] = i + 1
+		}
+		for _, peer := range peers[order[i]] {
+			if !seen[peer] {
+				seen[peer], order = true, append(order, peer)
+			}
+		}
+	}
+	return turns
 }
 
 func (w window) indexes() map[int]int {
