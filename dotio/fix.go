@@ -184,7 +184,7 @@ func (p *patcher) restated(edges meaning.Edges, model, c network.Cable) (set []d
 		set = append(set, dot.NewAttr("metric", p.metricText(edges, c)))
 	}
 	if c.Price != nil && model.Price == nil {
-		set = append(set, dot.NewAttr("price", amount.Exact(*c.Price)+p.Network.Currency))
+		set = append(set, dot.NewAttr("price", amount.ExactPrice(*c.Price, p.Network.Currency)))
 	}
 	return append(set, dot.NewAttr(stored.Change, "added"))
 }

@@ -51,7 +51,7 @@ func (d *Document) WritePlan(w io.Writer, plan *planner.Result, o WriteOptions) 
 	out.addTree(plan, work, costs)
 	out.addStandby(work, costs)
 	out.addUnused(work)
-	out.addHosts(work.Degrees)
+	out.addHosts(work.PortsAtLast())
 	if plan.Options.SurviveLinks && out.isStyled() {
 		out.showWorstCases(work.Settings().After)
 	}

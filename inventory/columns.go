@@ -172,6 +172,8 @@ func (im *importer) attrColumns(t *table.Records, l layout) (own []attrColumn, o
 		case side < 0:
 			if column.name == "length" {
 				column.unitColumn = table.FindColumn(t.Titles, "lengthunit lengthunitvalue")
+			} else if column.name == "price" {
+				column.unit, column.unitColumn = "", table.FindColumn(t.Titles, "currency")
 			}
 			own = append(own, column)
 		case slices.Contains(endNouns, noun):

@@ -98,6 +98,9 @@ func (c convention) layoutOf(titles []string) layout {
 			delete(columnOf, "id") // only Netdisco's remote_id is a name
 		}
 		l.sides[side] = sideColumns{pick(columnOf, nameNouns), pick(columnOf, portNouns), pick(columnOf, kindNouns)}
+		if l.sides[side].names == nil { // in a survey the sites are the hosts, but beside hosts they are only places
+			l.sides[side].names = pick(columnOf, []string{"site", "tower", "mast", "location"})
+		}
 	}
 	return l
 }

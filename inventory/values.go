@@ -91,14 +91,18 @@ func readTraffic(cell, unit string) (string, bool) {
 
 var priced = regexp.MustCompile(`^(\pL*\p{Sc}|[A-Z]{3})?\s*([\d.]+)\s*(\p{Sc}|[A-Z]{3})?$`)
 
-// readPrice keeps a cell's currency, so that a plan can refuse to add up two.
-func readPrice(cell, _ string) (string, bool) {
-	value, ok := number(priced.ReplaceAllString(cell, "$2"))
-	var before, after string
-	if parts := priced.FindStringSubmatch(cell); parts != nil {
-		before, after = parts[1], parts[3]
+// readPrice takes the currency from the cell, or else from its row's own column for that.
+func readPrice(cell, currency string) (string, bool) {
+	parts := priced.FindStringSubmatch(cell)
+	if parts == nil {
+		_, _, err := amount.ParsePrice(cell)
+		return cell, err == nil
 	}
-	return before + plain(value) + after, ok && value >= 0
+	value, ok := number(parts[2])
+	if parts[1]+parts[3] == "" && currency != "" {
+		return plain(value) + " " + currency, ok
+	}
+	return parts[1] + plain(value) + parts[3], ok
 }
 
 func readMetric(cell, _ string) (string, bool) {
@@ -162,10 +166,11 @@ func readStatus(cell, _ string) (string, bool) {
 	switch word := table.TitleKey(hostname.Fold(cell)); {
 	case isOneOf(word, "connected active up existing installed built live inservice ok true 1"):
 		return "", true
-	case isOneOf(word, "planned proposed candidate"):
+	case isOneOf(word, "planned proposed candidate quoted surveyed tobuild possible"):
 		return statusPlanned, true
 	case isOneOf(word, "down lowerlayerdown notpresent notconnect notconnected disconnected disabled inactive "+
-		"admindown administrativelydown errdisabled offline failed decommissioned retired removed false 0 2 6 7"):
+		"admindown administrativelydown errdisabled offline failed decommissioned retired removed "+
+		"rejected cancelled canceled nolos false 0 2 6 7"):
 		return statusDown, true
 	}
 	return cell, true

@@ -44,7 +44,7 @@ func (s *stylist) legend() legend {
 		{"Arrow: the fuller way", has(func(l *line) bool { return l.Idle == "" && l.Toward != Neither })},
 		{"After →: at worst, with one thing down", has(func(l *line) bool { return l.WorstCause != "" })},
 		{"Before: at worst, without the changes", has(func(l *line) bool { return l.Before > 0 })},
-		{"Above a figure: the price", has(func(l *line) bool { return l.Price > 0 })},
+		{"Above a figure: what to build, and its price", has(func(l *line) bool { return l.Price > 0 })},
 		{"Only the busiest links have figures", s.crowded},
 		{"Dashed: removed", is(Removed)},
 		{"Dotted: " + strings.Join(idle, " or "), idle != nil},

@@ -164,6 +164,8 @@ func (s *stylist) sumUp(l *line) {
 		price := amount.Price(l.Price, s.Currency)
 		if l.toBlock {
 			price += " in all"
+		} else if len(l.cables) == 1 && l.rate() != "" {
+			price = l.rate() + ", " + price // which of the offers it is
 		}
 		l.remarks = append(l.remarks, price)
 	}
@@ -192,7 +194,7 @@ func (c *Cable) isAlarming() bool { return c.Rules != nil || routing.Exceeds(c.h
 // needsLabel reports whether a line says something that no crowding may hide.
 func (l *line) needsLabel() bool {
 	isBundle := len(l.cables) > 1 && l.State < Removed && (l.Idle == "" || !l.toBlock)
-	isChanged := l.Change != "" || l.State == Added || l.steps != nil
+	isChanged := l.Change != "" || l.State == Added || l.steps != nil || l.Price > 0
 	return l.isAlarming() || l.fullest || l.Badge != "" || l.Before > 0 || isChanged || isBundle
 }
 

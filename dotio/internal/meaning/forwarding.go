@@ -17,6 +17,7 @@ func (r *reader) readForwarding() {
 	net.Routing = r.readChoice("routing", "ecmp", "stp")
 	net.PathCosts = network.PathCosts(r.readChoice("path_costs", string(network.LongCosts), string(network.ShortCosts)))
 	r.warnOfPanels()
+	r.warnOfOtherMetrics()
 	for _, members := range routing.Stacks(net) {
 		r.use("stack, whose members are one bridge")
 		isInside := func(l network.Link) bool { return slices.Contains(members, l.A) && slices.Contains(members, l.B) }
@@ -47,6 +48,23 @@ func (r *reader) readChoice(name, one, other string) string {
 		return ""
 	}
 	return value
+}
+
+// warnOfOtherMetrics names an attribute that seems to hold the routing costs, where paths are chosen without it.
+func (r *reader) warnOfOtherMetrics() {
+	const sample = 1000
+	net := r.Network
+	hasMetric := func(f *network.CableFacts) bool { return f != nil && f.Metric > 0 }
+	if len(net.Cables) < len(net.Hosts) || net.Routing == "stp" || slices.ContainsFunc(net.CableFacts, hasMetric) {
+		return
+	}
+	for _, name := range []string{"ospf_cost", "ospf_metric", "isis_metric", "igp_metric", "igp_cost", "cost"} {
+		holds := func(c Edges) bool { return r.Edge(c.First).FindFold(name) != nil }
+		if slices.ContainsFunc(r.Cables[:min(len(r.Cables), sample)], holds) && !strings.EqualFold(name, r.TrafficAttr) {
+			r.warn("paths are chosen by hops, and not by %s; if that holds the routing costs, rename it to metric", name)
+			return
+		}
+	}
 }
 
 // warnOfPanels names the patch panels that are drawn as hosts, and so would switch.

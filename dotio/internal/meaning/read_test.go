@@ -69,6 +69,7 @@ func TestTheFactsOfHosts(t *testing.T) {
 func TestWhatMayChangeTheAnswerIsAWarning(t *testing.T) {
 	const traffic = `a -- c [link=false, traffic="1G"]`
 	for text, want := range map[string]string{
+		`a -- b -- c -- a [ospf_cost=5];` + traffic: "rename it to metric",
 		`a -- b -- c`: "no traffic given",
 		`b [role="patch panel"]; a -- b -- c;` + traffic: "a patch panel switches nothing",
 		`a -- b -- c [label="10G"];` + traffic:           "--bandwidth-attr label",

@@ -53,7 +53,7 @@ func (d *Draft) StoreSettings(cost planner.Cost) {
 		d.Set(stored.TrafficAttr, in.TrafficAttr)
 	}
 	if price := in.Network.LinkPrice; price != nil {
-		d.Set(stored.LinkPrice, amount.Exact(*price)+in.Network.Currency)
+		d.Set(stored.LinkPrice, amount.ExactPrice(*price, in.Network.Currency))
 	}
 	d.Set(stored.Ignore, stored.List(in.Ignored))
 	if policy := in.Network.Policy(); policy != network.AnyLinks || in.Network.NewLinks != "" {

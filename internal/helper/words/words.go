@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Count returns "1 host" or "2 hosts".
@@ -97,9 +98,11 @@ func ShellWord(text string) string {
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
-// Capital returns a text with its first letter in upper case. The text must start with an
-// ASCII character, so it must not start with a user's name.
-func Capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+// Capital gives a text a capital first letter.
+func Capital(text string) string {
+	_, size := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:size]) + text[size:]
+}
 
 // Sentence returns a note with a capital and a full stop. Capital says how it must start.
 func Sentence(note string) string { return Capital(note) + "." }

@@ -70,6 +70,18 @@ func (w *Work) PluggedAtLast() []Cable {
 	return slices.Concat(w.inUse, slices.DeleteFunc(slices.Clone(w.Removed), func(c Cable) bool { return !c.Spare }))
 }
 
+// PortsAtLast counts, by host, the ports that those cables take.
+func (w *Work) PortsAtLast() []int {
+	ports := slices.Clone(w.Degrees)
+	for _, c := range w.Removed {
+		if c.Spare {
+			ports[c.A]++
+			ports[c.B]++
+		}
+	}
+	return ports
+}
+
 func (w *Work) settle() *bridging.Settings {
 	plugged := w.PluggedAtLast()
 	cables := make([]fit.Cable, len(plugged))

@@ -28,14 +28,16 @@ func TestRatesAsVendorsSpellThem(t *testing.T) {
 func TestPrices(t *testing.T) {
 	for text, want := range map[string]string{
 		"9200": "9,200", "$9,200": "$9,200", "9.2k USD": "$9,200", "€ 1 234 567.5": "€1,234,567.50",
-		"120 chf": "120 CHF", "0": "0",
+		"120 chf": "120 CHF", "0": "0", "1200 kr": "1,200 kr", "1,200 zł": "1,200 zł", "R$ 1.200,00": "R$1,200",
+		"100 MX$": "MX$100", "2kEUR": "€2,000", "3k€": "€3,000",
+		"₹1,20,000": "₹120,000", "€1.200": "", "$1.200k": "$1,200", "$1.1250": "$1.12",
 		"1e3": "1,000", "C$5": "C$5", "-5": "", "$-5": "", "9,20": "", "$5 EUR": "", "tbd": "", "": "",
 	} {
 		value, currency, err := amount.ParsePrice(text)
 		if got := amount.Price(value, currency); err == nil && got != want || err != nil && want != "" {
 			t.Errorf("%q is %s (%v), want %q", text, got, err, want)
 		}
-		if again, same, _ := amount.ParsePrice(amount.Exact(value) + currency); again != value || same != currency {
+		if again, same, _ := amount.ParsePrice(amount.ExactPrice(value, currency)); again != value || same != currency {
 			t.Errorf("%q reads back as %v %s", text, again, same)
 		}
 	}
