@@ -1,8 +1,11 @@
 package planner
 
 import (
+	"slices"
+
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
+	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A Bill is what a plan's new cables cost, standby ones included.
@@ -28,6 +31,11 @@ func priceWarnings(l *fit.Layout) (warnings []string) {
 	if unused > 0 {
 		warnings = append(warnings, "the plan does without "+words.Count(unused, "candidate")+
 			" of unknown price; give each a price, or --link-price")
+	}
+	isQuote := func(f *network.CableFacts) bool { return f != nil && f.Price != nil && !f.Added }
+	if l.Priced && len(l.Candidates) == 0 && slices.ContainsFunc(l.CableFacts, isQuote) {
+		warnings = append(warnings, "the cables that have prices are taken for built and paid for; if they are quotes, "+
+			"give -Ecandidate=true, or import them with a status of planned")
 	}
 	if kept := l.Unpriced(); l.Priced && kept > 0 {
 		warnings = append(warnings, "the price leaves out "+words.Count(kept, "kept cable")+" of unknown price")

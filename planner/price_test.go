@@ -183,3 +183,19 @@ func TestAKeptCandidateIsPaidForAndAnUnpricedOneIsNotUsed(t *testing.T) {
 		t.Errorf("%v at 7 a link, with %q", plan.Cost, plan.Warnings)
 	}
 }
+
+func TestABudgetIsNotSpentForNoGain(t *testing.T) {
+	for seed, random := range testnet.Seeds(100) {
+		net := testnet.Survey(random, 4+random.IntN(2))
+		options := planner.Options{MaxPrice: new(1e9), Effort: 0.02}
+		plan, err := planner.Plan(t.Context(), net, options)
+		if err != nil || len(plan.Misses) > 0 {
+			continue
+		}
+		bill, _ := plan.Bill()
+		options.MaxPrice = new(bill.Total - 0.01)
+		if cheaper := mustPlan(t, net, options); len(cheaper.Misses) == 0 && testnet.Close(cheaper.Cost, plan.Cost) {
+			t.Fatalf("seed %d: the plan spends %v, and less buys the same", seed, bill.Total)
+		}
+	}
+}

@@ -58,6 +58,10 @@ func Route(boxes []Box, links []Link) []Path {
 	return routeLike(boxes, links, first)
 }
 
+// mostMeetings caps boxes times links. Past it all links stay straight, since detours would take
+// seconds, and make so dense a picture no clearer.
+const mostMeetings = 100_000
+
 // routeLike orders the links on each side of a box by the way that earlier paths set out.
 func routeLike(boxes []Box, links []Link, earlier []Path) []Path {
 	type exit struct {
@@ -86,6 +90,10 @@ func routeLike(boxes []Box, links []Link, earlier []Path) []Path {
 	}
 	paths, detours := make([]Path, len(links)), 0
 	for i, l := range links {
+		if len(boxes)*len(links) > mostMeetings {
+			paths[i] = ends[i][:]
+			continue
+		}
 		// Detours keep different distances, so that two around one box do not merge.
 		const nearest, step, lanes = 20, 11, 4
 		paths[i] = lead(boxes, l, ends[i], float64(nearest+step*(detours%lanes)))

@@ -166,16 +166,38 @@ var preferFewerHops = method{needs: stage.ByPrices, breaksTies: true, run: func(
 	gates.Price = s.Lay(best.Tree).Price()
 	options := j.furtherSearchOptions(s.Problem, share, "searching for fewer hops")
 	j.Consider(search.Best(j.ctx, s.InHops().Under(gates), []routing.Tree{best.Tree}, options))
-	if isSmall(j, s) {
-		g := exact.GraphOf(s.Problem)
-		g.Judge = func(links []network.Link) (cost float64, work int64) {
-			_, work = j.Consider(routing.TreeOf(s.N, links))
-			return math.Inf(1), work // so that the search goes on through the ties
-		}
-		justOver := math.Nextafter(best.Cost*(1+4*network.Tolerance), math.Inf(1))
-		g.Search(j.ctx, justOver, loopsWork(j, s))
+	considerTies(j, s)
+	return stage.Finding{}
+}}
+
+// preferCheaper looks for a tree that costs no more than the best, and leaves more of the budget.
+var preferCheaper = method{breaksTies: true, run: func(j *job, s *stage.Stage) stage.Finding {
+	const share, saving = 0.15, 1e-6
+	if best := j.Best(); best.Fits() && s.PriceOf(best) > 0 {
+		gates := *s.Gates
+		gates.Price = (1 - saving) * s.Lay(best.Tree).Price()
+		options := j.furtherSearchOptions(s.Problem, share, "searching for a lower price")
+		j.Consider(search.Improve(j.ctx, s.Under(gates), []routing.Tree{best.Tree}, options))
+		considerTies(j, s)
 	}
 	return stage.Finding{}
 }}
+
+// considerTies shows the record every tree of a small network that costs as much as the best.
+func considerTies(j *job, s *stage.Stage) {
+	if !isSmall(j, s) {
+		return
+	}
+	g := exact.GraphOf(s.Problem)
+	if !s.ByPrice && !s.Has(stage.ByPaths) {
+		g.Traffic = nil
+	}
+	g.Judge = func(links []network.Link) (cost float64, work int64) {
+		_, work = j.Consider(routing.TreeOf(s.N, links))
+		return math.Inf(1), work // so that the search goes on through the ties
+	}
+	justOver := math.Nextafter(j.Best().Cost*(1+4*network.Tolerance), math.Inf(1))
+	g.Search(j.ctx, justOver, loopsWork(j, s))
+}
 
 func hasCablesToday(_ *job, s *stage.Stage) bool { return len(s.Today) > 0 }

@@ -93,6 +93,7 @@ var schedule = []phase{
 		{inFull, branchOnLoops, isSmallOrSparse},
 	}},
 	{stage: unchanged, steps: []step{
+		{inFull, preferCheaper, hasMaxPrice},
 		{inFull, preferToday, always},
 		{inFull, preferForwarding, hasLoopsToday},
 	}},

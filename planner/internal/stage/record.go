@@ -167,7 +167,7 @@ func (r *Record) rank(t routing.Tree) (c Candidate, order int) {
 	case order < 0, !problem.AtMost(r.best.Cost, c.Cost):
 		return c, -1
 	case problem.AtMost(c.Cost, r.best.Cost):
-		return c, r.stage.breakTie(t, r.best.Tree)
+		return c, r.stage.breakTie(c, r.best)
 	}
 	return c, 1
 }

@@ -167,12 +167,23 @@ func (s *Stage) costWith(t routing.Tree, v Verdict) float64 {
 }
 
 // breakTie is negative if the first of two trees that cost the same is the better. Of two at one
-// price, that is the one with fewer hops.
-func (s *Stage) breakTie(t, rival routing.Tree) int {
-	if !s.ByPrice {
-		return 0
+// price, that is the one with fewer hops. Under a budget, it is the cheaper.
+func (s *Stage) breakTie(c, rival Candidate) int {
+	switch {
+	case s.ByPrice:
+		return compareRoughly(routing.Sum(s.Loads(c.Tree)), routing.Sum(s.Loads(rival.Tree)))
+	case s.Gates.OnPrice():
+		return compareRoughly(s.PriceOf(c), s.PriceOf(rival))
 	}
-	return compareRoughly(routing.Sum(s.Loads(t)), routing.Sum(s.Loads(rival)))
+	return 0
+}
+
+// PriceOf returns what a tree's new cables cost, standby ones included.
+func (s *Stage) PriceOf(c Candidate) float64 {
+	if c.Protection != nil {
+		return c.Protection.Price()
+	}
+	return s.Lay(c.Tree).Price()
 }
 
 // Protect chooses the standby cables for a tree.

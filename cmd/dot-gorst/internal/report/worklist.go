@@ -172,7 +172,7 @@ func (p *Plan) portNote(c *cabling.Cable, side int) string {
 	s, speed := c.Sockets()[side], c.Speeds[side]
 	host, kind := p.Network.HostName(s.Host), "a free port"
 	own := fit.SpeedOf(p.work().Model.Facts(c.Link, c.Origin))
-	mixed := speed > 0 && len(p.work().Model.Ports[s.Host]) > 1
+	mixed := speed >= own && speed > 0 && len(p.work().Model.Ports[s.Host]) > 1
 	if mixed {
 		kind = "a free " + amount.Short(speed) + " port"
 	}
