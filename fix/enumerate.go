@@ -71,10 +71,7 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 	if slices.ContainsFunc(s.links, func(l *link) bool { return !l.isComplete }) {
 		return false, outlay{}
 	}
-	const (
-		workPerLink = 100     // to list one design
-		mostChoices = 1 << 21 // in the designs that wait, which then take 50 MB
-	)
+	const mostChoices = 1 << 21 // in the designs that wait, which then take 50 MB
 	type entry struct {
 		design
 		outlay
@@ -96,7 +93,7 @@ func (s *search) enumerateCables(step step) (isProven bool, toConnect outlay) {
 		t := s.try(step, next.design)
 		isConnected = isConnected || t != nil && t.apart+t.cutOff == 0
 		for _, d := range s.successors(next.design, t, isSteady) {
-			s.spend(workPerLink * float64(len(d)))
+			s.spend(workPerItem * float64(len(d)))
 			e := entry{d, s.outlayOf(d)}
 			mayWin := !s.best.passes() || e.compare(s.best.outlay) <= 0
 			if key := d.key(); mayWin && !seen[key] {

@@ -96,7 +96,10 @@ func (s *search) keepToBudget(ctx context.Context) {
 
 // searchMetrics widens the search round by round, until the result is proven or the work is spent.
 func (s *search) searchMetrics(ctx context.Context) {
-	const widening, mostWidth = 3, 27
+	const (
+		widening, mostWidth = 3, 27
+		moreForCables       = 2 // work, once it is money that the search may save
+	)
 	_, toConnect := s.enumerateCables(s.forShare(ctx, 0.05))
 	bound := s.lowerBound(toConnect)
 	for width := 1; width <= mostWidth; width *= widening {
@@ -104,6 +107,9 @@ func (s *search) searchMetrics(ctx context.Context) {
 			s.tune(s.stepForMetricsAlone(ctx), s.today, width, false)
 		}
 		if !s.KeepCables && (s.best.cables > 0 || s.best.excess > 0) {
+			if width == 1 {
+				s.budget *= moreForCables
+			}
 			s.tune(s.within(ctx, 0.9), s.cablesAlone, width, true)
 			s.improveCables(s.within(ctx, 0.95), s.trim(ctx, s.best))
 			s.tradeCablesForMetrics(s.within(ctx, 1), width)

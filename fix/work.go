@@ -3,6 +3,7 @@ package fix
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/planner"
@@ -20,39 +21,44 @@ type meter struct {
 	auditWork   float64
 }
 
-// newMeter estimates each kind of work from the size of a network. The factors were measured on public backbones.
-func newMeter(today *audit.Report, o planner.Options) meter {
-	const (
-		budgetPerHost, leastBudget, mostBudget = 7e7, 1e9, 6e9
+// The work of each kind, as measured on public backbones.
+const (
+	workPerArcAndHost = 45  // to route toward one host
+	workPerPair       = 30  // to carry its traffic
+	workPerSample     = 3   // to carry one snapshot of it
+	workPerItem       = 100 // to look at a host or a link
+	workPerCandidate  = 2e3 // to rank it
+	workPerFailure    = 1e4 // beside rerouting
+	workPerAudit      = 1e5 // whatever its size
 
-		perArcAndHost, perPair, perSample = 45, 30, 3
-		// Rerouting around one link takes as long as routing so many links' share of all paths.
-		meanLinkShare, busyLinkShare = 4, 10
-		perFailure, perAudit         = 10e3, 100e3
-		perItem                      = 100 // a host or a link, after each failure
-		perCandidate                 = 2e3
-		passesPerTreeAudit           = 20
-		routingsPerAudit             = 3
-	)
+	routingsPerAudit   = 3
+	passesPerTreeAudit = 20
+	// To reroute around one of m links takes so many routings over √m: around any, and around a busy one.
+	reroutingOfAny, reroutingOfBusy = 0.5, 1.5
+)
+
+// newMeter gives a network a budget that grows with its hosts, from one second to five.
+func newMeter(today *audit.Report, o planner.Options) meter {
+	const budgetPerHost, leastBudget, mostBudget = 7e7, 1e9, 5e9
 	r := today.Network
-	hosts, links := float64(len(r.Hosts)), float64(max(len(today.Links), busyLinkShare))
+	hosts, links, pairs := float64(len(r.Hosts)), float64(max(len(today.Links), 1)), float64(len(r.Traffic.Pairs))
 	budget := min(max(budgetPerHost*hosts, leastBudget), mostBudget)
 	m := meter{budget: budget * cmp.Or(o.Effort, 1), progress: o.Progress}
-	m.routingWork = perArcAndHost*hosts*2*links + perPair*float64(len(r.Traffic.Pairs))
-	m.retuneWork = m.routingWork*busyLinkShare/links + perItem*links
-	failureWork := m.routingWork*meanLinkShare/links + perItem*links
-	m.auditWork = perAudit + routingsPerAudit*m.routingWork
-	if today.Routing == audit.STP || len(today.Links) < len(r.Hosts) { // a tree takes one pass
-		treeWork := perItem*(hosts+links) + perPair*float64(len(r.Traffic.Pairs))
-		m.auditWork = perAudit + passesPerTreeAudit*treeWork
-		failureWork = min(failureWork, treeWork)
+	m.routingWork = workPerArcAndHost*hosts*2*links + workPerPair*pairs
+	m.retuneWork = reroutingOfBusy*m.routingWork/math.Sqrt(links) + workPerItem*links
+
+	intactWork, failureWork := routingsPerAudit*m.routingWork, reroutingOfAny*m.routingWork/math.Sqrt(links)
+	if today.Routing == audit.STP || links < hosts { // a tree takes one pass
+		pass := workPerItem*(hosts+links) + workPerPair*pairs
+		intactWork, failureWork = passesPerTreeAudit*pass, pass
 	}
 	if series := r.Traffic.Series; series != nil {
-		m.seriesWork = m.routingWork + perSample*float64(len(series.Times))*(float64(len(series.Flows))+hosts*hosts)
-		m.auditWork, failureWork = m.auditWork+m.seriesWork, m.seriesWork
+		m.seriesWork = m.routingWork + workPerSample*float64(len(series.Times))*(float64(len(series.Flows))+hosts*hosts)
+		intactWork, failureWork = intactWork+m.seriesWork, m.seriesWork
 	}
-	m.auditWork += perCandidate * float64(len(r.Candidates))
-	m.auditWork += float64(len(today.Outcomes)) * (perFailure + failureWork + perItem*(hosts+links))
+	failureWork += workPerFailure + workPerItem*(hosts+2*links)
+	intactWork += workPerAudit + workPerCandidate*float64(len(r.Candidates))
+	m.auditWork = intactWork + failureWork*float64(len(today.Outcomes))
 	return m
 }
 
