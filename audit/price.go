@@ -50,21 +50,17 @@ func (a *auditor) newCables() (added []newCable) {
 	if a.isBaseline || !a.Objective.IsPrice() && a.options.MaxPrice == nil {
 		return nil
 	}
-	baseline := a.options.Baseline
 	for i := range a.given.Cables {
-		if c := a.given.Cable(i); c.Added || baseline != nil {
+		if c := a.given.Cable(i); c.Added || a.before != nil {
 			added = append(added, newCable{c, i})
 		}
 	}
-	if baseline == nil {
+	if a.before == nil {
 		return added
 	}
-	paid, offered := map[cableKind]int{}, map[cableKind]*float64{}
+	baseline, paid := a.before.given, map[cableKind]int{}
 	for i := range baseline.Cables {
 		paid[kindOf(baseline, baseline.Cable(i))]++
-	}
-	for _, c := range baseline.Candidates {
-		offered[kindOf(baseline, c)] = cmp.Or(offered[kindOf(baseline, c)], c.Price)
 	}
 	// A cable of another rate has replaced the baseline's, unless that one stated none.
 	for _, keepsRate := range []bool{true, false} {
@@ -77,10 +73,38 @@ func (a *auditor) newCables() (added []newCable) {
 			return paid[kind] >= 0
 		})
 	}
-	for i, c := range added {
-		added[i].Price = cmp.Or(c.Price, offered[kindOf(a.given, c.Cable)])
-	}
+	a.priceAsOffered(added, baseline)
 	return added
+}
+
+// priceAsOffered gives each new cable that states no price that of one of the baseline's candidates. Where it
+// could be any of several it takes the dearest that is left, so that a budget is never passed by a guess.
+func (a *auditor) priceAsOffered(added []newCable, baseline *network.Network) {
+	offered := map[cableKind][]float64{}
+	for _, c := range baseline.Candidates {
+		if kind := kindOf(baseline, c); c.Price != nil {
+			place, _ := slices.BinarySearch(offered[kind], *c.Price)
+			offered[kind] = slices.Insert(offered[kind], place, *c.Price)
+		}
+	}
+	take := func(kind cableKind, i int) {
+		if len(offered[kind]) > 1 { // the last stands for any further cable
+			offered[kind] = slices.Delete(offered[kind], i, i+1)
+		}
+	}
+	for _, c := range added {
+		kind := kindOf(a.given, c.Cable)
+		if i := slices.Index(offered[kind], *cmp.Or(c.Price, new(-1.0))); i >= 0 {
+			take(kind, i)
+		}
+	}
+	for i, c := range added {
+		kind := kindOf(a.given, c.Cable)
+		if last := len(offered[kind]) - 1; c.Price == nil && last >= 0 {
+			added[i].Price = new(offered[kind][last])
+			take(kind, last)
+		}
+	}
 }
 
 // A cableKind tells a cable from the others in two networks.

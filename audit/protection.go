@@ -52,7 +52,7 @@ func (a *auditor) checkProtection(trials []trial) {
 	for _, i := range slices.Sorted(maps.Keys(exposed)) {
 		message := fmt.Sprintf("losing %s now cuts off %s, which outlived the loss of any one %s before",
 			a.describe(trials[i]), words.ListOf(exposed[i], a.Network.HostName), nouns[trials[i].kind])
-		f := Finding{Rule: LostProtection, Message: message, Hosts: exposed[i], Failure: trials[i].failure()}
+		f := Finding{Rule: LostProtection, Message: message, Hosts: exposed[i], Failure: a.failureOf(trials[i])}
 		f.Measure = float64(len(f.Hosts))
 		a.add(f, fault{subject: a.subject(f.Hosts...)})
 	}

@@ -67,7 +67,10 @@ func (r *Report) highest(figure func(*Link) (value float64, known bool)) (highes
 }
 
 // A Failure is the hosts, by rank, and the cables, by index in Network.Cables, that are down together.
-type Failure struct{ Hosts, Cables []int }
+type Failure struct {
+	Hosts, Cables []int
+	Name          string // for a sentence: its Cause, or "one cable of" that
+}
 
 // An Outcome is the state after one cable, host or group has failed.
 type Outcome struct {

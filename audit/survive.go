@@ -29,7 +29,17 @@ type trial struct {
 	subject     string // the same for all the cables of a link, which a baseline cannot tell apart
 }
 
-func (t trial) failure() *Failure { return new(Failure(t.Failure)) }
+func (a *auditor) failureOf(t trial) *Failure {
+	f := &Failure{Hosts: t.Hosts, Cables: t.Cables, Name: t.cause}
+	if t.kind != kindCable {
+		return f
+	}
+	c := a.Network.Cable(t.Cables[0])
+	if link, _ := a.mesh.Find(c.Link); a.Links[link].Cables > 1 && c.APort+c.BPort == "" {
+		f.Name = "one cable of " + t.cause
+	}
+	return f
+}
 
 // trials lists the failures that Options.Survive asks for, but for what is down already.
 func (a *auditor) trials() (trials []trial) {
@@ -113,7 +123,7 @@ func (a *auditor) survive(ctx context.Context) {
 	for link, worst := range survey.Worst {
 		if !math.IsNaN(worst.Utilization) {
 			a.Links[link].WorstUtilization, a.Links[link].WorstCause = worst.Utilization, trials[worst.Cause].cause
-			a.Links[link].WorstFailure = trials[worst.Cause].failure()
+			a.Links[link].WorstFailure = a.failureOf(trials[worst.Cause])
 		}
 	}
 	for _, l := range a.overfull(func(l Link) float64 { return l.WorstUtilization }) {
@@ -170,7 +180,7 @@ func (a *auditor) addFailureOverload(l Link, t trial, utilization float64) {
 	}
 	f := onLink(FailureOverload, l.Link, "%s runs at %s when %s is down, over the limit of %s", a.Network.LinkName(l.AsListed()),
 		words.PercentBeside(utilization, a.MaxUtilization), a.describe(t), words.ExactPercent(a.MaxUtilization))
-	f.Failure = t.failure()
+	f.Failure = a.failureOf(t)
 	a.add(f, a.overloadFault(&l, t, utilization))
 }
 
@@ -189,7 +199,7 @@ func worstFirst(outcomes []routing.Outcome) []int {
 }
 
 func (a *auditor) addOutcome(t trial, o routing.Outcome) {
-	outcome := Outcome{Kind: t.kind, Cause: t.cause, Failure: t.failure(), Fullest: -1, Stranded: o.Stranded,
+	outcome := Outcome{Kind: t.kind, Cause: t.cause, Failure: a.failureOf(t), Fullest: -1, Stranded: o.Stranded,
 		CutOff: o.CutOff, CutOffHosts: o.CutOffHosts, Expected: o.Unexcused == 0}
 	if !math.IsNaN(o.Peak) {
 		outcome.Fullest, outcome.PeakUtilization = o.PeakLink, o.Peak

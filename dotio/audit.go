@@ -10,6 +10,7 @@ import (
 	"github.com/dot-gorst/dot-gorst/dotio/internal/draw"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/rewrite"
 	"github.com/dot-gorst/dot-gorst/dotio/internal/stored"
+	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
 	"github.com/dot-gorst/dot-gorst/internal/physical/fit"
 	"github.com/dot-gorst/dot-gorst/internal/text/amount"
@@ -23,6 +24,11 @@ const attrFinding = "gorst_finding"
 // WriteAudit writes the audited cables with their loads and findings, as an
 // undirected graph that Read takes as a complete input.
 func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions) error {
+	return d.writeAudit(w, report, nil, d.AuditHeading(report), o)
+}
+
+// writeAudit points out the changes of a fix, unless that is nil.
+func (d *Document) writeAudit(w io.Writer, report *audit.Report, fixed *fix.Result, heading Heading, o WriteOptions) error {
 	r := report.Network
 	out := d.newOutput(r, report.Objective, o)
 	if err := out.arrangeInTiers(); err != nil {
@@ -53,17 +59,14 @@ func (d *Document) WriteAudit(w io.Writer, report *audit.Report, o WriteOptions)
 			out.addGhost(c, dot.NewAttr(attrFinding, string(f.Rule)), drawn)
 		}
 	}
-	out.showEdits()
 	out.addHosts(degrees)
 	for rank := range out.picture.Hosts {
 		out.picture.Hosts[rank].Flag, out.picture.Hosts[rank].IsDown = hostFlags[rank], slices.Contains(report.DownHosts, rank)
 	}
-	heading := d.AuditHeading(report)
-	title, subtitle, _ := strings.Cut(o.Title, "\n")
-	out.picture.Title = draw.Line{Text: cmp.Or(title, heading.Title), Alarm: !report.Pass()}
+	out.picture.Title = draw.Line{Text: heading.Title, Alarm: !report.Pass()}
 	out.picture.Warnings, out.picture.Lines = heading.Warnings, unplacedFindings(report)
-	if subtitle != "" {
-		out.picture.Lines = append(out.picture.Lines, draw.Line{Text: subtitle})
+	if fixed != nil {
+		out.showChanges(fixed, heading)
 	}
 	return out.write(w)
 }
@@ -149,6 +152,7 @@ func (o *output) addAudited(report *audit.Report, flags map[network.Link]draw.Fl
 		set(attrUtilization, amount.Exact(link.Utilization), drawn.Judged)
 		set("gorst_blocked", "true", link.Blocked || drawn.Idle == draw.Blocked)
 		set(stored.Standby, "true", c.Standby)
+		set(stored.Change, "added", c.Added)
 		set(attrFinding, drawn.Label(), drawn.Rules != nil)
 		if report.Cables[i].Backup {
 			drawn.Flag = draw.Flag{} // the cables that carry show their link's findings

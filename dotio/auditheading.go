@@ -55,7 +55,7 @@ func auditPeak(report *audit.Report) string {
 	text := fullestLink(r, fullest.AsListed(), fullest.Utilization, fullest.Time)
 	if worst := report.FullestAfterFailure(); worst != nil {
 		text += fmt.Sprintf(" With %s down, %s is at %s.",
-			worst.WorstCause, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
+			worst.WorstFailure.Name, r.LinkName(worst.AsListed()), words.Utilization(worst.WorstUtilization))
 	}
 	return text
 }

@@ -26,9 +26,13 @@ func (d *Document) AssumedLimits() (hosts []int) {
 	return hosts
 }
 
+// IsGenerated reports whether the graph is the output of a plan or an audit. Its labels and figures
+// would be stale in what WriteFix writes, so DrawFix serves it better.
+func (d *Document) IsGenerated() bool { return d.reading.Graph.Root.Attr(stored.Format) != "" }
+
 // WriteFix writes the text that the document was read from, with a fix's changes made and marked, and all else as it was.
 func (d *Document) WriteFix(w io.Writer, result *fix.Result) error {
-	p := patcher{d.reading, result.Network, dot.Patch{
+	p := patcher{Reading: d.reading, fixed: result.Network, Patch: dot.Patch{
 		Set: map[int32][]dot.Attr{}, Add: map[int32][]dot.Edge{}, Values: map[source.Offset]string{},
 	}}
 	for _, a := range p.Graph.Root.Attrs {
@@ -37,6 +41,7 @@ func (d *Document) WriteFix(w io.Writer, result *fix.Result) error {
 		}
 	}
 	isNew := map[int]bool{}
+	p.findArrows(result.Changes)
 	for _, c := range result.Changes {
 		if c.Action != fix.SetMetric {
 			isNew[c.Cables[0]] = true
@@ -50,6 +55,9 @@ func (d *Document) WriteFix(w io.Writer, result *fix.Result) error {
 			}
 		}
 	}
+	if result.Changes != nil {
+		p.clearEarlierMarks()
+	}
 	text, err := d.reading.Graph.Patched(p.Patch)
 	if err == nil {
 		_, err = io.WriteString(w, text)
@@ -62,6 +70,30 @@ type patcher struct {
 	*meaning.Reading
 	fixed *network.Network
 	dot.Patch
+	// arrows has, in a digraph, the tail of a cable on each link that is one arrow. An arrow the other way would pair with it.
+	arrows map[network.Link]int
+}
+
+func (p *patcher) findArrows(changes []fix.Change) {
+	p.arrows = map[network.Link]int{}
+	for i, edges := range p.Cables {
+		isReplaced := func(c fix.Change) bool { return c.Action == fix.ReplaceCable && c.Cables[0] == i }
+		if l := p.Network.Cables[i]; p.Graph.Directed && edges.Twin < 0 && !slices.ContainsFunc(changes, isReplaced) {
+			p.arrows[l.Sorted()] = l.A
+		}
+	}
+}
+
+// clearEarlierMarks leaves only this fix's, so that an audit prices no cable that is there today.
+func (p *patcher) clearEarlierMarks() {
+	for _, edges := range p.Cables {
+		for i := range p.listings(edges, network.Cable{}) {
+			isMarkedAnew := slices.ContainsFunc(p.Set[i], func(a dot.Attr) bool { return a.Name == stored.Change })
+			if mark := p.Edge(i).Get(stored.Change); !isMarkedAnew && (mark == "added" || mark == "metric") {
+				p.Set[i] = append(p.Set[i], dot.NewAttr(stored.Change, ""), dot.NewAttr(attrOldMetric, ""))
+			}
+		}
+	}
 }
 
 // listings returns the edges of a cable, each with the cable in that edge's direction.
@@ -98,11 +130,8 @@ func (p *patcher) setMetric(cable int) {
 		if was != is || p.Edge(i).FindFold("metric") == nil {
 			p.Set[i] = append(p.Set[i], dot.NewAttr("metric", is))
 		}
-		if was != is && p.Edge(i).Get(stored.Change) != "added" { // that mark says what is still to be paid for
-			p.Set[i] = append(p.Set[i], dot.NewAttr(stored.Change, "metric"))
-		}
 		if was != is {
-			p.Set[i] = append(p.Set[i], dot.NewAttr(attrOldMetric, was))
+			p.Set[i] = append(p.Set[i], dot.NewAttr(stored.Change, "metric"), dot.NewAttr(attrOldMetric, was))
 		}
 	}
 }
@@ -118,11 +147,18 @@ func (p *patcher) addCable(change fix.Change) {
 		}
 	}
 	if change.Candidate == fix.None {
-		p.addLike(p.Cables[change.Like], p.Network.Cable(change.Like), c)
+		p.addLike(p.Cables[change.Like], change.Model, c)
 		return
 	}
 	edges := p.Candidates[change.Candidate]
-	was := p.listings(edges, p.Network.Candidates[change.Candidate])
+	if p.Graph.Directed && edges.Twin < 0 {
+		if tail, isTaken := p.arrows[c.Sorted()]; isTaken && tail != c.A {
+			p.addTurned(edges, change.Model, c)
+			return
+		}
+		p.arrows[c.Sorted()] = c.A
+	}
+	was := p.listings(edges, change.Model)
 	for i, built := range p.listings(edges, c) {
 		e := p.Edge(i)
 		set := slices.Concat(plugged(e.Attrs), p.restated(edges, was[i], built))
@@ -132,6 +168,26 @@ func (p *patcher) addCable(change fix.Change) {
 			p.Set[i] = set
 		}
 	}
+}
+
+// addTurned builds a candidate as an arrow the other way. Its own edge stays for any traffic that it gives.
+func (p *patcher) addTurned(edges meaning.Edges, model, c network.Cable) {
+	e := *p.Edge(edges.First)
+	ports := slices.DeleteFunc(e.Flat(), func(a dot.Attr) bool {
+		_, namesPort := ends.NamesPort(a.Name)
+		return !namesPort
+	})
+	own := slices.DeleteFunc(p.factsOf(&e), func(a dot.Attr) bool { return meaning.DecidesRole(a.Name) })
+	for _, a := range plugged(e.Attrs) {
+		if (dot.Attrs{Defaults: e.Defaults}).FindFold(a.Name) != nil {
+			own = append(own, a)
+		}
+	}
+	e.Own = slices.Concat(own, ports)
+	e = ends.Turn(e)
+	e.Own = append(e.Own, p.restated(edges, model, c.Reversed())...)
+	p.Add[edges.First] = []dot.Edge{e}
+	p.Set[edges.First] = []dot.Attr{dot.NewAttr("candidate", ""), dot.NewAttr("link", "false")}
 }
 
 // addRestored moves a candidate from the list in which a plan stored it to an edge of its own.
@@ -182,9 +238,6 @@ func (p *patcher) restated(edges meaning.Edges, model, c network.Cable) (set []d
 	}
 	if c.Metric != model.Metric || c.BackMetric != model.BackMetric {
 		set = append(set, dot.NewAttr("metric", p.metricText(edges, c)))
-	}
-	if c.Price != nil && model.Price == nil {
-		set = append(set, dot.NewAttr("price", amount.ExactPrice(*c.Price, p.Network.Currency)))
 	}
 	return append(set, dot.NewAttr(stored.Change, "added"))
 }

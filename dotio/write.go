@@ -31,11 +31,6 @@ type WriteOptions struct {
 	Today audit.Measurement
 	// TodaysTree is the same under spanning tree, from audit.MeasureBy.
 	TodaysTree audit.Measurement
-
-	// These make an audit's picture that of a change, which led to the audited network.
-	Title  string        // in place of the audit's; a second line is set smaller
-	Edits  []Edit        // what was changed
-	Before *audit.Report // of the network without the change; may be nil
 }
 
 const attrUtilization = "gorst_utilization"

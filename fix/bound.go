@@ -46,16 +46,16 @@ func (s *search) unavoidableCables() design {
 	if s.Audit.Baseline != nil { // each failure then has its own limit, which a scale does not know
 		return d
 	}
-	for _, neck := range s.bottlenecks {
-		l, failed := s.links[neck.link], 0.0
-		if s.failedLink(neck.trial, neck.state.failure) == None {
-			failed = neck.state.failed
+	for _, full := range s.bottlenecks {
+		l, failed := s.links[full.link], 0.0
+		if s.failedLink(full.trial, full.state.failure) == None {
+			failed = full.state.failed
 		}
 		isTooSmall := func() bool {
-			return routing.Exceeds(s.scaleTo(neck.trial, neck.link, s.buildIn(d, neck.link)).strain(neck.state.intact, failed), 1)
+			return routing.Exceeds(s.scaleTo(full.trial, full.link, s.buildIn(d, full.link)).strain(full.state.intact, failed), 1)
 		}
-		for isTooSmall() && s.hasBuild(l, d[neck.link].build+1) {
-			d[neck.link].build++
+		for isTooSmall() && s.hasBuild(l, d[full.link].build+1) {
+			d[full.link].build++
 		}
 	}
 	return d

@@ -38,7 +38,7 @@ func (p *problem) newBuild(l *link, added []addition, replaced []int) build {
 		}
 	}
 	for _, a := range added {
-		b.cables, b.price = append(b.cables, l.along(a.Cable)), b.price+p.priceOf(a.Cable)
+		b.cables, b.price = append(b.cables, l.along(a.Cable)), b.price+p.weightOf(a.Cable)
 	}
 	kinds := kindsAmong(b.cables)
 	b.bond = routing.BondOf(b.cables, p.protocol)
@@ -84,7 +84,7 @@ func (p *problem) listCandidateBuilds(l *link) {
 	byRate := map[float64][]addition{}
 	var rates []float64
 	slices.SortStableFunc(l.candidates, func(a, b addition) int {
-		return cmp.Compare(p.priceOf(a.Cable), p.priceOf(b.Cable))
+		return cmp.Compare(p.weightOf(a.Cable), p.weightOf(b.Cable))
 	})
 	for _, c := range l.candidates {
 		rate := fit.SpeedOf(c.Cable)

@@ -14,19 +14,15 @@ import (
 func (s *search) describe(ctx context.Context, r *Result) {
 	best := s.best
 	net, changes := s.apply(best.design)
-	r.Network, r.Price, r.Warnings = s.withAssumedLimits(net), best.price, s.warnings
-	r.OutOfPorts = s.outOfPorts(best)
-	var withoutCables *trial
-	if best.cables > 0 {
-		withoutCables = s.audit(ctx, s.withoutSteadyCables(best.design))
-	}
-	step := s.forShare(ctx, 1)
+	r.Network, r.Bill, r.OutOfPorts = s.withAssumedLimits(net), s.billOf(best.design), s.outOfPorts(best)
+	const shareForReasons, fewChanges = 0.5, 20
+	isAffordable := float64(len(changes))*s.auditWork <= shareForReasons*s.budget || len(changes) <= fewChanges
 	for link := range best.design {
-		ofCables := s.mendedByCables(step, link, withoutCables)
+		ofCables := s.mendedByCables(ctx, link, isAffordable)
 		for _, c := range changes[link] {
-			c.Mends = ofCables
+			c.Mends, c.OfToday = ofCables, !isAffordable
 			if c.Action == SetMetric {
-				c.Mends = s.mendedSince(s.audit(ctx, best.withMetrics(link, metrics{})), None)
+				c.Mends, c.OfToday = s.mendedSince(s.audit(ctx, best.withMetrics(link, metrics{})), None), false
 			}
 			r.Changes = append(r.Changes, c)
 		}
@@ -36,10 +32,12 @@ func (s *search) describe(ctx context.Context, r *Result) {
 		return slices.Index(order, a.Action) - slices.Index(order, b.Action)
 	})
 	if alone := s.cablesAlone; best.metrics > 0 && !s.KeepCables {
-		r.CablesAlone = &Alternative{Pass: alone.passes(), Cables: alone.cables, Price: alone.price}
+		r.CablesAlone = &Alternative{Pass: alone.passes() && !alone.isOverBudget,
+			OverBudget: alone.passes() && alone.isOverBudget,
+			Cables:     alone.cables, Bill: s.billOf(alone.design)}
 	}
-	for _, neck := range s.bottlenecks {
-		r.Bottlenecks = append(r.Bottlenecks, s.describeBottleneck(neck))
+	for _, full := range s.bottlenecks {
+		r.Bottlenecks = append(r.Bottlenecks, s.describeBottleneck(full))
 	}
 	slices.SortStableFunc(r.Bottlenecks, func(a, b Bottleneck) int { return cmp.Compare(b.Utilization, a.Utilization) })
 }
@@ -56,29 +54,22 @@ func (p *problem) withAssumedLimits(net *network.Network) *network.Network {
 	return net
 }
 
-func (p *problem) withoutSteadyCables(d design) design {
-	d = slices.Clone(d)
-	for link := range d {
-		if p.isSteady(link) {
-			d[link].build = 0
-		}
-	}
-	return d
-}
-
-// mendedByCables takes the link's own findings where it has any without the cables that move no traffic. That
-// spares an audit for each link. Once the work is spent it takes the link's findings of today.
-func (s *search) mendedByCables(step step, link int, withoutCables *trial) []string {
-	if s.best.design[link].build == 0 {
+// mendedByCables audits the best design without a link's new cables, or else takes the link's findings of today.
+func (s *search) mendedByCables(ctx context.Context, link int, audits bool) []string {
+	c := s.best.design[link]
+	switch {
+	case c.build == 0:
 		return nil
-	}
-	if own := s.mendedSince(withoutCables, link); own != nil {
-		return own
-	}
-	if step.isOver() {
+	case !audits:
 		return s.mendedSince(s.today, link)
+	case s.links[link].today == nil:
+		return s.mendedSince(s.audit(ctx, s.best.with(link, choice{})), None)
 	}
-	return s.mendedSince(s.audit(step, s.best.with(link, choice{})), None)
+	without := s.audit(ctx, s.best.withBuild(link, 0))
+	// The link's own findings say it best.
+	own := s.mendedSince(without, link)
+	isOwn := func(message string) bool { return slices.Contains(own, message) }
+	return append(own, slices.DeleteFunc(s.mendedSince(without, None), isOwn)...)
 }
 
 // mendedSince lists the findings of another trial that the best one lacks, or has less of: those on one link, or
@@ -108,18 +99,13 @@ func (s *search) mendedSince(other *trial, link int) (messages []string) {
 	return messages
 }
 
-func (s *search) describeBottleneck(neck bottleneck) Bottleneck {
-	l := neck.state
+func (s *search) describeBottleneck(full bottleneck) Bottleneck {
+	l := full.state
 	_, _, _, rate := l.Fuller()
-	b := Bottleneck{Link: s.given.Cables[s.links[neck.link].today[0]],
+	b := Bottleneck{Link: s.given.Cables[s.links[full.link].today[0]],
 		Utilization: l.intact, Rate: rate, Needs: rate * l.strain()}
 	if compareRounded(l.failed/l.failedLimit, l.intact/l.intactLimit) > 0 {
-		b.Utilization = l.failed
-		for _, o := range neck.trial.report.Outcomes {
-			if failureKey(o.Failure) == failureKey(l.failure) {
-				b.Cause = cmp.Or(b.Cause, o.Cause)
-			}
-		}
+		b.Utilization, b.Cause = l.failed, l.failure.Name
 	}
 	return b
 }

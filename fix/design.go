@@ -110,16 +110,15 @@ func (p *problem) apply(d design) (*network.Network, map[int][]Change) {
 				cables = append(cables, place)
 			}
 			a.Added = true
-			if p.Audit.MaxPrice != nil && net.LinkPrice == nil { // an audit has no default to check a budget with
-				a.Price = new(p.priceOf(a.Cable))
-			}
 			net.Cables[place], net.CableFacts[place], built = a.Link, &a.CableFacts, append(built, a.candidate)
 			changes[link] = append(changes[link], Change{Action: action, Cables: []int{place},
-				Candidate: a.candidate, Like: a.like, Price: p.priceOf(a.Cable)})
+				Candidate: a.candidate, Like: a.like, Model: p.modelOf(a), Price: p.priceOf(a.Cable)})
 		}
-		if c.metrics != (metrics{}) {
+		if c.metrics != (metrics{}) && c.metrics != b.metrics() {
+			unchanged := network.Network{Cables: net.Cables, CableFacts: slices.Clone(net.CableFacts)}
 			cables = l.setMetrics(&net, cables, b.metrics(), c.metrics)
-			changes[link] = append(changes[link], Change{Action: SetMetric, Cables: cables, Candidate: None, Like: None})
+			changes[link] = append(changes[link], Change{Action: SetMetric, Cables: cables,
+				Candidate: None, Like: None, Model: unchanged.Cable(cables[0]), Price: new(0.0)})
 		}
 	}
 	net.Candidates = nil
@@ -129,6 +128,13 @@ func (p *problem) apply(d design) (*network.Network, map[int][]Change) {
 		}
 	}
 	return &net, changes
+}
+
+func (p *problem) modelOf(a addition) network.Cable {
+	if a.candidate != None {
+		return p.given.Candidates[a.candidate]
+	}
+	return p.given.Cable(a.like)
 }
 
 // setMetrics gives new metrics to those of a link's cables that have the lowest, and returns these.

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/dot-gorst/dot-gorst/audit"
@@ -16,8 +17,8 @@ import (
 // Stage is the stage that Progress is told of.
 const Stage = "searching for a fix"
 
-// DefaultMaxMetrics is how many metrics may change unless Options.MaxChanges is set.
-const DefaultMaxMetrics = 10
+// defaultMaxMetrics is how many metrics may change unless Options.MaxChanges is set.
+const defaultMaxMetrics = 10
 
 // Options steer Fix. With the zero value it mends links over 100%, by any means.
 type Options struct {
@@ -26,7 +27,7 @@ type Options struct {
 
 	KeepMetrics, KeepCables bool // these may not change
 	// MaxChanges counts a link's metric, or one cable, as one. If it is nil, up to
-	// DefaultMaxMetrics metrics and any number of cables may change.
+	// 10 metrics and any number of cables may change.
 	MaxChanges *int
 	// AssumedLimits lists the hosts whose Limit nobody stated, as dotio.Document does. Such a limit does not bind.
 	AssumedLimits []int
@@ -52,9 +53,13 @@ type Change struct {
 	Cables []int
 	// A new cable is a Candidate of the network that was given, or is Like one of its cables. The other is None.
 	Candidate, Like int
-	Price           float64
-	// Mends has the findings that the link's new metric, or its new cables together, take away.
-	Mends []string
+	// Model is the first of the Cables as the given network has it: before its metric changed, or as that candidate or cable.
+	Model network.Cable
+	Price *float64 // nil if it is unknown, as for Result.Unpriced
+	// Mends has the findings that there would be without the link's new metric, or without all its new cables.
+	// If the work did not last to audit that, it has the link's findings of today, and OfToday is set.
+	Mends   []string
+	OfToday bool
 }
 
 // A Bottleneck is a link that is too full under any metrics.
@@ -67,9 +72,18 @@ type Bottleneck struct {
 
 // An Alternative is the best that was found with cables alone.
 type Alternative struct {
-	Pass   bool
-	Cables int
-	Price  float64
+	Pass       bool // it mends all, within any budget
+	OverBudget bool // it would but for the budget
+	Cables     int
+	Bill
+}
+
+// A Bill is what some new cables cost.
+type Bill struct {
+	Price float64
+	// Unpriced counts those that Price leaves out. A cable with no price costs 1 where there is no budget and none
+	// has a price. Otherwise nothing is made up for it, and it is used only where priced ones will not do.
+	Unpriced int
 }
 
 // A Result is a changed network. It numbers hosts as the given network does, and cables too: one that replaces
@@ -77,7 +91,7 @@ type Alternative struct {
 type Result struct {
 	Network *network.Network
 	Changes []Change // metrics first
-	Price   float64
+	Bill
 	// Before and After are the audits of the two networks. They have no best tree unless MaxGap needs one.
 	Before, After *audit.Report
 	// Least means that the result passes, and that it is proven that no lower price does, nor fewer changes at this one.
@@ -97,9 +111,14 @@ type Result struct {
 //
 // The result is the same on any number of cores. If ctx ends during the search, the result is the best so far;
 // if it ends sooner, Fix returns its error.
+//
+// The given cables count as paid for, so a result with any change has only its own new ones marked Added.
 func Fix(ctx context.Context, net *network.Network, o Options) (*Result, error) {
 	if o.MaxChanges != nil && *o.MaxChanges < 0 {
 		return nil, errors.New("MaxChanges is negative; give a number from 0, or nil")
+	}
+	if slices.ContainsFunc(o.AssumedLimits, func(v int) bool { return v < 0 || v >= len(net.Hosts) }) {
+		return nil, errors.New("AssumedLimits names no host; give indexes in Hosts")
 	}
 	o.Audit.SkipBest = true
 	before, err := audit.Audit(ctx, net, o.Audit)
@@ -111,7 +130,7 @@ func Fix(ctx context.Context, net *network.Network, o Options) (*Result, error) 
 	}
 	limited, cancel := withTimeLimit(ctx, o.Audit.Plan.TimeLimit)
 	defer cancel()
-	s, err := newSearch(ctx, net, before, o)
+	s, err := newSearch(ctx, asPaidFor(net), before, o)
 	if err != nil {
 		return nil, err
 	}
@@ -120,11 +139,15 @@ func Fix(ctx context.Context, net *network.Network, o Options) (*Result, error) 
 	// A result that was cut short needs its reasons and its audit too.
 	ctx = context.WithoutCancel(ctx)
 	s.describe(ctx, result)
+	if result.Changes == nil {
+		result.Network = net
+	}
 	result.After, err = audit.Audit(ctx, result.Network, o.Audit)
 	if err = cmp.Or(s.err, err); err != nil {
 		return nil, err
 	}
 	result.Least = s.isProven && result.After.Pass()
+	result.Warnings = s.warningsOn(ctx, result)
 	return result, nil
 }
 

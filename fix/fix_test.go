@@ -120,7 +120,7 @@ func TestEveryChangeIsNeeded(t *testing.T) {
 		net := testnet.Mesh(random, 5+random.IntN(5))
 		snapshots := []*network.Network{net}
 		o := fix.Options{Audit: gatesBelowPeak(random, net, audit.ECMP)}
-		o.Audit.Survive.Hosts, o.Audit.Plan.Effort = false, 0.01
+		o.Audit.Survive.Hosts, o.Audit.Survive.Groups, o.Audit.Plan.Effort = false, seed%5 == 0, 0.01
 		if seed%4 == 0 {
 			snapshots = testnet.WithSeries(random, net, 3)
 		}
@@ -146,7 +146,15 @@ func TestEveryChangeIsNeeded(t *testing.T) {
 			report, err := audit.Audit(t.Context(), without(net, result, change), o.Audit)
 			sparesUnrated := slices.ContainsFunc(change.Mends, func(m string) bool { return strings.HasSuffix(m, "no rate") })
 			if err != nil || report.Pass() && !sparesUnrated || change.Mends == nil {
-				t.Errorf("seed %d: %+v is not needed, or does not say why (%v)", seed, change, err)
+				t.Fatalf("seed %d: %+v is not needed, or does not say why (%v)", seed, change, err)
+			}
+			isOnItsLink := func(c fix.Change) bool {
+				return c.Action == change.Action && c.Model.Sorted() == change.Model.Sorted()
+			}
+			isAlone := len(slices.DeleteFunc(slices.Clone(result.Changes), isOnItsLink)) == len(result.Changes)-1
+			isMended := func(f audit.Finding) bool { return f.Message == change.Mends[0] }
+			if isAlone && !sparesUnrated && !change.OfToday && !slices.ContainsFunc(report.Findings, isMended) {
+				t.Errorf("seed %d: an audit without the change does not find that %s", seed, change.Mends[0])
 			}
 		}
 	}
@@ -273,5 +281,24 @@ func TestGroupOfOneCable(t *testing.T) {
 	result := mustFix(t, net, fix.Options{Audit: audit.Options{Survive: audit.Survive{Groups: true}}})
 	if len(result.Changes) != 1 || result.Changes[0].Like != 0 || len(result.After.Findings) != 1 {
 		t.Errorf("%+v leave %+v", result.Changes, result.After.Findings)
+	}
+}
+
+// TestBudget takes the price of each fix for the budget, and then a little less.
+func TestBudget(t *testing.T) {
+	for seed, random := range testnet.Seeds(30) {
+		net := smallNetwork(random, 5)
+		addCandidates(random, net)
+		o := fix.Options{Audit: gatesBelowPeak(random, net, audit.ECMP), KeepMetrics: true}
+		free := mustFix(t, net, o)
+		if !free.Least || free.Price == 0 {
+			continue
+		}
+		for _, budget := range []float64{free.Price, free.Price - 0.5} {
+			o.Audit.MaxPrice = &budget
+			if result := mustFix(t, net, o); result.Price > budget || result.After.Pass() != (budget == free.Price) {
+				t.Errorf("seed %d: %v is spent of %v, and the least is %v", seed, result.Price, budget, free.Price)
+			}
+		}
 	}
 }

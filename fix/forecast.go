@@ -3,6 +3,7 @@ package fix
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -45,7 +46,7 @@ func (s *search) newForecast(ctx context.Context, t *trial, p *penalties) *forec
 		l := &t.links[link]
 		add(nil, link, key{time: l.Time})
 		if s.movesTraffic(t, l.failure) && l.failed > l.intact {
-			add(l.failure, link, key{failure: failureKey(l.failure)})
+			add(l.failure, link, key{failure: fmt.Sprint(l.failure)})
 		}
 	}
 	if len(byPenalty) > 0 {
@@ -160,7 +161,10 @@ func (f *forecast) propose(ctx context.Context, mayChange func(link int) bool) (
 	affordable := min(max(workPerExpansion*f.budget/f.retuneWork/float64(len(f.scenarios)), fewest), most)
 	retunings = retunings[:min(len(retunings), int(affordable))]
 	for link, c := range f.design {
-		if restored := (retuning{link: link}); c.metrics != (metrics{}) && !slices.Contains(retunings, restored) {
+		// The tuner cannot raise one direction and lower the other at once.
+		was, restored := f.buildIn(f.design, link).metrics(), retuning{link: link}
+		isOneWay := (was[0]-c.metrics[0])*(was[1]-c.metrics[1]) >= 0
+		if c.metrics != (metrics{}) && isOneWay && !slices.Contains(retunings, restored) {
 			retunings = append(retunings, restored)
 		}
 	}

@@ -15,6 +15,7 @@ type beam struct {
 	*search
 	width  int
 	buys   bool      // cables are fitted to each set of metrics; else they stay as they are
+	harm   int       // that of the first design, which metrics may take away
 	levels [][]*node // by the number of changed metrics, the lowest penalty first
 	seen   map[string]bool
 }
@@ -30,7 +31,7 @@ func (s *search) tune(step step, root *trial, width int, buys bool) {
 	if root == nil || !buys && root.defects.outweighs(s.best.defects) {
 		return
 	}
-	b := &beam{search: s, width: width, buys: buys, seen: map[string]bool{root.key(): true},
+	b := &beam{search: s, width: width, buys: buys, harm: root.harm, seen: map[string]bool{root.key(): true},
 		levels: make([][]*node, min(s.maxMetrics, len(s.links))+1)}
 	b.admit(root)
 	for n := b.next(); n != nil; n = b.next() {
@@ -71,7 +72,7 @@ func (b *beam) mayWin(t *trial, metrics int) bool {
 }
 
 func (b *beam) admit(t *trial) {
-	if t == nil || t.harm > 0 {
+	if t == nil || t.harm > b.harm {
 		return
 	}
 	n := &node{trial: t, penalty: b.penaltiesOf(t).ofTrial()}

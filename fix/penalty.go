@@ -13,21 +13,21 @@ type penalties struct {
 	*trial
 	maxLoads []float64 // by link; never 0
 	least    []int     // by link, the fewest cables that it may be left with
-	rungs    [][]rung  // by link: its present build, or if cables may be bought, some from the cheapest on
+	offers   [][]offer // by link: its present build, or if cables may be bought, some from the cheapest on
 	// floors has by link the strain that no metric takes away, or 1. Only what is beyond that counts.
 	floors []float64
 	unit   float64 // the price of a typical cable; 0 if none may be bought
 }
 
-// A rung is a build as the penalties see it.
-type rung struct {
+// An offer is a build as the penalties see it.
+type offer struct {
 	scale
 	price float64
 }
 
 func (b *beam) penaltiesOf(t *trial) *penalties {
 	p := &penalties{trial: t, maxLoads: make([]float64, len(t.links)), least: b.cablesForPaths(t),
-		rungs: make([][]rung, len(t.links)), floors: make([]float64, len(t.links))}
+		offers: make([][]offer, len(t.links)), floors: make([]float64, len(t.links))}
 	if b.buys {
 		p.unit = b.typicalPrice()
 	}
@@ -39,14 +39,14 @@ func (b *beam) penaltiesOf(t *trial) *penalties {
 		maxLoad := min(*cmp.Or(b.Audit.MaxLoad, new(math.Inf(1))), b.mostUnseen(t, link))
 		p.floors[link], p.maxLoads[link] = 1, max(maxLoad, leastShare*t.report.Network.Total, math.SmallestNonzeroFloat64)
 		if b.buys {
-			b.listRungs(p, link)
+			b.listOffers(p, link)
 		} else {
-			p.rungs[link] = []rung{{scale: b.scaleTo(t, link, b.buildIn(t.design, link))}}
+			p.offers[link] = []offer{{scale: b.scaleTo(t, link, b.buildIn(t.design, link))}}
 		}
 	}
-	for _, neck := range b.bottlenecks {
-		if t.design[neck.link].build == 0 && len(p.rungs[neck.link]) == 1 {
-			p.floors[neck.link] = neck.state.strain()
+	for _, full := range b.bottlenecks {
+		if (t.cables == 0 || !b.hasCandidates) && t.design[full.link].build == 0 && len(p.offers[full.link]) == 1 {
+			p.floors[full.link] = full.state.strain()
 		}
 	}
 	return p
@@ -65,7 +65,7 @@ func (s *search) typicalPrice() float64 {
 	return sum / float64(count)
 }
 
-func (b *beam) listRungs(p *penalties, link int) {
+func (b *beam) listOffers(p *penalties, link int) {
 	const (
 		beyond   = 3    // more cables than the link has, which one change of metric seldom calls for
 		perCable = 1e-3 // of a typical price, so that free cables count too
@@ -80,7 +80,7 @@ func (b *beam) listRungs(p *penalties, link int) {
 		build := &l.builds[i]
 		if len(build.cables) >= p.least[link] && (i == present || b.hasPorts(p.design, link, i)) {
 			price := build.price + perCable*p.unit*float64(len(build.added))
-			p.rungs[link] = append(p.rungs[link], rung{b.scaleTo(p.trial, link, build), price})
+			p.offers[link] = append(p.offers[link], offer{b.scaleTo(p.trial, link, build), price})
 		}
 	}
 }
@@ -102,12 +102,12 @@ func (p *penalties) of(link int, load, intact, failed float64) float64 {
 		// traffic that would have to go for the link to do without it.
 		sunk = 0.5
 	)
-	rungs := p.rungs[link]
-	if rungs == nil {
+	offers := p.offers[link]
+	if offers == nil {
 		return 0
 	}
 	if p.unit == 0 {
-		strain := max(rungs[0].strain(intact, failed)/p.floors[link], load/p.maxLoads[link])
+		strain := max(offers[0].strain(intact, failed)/p.floors[link], load/p.maxLoads[link])
 		if routing.Exceeds(strain, 1) {
 			return overLimit + steep(strain)
 		}
@@ -117,7 +117,7 @@ func (p *penalties) of(link int, load, intact, failed float64) float64 {
 	if routing.Exceeds(load, p.maxLoads[link]) {
 		penalty = unmendable * p.unit * load / p.maxLoads[link]
 	}
-	for i, r := range rungs {
+	for i, r := range offers {
 		strain := r.strain(intact, failed)
 		switch {
 		case routing.Exceeds(strain, 1) && strain < least:

@@ -27,8 +27,9 @@ type problem struct {
 
 	maxChanges, maxMetrics int
 	hasCandidates          bool
-	isRated                bool // some link is judged
-	isForest               bool // with every candidate built, so that no pair has two paths
+	isRated                bool    // some link is judged
+	isForest               bool    // with every candidate built, so that no pair has two paths
+	unpricedWeight         float64 // stands for the price of a cable that has none; 0 if that is 1, and counts as money
 	warnings               []string
 }
 
@@ -67,7 +68,7 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 	r := today.Network
 	p := &problem{Options: o, given: given, open: open, ports: fit.New(r, fit.Terms{}),
 		linkAt: map[network.Link]int{}, linksOf: make([][]int, len(r.Hosts)),
-		maxChanges: *cmp.Or(o.MaxChanges, new(math.MaxInt)), maxMetrics: *cmp.Or(o.MaxChanges, new(DefaultMaxMetrics))}
+		maxChanges: *cmp.Or(o.MaxChanges, new(math.MaxInt)), maxMetrics: *cmp.Or(o.MaxChanges, new(defaultMaxMetrics))}
 	p.isRated = today.Fullest() != nil
 	if today.Routing == audit.STP {
 		p.protocol = routing.STP
@@ -76,6 +77,7 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 		l := p.linkBetween(ranks)
 		l.today = append(l.today, r.CableIndex[i])
 	}
+	p.weighUnpriced()
 	if !o.KeepCables {
 		p.listCandidates()
 	}
@@ -86,10 +88,6 @@ func newProblem(given, open *network.Network, today *audit.Report, o Options) *p
 	}
 	_, parts := network.Parts(len(r.Hosts), pairs)
 	p.isForest = len(pairs) == len(r.Hosts)-parts
-	if len(r.Cables) == 0 && p.hasCandidates {
-		p.warnings = append(p.warnings,
-			"the network has no cables yet; a plan with --cost price is made for that, and may be far cheaper")
-	}
 	if o.KeepMetrics || p.protocol == routing.STP {
 		p.maxMetrics = 0
 	}
@@ -152,8 +150,4 @@ func (p *problem) withLinksMetric(l *link, c network.Cable) network.Cable {
 	}
 	c.Metric, c.BackMetric = beside.Metric, beside.BackMetric
 	return c
-}
-
-func (p *problem) priceOf(c network.Cable) float64 {
-	return *cmp.Or(c.Price, p.given.LinkPrice, new(1.0))
 }

@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"github.com/dot-gorst/dot-gorst/audit"
-	"github.com/dot-gorst/dot-gorst/internal/physical/routing"
-	"github.com/dot-gorst/dot-gorst/internal/text/amount"
 	"github.com/dot-gorst/dot-gorst/network"
 )
 
@@ -23,10 +21,11 @@ type search struct {
 	maxCost       float64            // that keeps the gap from growing past its gate
 	metricsInUse  []float64          // sorted
 
-	today, best *trial
-	cablesAlone *trial // the best that changes no metric
-	affordable  *trial // the best within any budget
-	bottlenecks []bottleneck
+	today, best  *trial
+	cablesAlone  *trial // the best that changes no metric
+	affordable   *trial // the best within any budget
+	unaffordable *trial // the best of all, if that is over the budget
+	bottlenecks  []bottleneck
 	// sparedUnrated means that some design was turned down for putting more on a link with no rate.
 	sparedUnrated bool
 	isProven      bool
@@ -35,8 +34,7 @@ type search struct {
 
 func newSearch(ctx context.Context, net *network.Network, before *audit.Report, o Options) (*search, error) {
 	gates, open := o.Audit, withoutAssumedLimits(net, o.AssumedLimits)
-	// The way to a cheap design may lead through dear ones, so the budget is applied at the end.
-	gates.Plan.Progress, gates.MaxPrice = nil, nil
+	gates.Plan.Progress = nil
 	judge, err := audit.NewJudge(ctx, open, gates)
 	if err != nil {
 		return nil, err
@@ -74,24 +72,12 @@ func (s *search) run(ctx context.Context) {
 	s.trim(ctx, s.best)
 	s.polish(ctx)
 	s.trim(ctx, s.best)
-	// The proofs know nothing of the best tree, nor of designs that were turned down although they pass.
-	s.isProven = s.isProven && s.Audit.MaxGap == nil && !s.sparedUnrated
-	if s.sparedUnrated {
-		s.warnings = append(s.warnings,
-			"no traffic is moved onto links that have no rate, where an overload would go unseen (set bandwidth)")
+	// The proofs know nothing of the best tree, of designs that were turned down although they pass, or of unknown prices.
+	s.isProven = s.isProven && s.Audit.MaxGap == nil && !s.sparedUnrated && (s.best.cables == 0 || s.unpricedLinks() == nil)
+	if s.best.isOverBudget {
+		s.unaffordable, s.isProven = s.best, false
+		s.best = s.trim(ctx, s.affordable)
 	}
-	if s.best != s.affordable {
-		s.keepToBudget(ctx)
-	}
-}
-
-// keepToBudget falls back on the best design that the budget allows, and says what the best of all would cost.
-func (s *search) keepToBudget(ctx context.Context) {
-	if s.best.passes() {
-		s.warnings = append(s.warnings, "the cheapest fix that was found costs "+
-			amount.Price(s.best.price, s.given.Currency)+", which is over the budget")
-	}
-	s.best, s.isProven = s.trim(ctx, s.affordable), false
 }
 
 // searchMetrics widens the search round by round, until the result is proven or the work is spent.
@@ -142,7 +128,8 @@ func withoutMetrics(d design) design {
 	return d
 }
 
-// tradeCablesForMetrics tunes the metrics around fixed cables: the best design's less one, and one link's alone.
+// tradeCablesForMetrics tunes the metrics around fixed cables: the best design's less one, perhaps with
+// another candidate in its place, and one link's alone.
 func (s *search) tradeCablesForMetrics(step step, width int) {
 	var roots []design
 	for link, c := range s.best.design {
@@ -151,6 +138,13 @@ func (s *search) tradeCablesForMetrics(step step, width int) {
 		}
 	}
 	const fewCables = 3 // so few that metrics might make one do
+	for _, less := range slices.Clone(roots) {
+		for _, m := range s.otherBuilds(s.best) {
+			if s.best.cables <= fewCables && s.hasCandidates && less[m.link].build == 0 {
+				roots = append(roots, less.withBuild(m.link, m.build))
+			}
+		}
+	}
 	for link, l := range s.links {
 		for build := 1; build < len(l.builds); build++ {
 			if l.candidates != nil || build == 1 && s.best.cables <= fewCables {
@@ -185,7 +179,7 @@ func (s *search) try(ctx context.Context, d design) *trial {
 	if isBetter(t, s.best) {
 		s.best = t
 	}
-	if isBetter(t, s.affordable) && (s.Audit.MaxPrice == nil || !routing.Exceeds(t.price, *s.Audit.MaxPrice)) {
+	if isBetter(t, s.affordable) && !t.isOverBudget {
 		s.affordable = t
 	}
 	if isBetter(t, s.cablesAlone) && t.metrics == 0 {

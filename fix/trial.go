@@ -19,6 +19,8 @@ type trial struct {
 	report *audit.Report
 	links  []linkState // by link
 
+	isOverBudget bool // that is no defect, since the way to a cheap design may lead through dear ones
+
 	peak float64 // the highest utilisation, with failures too
 	// oddMetrics counts the new metrics that are neither round nor in use, and shift sums the factors by which all change.
 	oddMetrics int
@@ -152,6 +154,8 @@ func (s *search) noteFinding(t *trial, f audit.Finding) {
 		s.noteOverload(t, f)
 	case audit.Disconnected, audit.FailureCutOff, audit.LostProtection:
 		s.noteCutOff(t, f)
+	case audit.OverPrice:
+		t.isOverBudget = true
 	default:
 		key := findingKey(f)
 		if s.today == nil {
@@ -164,8 +168,6 @@ func (s *search) noteFinding(t *trial, f audit.Finding) {
 		}
 	}
 }
-
-func failureKey(f *audit.Failure) string { return fmt.Sprint(f) }
 
 // findingKey is the same for a finding in every trial, however bad it is there.
 func findingKey(f audit.Finding) string {

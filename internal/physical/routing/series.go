@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/dot-gorst/dot-gorst/network"
 )
@@ -218,4 +219,34 @@ func Excerpt(s *network.Series, snapshots []int) *network.Series {
 		excerpt.Flows = append(excerpt.Flows, network.Flow{From: f.From, To: f.To, Amounts: amounts})
 	}
 	return excerpt
+}
+
+// At returns the mesh with one snapshot of its series as all its traffic.
+func (m *Mesh) At(snapshot int) *Mesh {
+	ranked, places := *m.Ranked, map[network.Link]int{}
+	traffic := network.Traffic{RateFactor: m.Traffic.RateFactor}
+	for _, f := range m.Traffic.Series.Flows {
+		pair := network.Link{A: f.From, B: f.To}.Sorted()
+		i, known := places[pair]
+		if !known {
+			i, places[pair] = len(places), len(places)
+			traffic.Pairs = append(traffic.Pairs, network.Demand{A: pair.A, B: pair.B})
+			traffic.Forward = append(traffic.Forward, 0)
+		}
+		traffic.Pairs[i].Amount += f.Amounts[snapshot]
+		if f.From == pair.A {
+			traffic.Forward[i] += f.Amounts[snapshot]
+		}
+	}
+	ranked.Traffic = traffic
+	at := *m
+	at.Ranked, at.peers = &ranked, sync.OnceValue(func() [][]Peer { return PeersOf(m.N, traffic.Pairs) })
+	return &at
+}
+
+// Mean returns the mesh with the mean of its series, if it has one, as all its traffic.
+func (m *Mesh) Mean() *Mesh {
+	mean, ranked := *m, *m.Ranked
+	mean.Ranked, ranked.Traffic.Series = &ranked, nil
+	return &mean
 }

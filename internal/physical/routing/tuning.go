@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/dot-gorst/dot-gorst/internal/helper/parallel"
-	"github.com/dot-gorst/dot-gorst/network"
 )
 
 // A Tuner tells what other metrics would do to a mesh under ECMP, for traffic that is no series.
@@ -116,8 +115,8 @@ type breakpointFinder struct {
 	found   []map[float64]float64
 
 	// These are for the destination at hand.
-	paid   []float64
-	payers []int32
+	paid    []float64
+	senders []int32
 }
 
 func (f *breakpointFinder) note(lane int32, scaledMetric, relief float64) {
@@ -132,10 +131,10 @@ func (f *breakpointFinder) note(lane int32, scaledMetric, relief float64) {
 
 func (f *breakpointFinder) findAll() {
 	f.paid = f.tollsPaid(f.tolls)
-	f.payers = slices.DeleteFunc(append(f.payers[:0], f.order[1:]...), func(v int32) bool {
+	f.senders = slices.DeleteFunc(append(f.senders[:0], f.order[1:]...), func(v int32) bool {
 		return f.tolls != nil && f.flow[v]*f.paid[v] == 0
 	})
-	if len(f.payers) == 0 {
+	if len(f.senders) == 0 {
 		return
 	}
 	for _, v := range f.order[1:] {
@@ -163,46 +162,16 @@ func (f *breakpointFinder) findHigher(arc Arc) {
 	f.restore(&without)
 }
 
-// findLower works out how short the lane from a host must be for each payer to take it.
+// findLower works out how short the lane from a host must be for each sender to take it.
 func (f *breakpointFinder) findLower(from int32, arc Arc) {
 	there, onward, metric := f.pathsTo[from](), f.paid[arc.To], f.lanes[arc.lane].metric
 	if f.tolls != nil {
 		onward += f.tolls[arc.lane]
 	}
-	for _, v := range f.payers {
+	for _, v := range f.senders {
 		tie := f.distance[v] - there.distance[v] - f.distance[arc.To]
 		if 0 < tie && tie <= metric && (v == from || f.relays[from]) {
 			f.note(arc.lane, tie, f.flow[v]*(f.paid[v]-there.paid[v]-onward))
 		}
 	}
-}
-
-// At returns the mesh with one snapshot of its series as all its traffic.
-func (m *Mesh) At(snapshot int) *Mesh {
-	ranked, places := *m.Ranked, map[network.Link]int{}
-	traffic := network.Traffic{RateFactor: m.Traffic.RateFactor}
-	for _, f := range m.Traffic.Series.Flows {
-		pair := network.Link{A: f.From, B: f.To}.Sorted()
-		i, known := places[pair]
-		if !known {
-			i, places[pair] = len(places), len(places)
-			traffic.Pairs = append(traffic.Pairs, network.Demand{A: pair.A, B: pair.B})
-			traffic.Forward = append(traffic.Forward, 0)
-		}
-		traffic.Pairs[i].Amount += f.Amounts[snapshot]
-		if f.From == pair.A {
-			traffic.Forward[i] += f.Amounts[snapshot]
-		}
-	}
-	ranked.Traffic = traffic
-	at := *m
-	at.Ranked, at.peers = &ranked, sync.OnceValue(func() [][]Peer { return PeersOf(m.N, traffic.Pairs) })
-	return &at
-}
-
-// Mean returns the mesh with the mean of its series, if it has one, as all its traffic.
-func (m *Mesh) Mean() *Mesh {
-	mean, ranked := *m, *m.Ranked
-	mean.Ranked, ranked.Traffic.Series = &ranked, nil
-	return &mean
 }

@@ -171,9 +171,10 @@ func (g *Graph) patchStatement(whole *Graph, s edgeStatement, p Patch) (splices 
 	}
 	rest, _, hasNext := strings.Cut(text[end:], "\n")
 	trailing := strings.TrimLeft(rest, "; \t")
+	next := (&scanner{file: g.File, text: text, at: end + len(rest), dropComments: true}).next
 	switch {
 	case added == nil:
-	case hasNext && between != "; " && (trailing == "" || strings.HasPrefix(trailing, "//")):
+	case hasNext && between != "; " && (trailing == "" || strings.HasPrefix(trailing, "//")) && next().kind != ';':
 		splices = append(splices, splice{end + len(rest), end + len(rest), between[1:] + strings.Join(added, between) + ";"})
 	default:
 		splices = append(splices, splice{end, end, "; " + strings.Join(added, "; ")})
@@ -195,9 +196,21 @@ func (g *Graph) split(s edgeStatement, end int, between, edges string) (splices 
 		}
 	}
 	if !hasSubgraph {
-		return []splice{{int(s.start), end, edges}}
+		return []splice{{int(s.start), end, g.commentsIn(int(s.start), end, between) + edges}}
 	}
-	return append(splices, splice{min(int(s.lists), end), end, between + edges})
+	lists := min(int(s.lists), end)
+	return append(splices, splice{lists, end, between + g.commentsIn(lists, end, between) + edges})
+}
+
+// commentsIn returns the comments within a span of the file, each on a line of its own.
+func (g *Graph) commentsIn(start, end int, between string) (text string) {
+	s := &scanner{file: g.File, text: g.File.Text[:end], at: start}
+	for s.next().kind != endOfInput {
+	}
+	for _, c := range s.comments {
+		text += c.Text + "\n" + strings.TrimLeft(between, ";\n")
+	}
+	return text
 }
 
 // settingsFor returns what to write for an attribute, where others of its name may be in force.

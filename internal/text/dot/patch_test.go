@@ -42,6 +42,8 @@ func TestPatchedText(t *testing.T) {
 		{"graph {\n  a:p -- b -- c [m=1];\n}", set, "graph {\n  a:p -- b [m=2];\n  b -- c [m=1];\n}"},
 		{`graph { a -- {b c} [m=1] }`, set, `graph { a ; {b c} ; a -- b [m=2]; a -- c [m=1] }`},
 		{"graph {\r\n\ta -- b; // c\r\n}", add, "graph {\r\n\ta -- b; // c\r\n\ta -- b;\r\n}"},
+		{"graph {\n a -- b\n ;\n}", add, "graph {\n a -- b; a -- b\n ;\n}"},
+		{"graph {\n a -- b // why\n  -- c\n}", set, "graph {\n // why\n a -- b [m=2];\n b -- c\n}"},
 		{`strict digraph { a -> b }`, add, `digraph { a -> b; a -> b }`},
 	} {
 		if got, err := parseText(t, c.text)[0].Patched(c.patch); got != c.want {

@@ -67,6 +67,9 @@ func (c *command) fix(ctx context.Context, in input) (result, error) {
 		return err
 	}
 	draw := func(w io.Writer) error { return f.Picture(w, c.writing) }
+	if in.IsGenerated() && found.Changes != nil {
+		writeDOT = draw
+	}
 	return result{
 		write: writers{formatDOT: writeDOT, formatPicture: draw,
 			formatJSON: f.JSON, formatText: f.Text, formatMarkdown: f.Markdown},
@@ -101,15 +104,21 @@ func (c *command) auditFixed(ctx context.Context, in input, text []byte, found *
 	}
 	if !agree(a.Report, found.After) {
 		return nil, errors.New("the changes cannot be written into this graph so that it reads back the same; " +
-			"give each cable one edge of its own, and in a digraph let a candidate point as the cables beside it do")
+			"give each cable one edge of its own, with its attributes on it")
 	}
 	return a, nil
 }
 
 // agree reports whether two audits are of the same network, as far as their figures show.
 func agree(a, b *audit.Report) bool {
-	peak := func(r *audit.Report) float64 { return cmp.Or(r.Fullest(), &audit.Link{}).Utilization }
-	return a.Pass() == b.Pass() && len(a.Cables) == len(b.Cables) && !routing.Exceeds(peak(a), peak(b))
+	peaks := func(r *audit.Report) [2]float64 {
+		none := &audit.Link{}
+		return [2]float64{cmp.Or(r.Fullest(), none).Utilization, cmp.Or(r.FullestAfterFailure(), none).WorstUtilization}
+	}
+	isClose := func(x, y float64) bool { return !routing.Exceeds(x, y) && !routing.Exceeds(y, x) }
+	x, y := peaks(a), peaks(b)
+	return a.Pass() == b.Pass() && len(a.Findings) == len(b.Findings) && len(a.Cables) == len(b.Cables) &&
+		slices.EqualFunc(x[:], y[:], isClose)
 }
 
 // fixedFile returns the name of the file that takes the DOT, or "" if none does.

@@ -175,7 +175,7 @@ func (a *Audit) capacity(out page) {
 	}
 	link, limit, failure := a.Network.LinkName(h.Link.AsListed()), words.ExactPercent(h.Limit), ""
 	if h.Cause != "" {
-		failure = " with " + h.Cause + " down"
+		failure = " with " + h.Link.WorstFailure.Name + " down"
 	}
 	// Rounding down keeps either sentence true.
 	growth := words.ExactPercent(math.Abs(math.Floor(routing.Rounded(1000*h.Growth))) / 1000)

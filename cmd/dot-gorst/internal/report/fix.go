@@ -32,6 +32,10 @@ func (f *Fix) IsLeast() bool { return f.Least && f.Audit.Pass() }
 // Summary returns the result in one line.
 func (f *Fix) Summary() string { return strings.TrimSpace(f.title() + ". " + f.peaks()) }
 
+func (f *Fix) heading() dotio.Heading {
+	return dotio.Heading{Title: f.title(), Warnings: slices.Concat(f.ownWarnings(), f.Audit.heading().Warnings), Peak: f.peaks()}
+}
+
 func (f *Fix) title() string {
 	a, text := f.Audit, ""
 	left := len(slices.DeleteFunc(slices.Clone(a.Findings), func(f audit.Finding) bool { return f.InBaseline }))
@@ -58,7 +62,7 @@ func (f *Fix) title() string {
 // outlay counts the changes, and gives their price.
 func (f *Fix) outlay() string {
 	metrics := len(slices.DeleteFunc(slices.Clone(f.Changes), func(c fix.Change) bool { return c.Action != fix.SetMetric }))
-	ofMetrics, cables := words.Count(metrics, "change")+" of metric", f.cables(len(f.Changes)-metrics, f.Price)
+	ofMetrics, cables := words.Count(metrics, "change")+" of metric", f.cables(len(f.Changes)-metrics, f.Bill)
 	switch metrics {
 	case 0:
 		return cables
@@ -69,11 +73,17 @@ func (f *Fix) outlay() string {
 }
 
 // cables leaves out a price that only counts them.
-func (f *Fix) cables(count int, price float64) string {
-	if !f.hasPrices() && price == float64(count) {
-		return words.Count(count, "new cable")
+func (f *Fix) cables(count int, bill fix.Bill) string {
+	text, price := words.Count(count, "new cable"), amount.Price(bill.Price, f.Network.Currency)
+	switch {
+	case bill.Unpriced == count:
+		return text + " of unknown price"
+	case bill.Unpriced > 0:
+		return fmt.Sprintf("%s, %d for %s and %d of unknown price", text, count-bill.Unpriced, price, bill.Unpriced)
+	case f.hasPrices():
+		return text + " for " + price
 	}
-	return words.Count(count, "new cable") + " for " + amount.Price(price, f.Network.Currency)
+	return text
 }
 
 func (f *Fix) hasPrices() bool {
@@ -119,9 +129,9 @@ func (f *Fix) Notices() []string {
 	return append(notices, f.recheckNotes()...)
 }
 
-// recheck returns the command that audits the result, or "" if the same flags do.
+// recheck returns the command that audits the result, or "" if the same flags do, or the result fails.
 func (f *Fix) recheck() string {
-	if f.Changes == nil {
+	if f.Changes == nil || !f.Audit.Pass() { // the baseline would excuse what is left
 		return ""
 	}
 	return f.Recheck
@@ -148,7 +158,7 @@ func (f *Fix) WebPage(ctx context.Context) (webpage.Content, error) {
 // write gives the verdict, the warnings, what to do and what is still wrong, and then the detail.
 func (f *Fix) write(out page) error {
 	a := f.Audit
-	writeHeading(out, dotio.Heading{Title: f.title(), Warnings: slices.Concat(a.heading().Warnings, f.ownWarnings())})
+	writeHeading(out, f.heading())
 	if a.Down != nil {
 		out.line("Down throughout: %s.", strings.Join(a.Down, ", "))
 	}
@@ -178,14 +188,24 @@ func (f *Fix) bottlenecks() (lines []string) {
 		if b.Cause != "" {
 			fill += " with " + b.Cause + " down"
 		}
-		const text = "no metric can help %s: the traffic that has no other way fills it to %s, so it needs %s in place of %s"
+		text := "no metric can help %s: the traffic that has no other way fills it to %s, so it needs %s in place of %s"
+		if f.Audit.Pass() || f.gainsCables(b.Link) {
+			text = "before the change, no metric could help %s: the traffic that had no other way filled it to %s, " +
+				"so it needed %s in place of %s"
+		}
 		needs := rateText(amount.RoundUp(b.Needs))
 		lines = append(lines, fmt.Sprintf(text, f.Network.LinkName(b.Link), fill, needs, rateText(b.Rate)))
 	}
 	if len(f.Bottlenecks) > shownRows {
-		lines = append(lines, "nor can one help "+words.Count(len(f.Bottlenecks)-shownRows, "more link"))
+		lines = append(lines, "the same goes for "+words.Count(len(f.Bottlenecks)-shownRows, "more link"))
 	}
 	return lines
+}
+
+func (f *Fix) gainsCables(l network.Link) bool {
+	return slices.ContainsFunc(f.Changes, func(c fix.Change) bool {
+		return c.Action != fix.SetMetric && f.Network.Cables[c.Cables[0]].Sorted() == l.Sorted()
+	})
 }
 
 // obstacle says what may have kept a result from passing, or is empty.
@@ -233,7 +253,10 @@ func (f *Fix) writeStanding(out page) {
 	switch alone := f.CablesAlone; {
 	case alone == nil:
 	case alone.Pass:
-		lines = append(lines, "with no change of metric, "+f.cables(alone.Cables, alone.Price)+" would pass")
+		lines = append(lines, "with no change of metric, "+f.cables(alone.Cables, alone.Bill)+" would pass")
+	case alone.OverBudget:
+		lines = append(lines, "with no change of metric it would take "+
+			f.cables(alone.Cables, alone.Bill)+", which the budget rules out")
 	default:
 		lines = append(lines, "with no change of metric, no cables were found that pass")
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dot-gorst/dot-gorst/audit"
 	"github.com/dot-gorst/dot-gorst/dotio"
 	"github.com/dot-gorst/dot-gorst/fix"
 	"github.com/dot-gorst/dot-gorst/internal/helper/words"
@@ -25,7 +26,7 @@ func (f *Fix) tasks() (tasks []task) {
 	for _, c := range f.Changes {
 		last := len(tasks) - 1
 		if last >= 0 && c.Like != fix.None && c.Like == tasks[last].Like {
-			tasks[last].count, tasks[last].Price = tasks[last].count+1, tasks[last].Price+c.Price
+			tasks[last].count++
 		} else {
 			tasks = append(tasks, task{c, 1})
 		}
@@ -37,10 +38,17 @@ func (f *Fix) writeChanges(out page) {
 	out.heading("Changes")
 	for _, t := range f.tasks() {
 		text := f.instruction(t)
-		if t.Action != fix.SetMetric && f.hasPrices() {
-			text += ", for " + amount.Price(t.Price, f.Network.Currency)
+		switch {
+		case t.Price == nil:
+			text += ", at an unknown price"
+		case t.Action != fix.SetMetric && f.hasPrices():
+			text += ", for " + amount.Price(float64(t.count)**t.Price, f.Network.Currency)
 		}
-		if t.Mends != nil {
+		switch {
+		case t.Mends == nil:
+		case t.OfToday:
+			text += "; today, " + f.reason(t)
+		default:
 			text += "; without it, " + f.reason(t)
 		}
 		out.item("%s", text)
@@ -63,16 +71,8 @@ func metricText(c network.Cable) string {
 	return bothWays(amount.Exact, cmp.Or(c.Metric, 1), c.BackMetric)
 }
 
-// formerly returns a cable that takes a new metric as it was listed. A new cable is listed as a candidate or a model.
-func (f *Fix) formerly(cable int) network.Cable {
-	for _, c := range f.Changes {
-		if c.Cables[0] == cable && c.Candidate != fix.None {
-			return f.Given.Network.Candidates[c.Candidate]
-		} else if c.Cables[0] == cable && c.Like != fix.None {
-			cable = c.Like
-		}
-	}
-	return f.Given.Network.Cable(cable)
+func (f *Fix) hasMetrics() bool {
+	return slices.ContainsFunc(f.Network.CableFacts, func(c *network.CableFacts) bool { return c != nil && c.Metric != 0 })
 }
 
 func (f *Fix) instruction(t task) string {
@@ -82,10 +82,16 @@ func (f *Fix) instruction(t task) string {
 	if c.Rate > 0 {
 		ofRate = " of " + bothWays(rateText, c.Rate, c.BackRate)
 	}
+	if t.Action != fix.SetMetric && c.Rate < t.Model.Rate {
+		ofRate += " (the hosts' ports cap its " + rateText(t.Model.Rate) + ")"
+	}
+	if t.Candidate != fix.None && f.Audit.Routing == audit.ECMP && f.hasMetrics() {
+		ofRate += " with metric " + metricText(c)
+	}
 	switch {
 	case t.Action == fix.SetMetric:
 		return fmt.Sprintf("set the metric of %s to %s (now %s)",
-			net.LinkName(c.Link), metricText(c), metricText(f.formerly(t.Cables[0])))
+			net.LinkName(c.Link), metricText(c), metricText(t.Model))
 	case t.Action == fix.ReplaceCable:
 		old := f.Given.Network.Cable(t.Cables[0])
 		return fmt.Sprintf("replace %s (now %s) with a cable%s",
@@ -98,24 +104,5 @@ func (f *Fix) instruction(t task) string {
 
 // Picture writes the DOT of the result's audit, with the changes pointed out.
 func (f *Fix) Picture(w io.Writer, o dotio.WriteOptions) error {
-	rankOf := map[string]int{}
-	for rank, h := range f.Audit.Network.Hosts {
-		rankOf[h.Name] = rank
-	}
-	o.Title, o.Before = f.title()+"\n"+f.peaks(), f.Before
-	for _, t := range f.tasks() {
-		c := f.Network.Cable(t.Cables[0])
-		text := strings.TrimSpace(fmt.Sprintf("%d new %s", t.count, rateText(c.Rate)))
-		switch t.Action {
-		case fix.SetMetric:
-			text = "metric " + metricText(c) + ", was " + metricText(f.formerly(t.Cables[0]))
-		case fix.ReplaceCable:
-			text = strings.TrimSpace("replaced " + rateText(c.Rate))
-		}
-		a, b := f.Network.Hosts[c.A].Name, f.Network.Hosts[c.B].Name
-		o.Edits = append(o.Edits, dotio.Edit{A: rankOf[a], B: rankOf[b], Text: text})
-	}
-	shown := *f.Audit.Report
-	shown.Warnings = slices.Concat(shown.Warnings, f.ownWarnings())
-	return f.Audit.Document.WriteAudit(w, &shown, o)
+	return f.Audit.Document.DrawFix(w, f.Audit.Report, f.Result, f.heading(), o)
 }

@@ -11,6 +11,7 @@ import (
 type fixJSON struct {
 	auditJSON
 	Price       float64          `json:"price"`
+	Unpriced    int              `json:"unpriced_cables"`
 	Currency    *string          `json:"currency"`
 	Least       bool             `json:"least"`
 	CablesAlone *alternativeJSON `json:"cables_alone"`
@@ -18,9 +19,11 @@ type fixJSON struct {
 }
 
 type alternativeJSON struct {
-	Pass   bool    `json:"pass"`
-	Cables int     `json:"cables"`
-	Price  float64 `json:"price"`
+	Pass       bool    `json:"pass"`
+	OverBudget bool    `json:"over_budget"`
+	Cables     int     `json:"cables"`
+	Price      float64 `json:"price"`
+	Unpriced   int     `json:"unpriced_cables"`
 }
 
 type beforeJSON struct {
@@ -36,8 +39,9 @@ type fixChangeJSON struct {
 	Metric     float64  `json:"metric"`
 	BackMetric float64  `json:"back_metric,omitempty"`
 	Bandwidth  *float64 `json:"bandwidth"`
-	Price      float64  `json:"price"`
+	Price      *float64 `json:"price"`
 	Mends      []string `json:"mends"`
+	OfToday    bool     `json:"mends_of_today,omitempty"`
 }
 
 type bottleneckJSON struct {
@@ -51,9 +55,12 @@ type bottleneckJSON struct {
 // JSON writes the audit of the result, with the changes.
 func (f *Fix) JSON(w io.Writer) error {
 	head := fixJSON{auditJSON: f.Audit.headJSON(), Price: f.Price, Currency: orNull(f.Network.Currency), Least: f.IsLeast(),
-		CablesAlone: (*alternativeJSON)(f.CablesAlone),
-		Before:      beforeJSON{f.Before.Pass(), peakOf(f.Before), failurePeakJSON(f.Before)}}
-	head.Warnings, head.Interrupted = append(head.Warnings, f.ownWarnings()...), f.Interrupted
+		Unpriced: f.Unpriced,
+		Before:   beforeJSON{f.Before.Pass(), peakOf(f.Before), failurePeakJSON(f.Before)}}
+	head.Warnings, head.Interrupted = append([]string{}, f.heading().Warnings...), f.Interrupted
+	if a := f.CablesAlone; a != nil {
+		head.CablesAlone = &alternativeJSON{a.Pass, a.OverBudget, a.Cables, a.Price, a.Unpriced}
+	}
 	head.Notes = append(head.Notes, f.recheckNotes()...)
 	doc, hosts := newDocument(w, head), f.Network.Hosts
 	addList(doc, "changes", len(f.Changes), func(i int) fixChangeJSON {
@@ -61,7 +68,7 @@ func (f *Fix) JSON(w io.Writer) error {
 		c := f.Network.Cable(change.Cables[0])
 		out := fixChangeJSON{Action: string(change.Action), endsJSON: endsJSON{hosts[c.A].Name, hosts[c.B].Name},
 			Metric: cmp.Or(c.Metric, 1), BackMetric: c.BackMetric, Price: change.Price,
-			Mends: append([]string{}, change.Mends...)}
+			OfToday: change.OfToday, Mends: append([]string{}, change.Mends...)}
 		if change.Action != fix.SetMetric {
 			out.portsJSON, out.Bandwidth = portsJSON{orNull(c.APort), orNull(c.BPort)}, orNull(c.Rate)
 		}

@@ -38,7 +38,8 @@ func (a *Audit) explorable(ctx context.Context) *explorable {
 		e.links[i].worst, e.links[i].worstCause, e.links[i].isReversed = l.WorstUtilization, l.WorstCause, l.Reversed
 	}
 	for _, o := range a.Outcomes {
-		e.failures = append(e.failures, failure{Failure: routing.Failure(*o.Failure), name: o.Cause,
+		failed := routing.Failure{Hosts: o.Failure.Hosts, Cables: o.Failure.Cables}
+		e.failures = append(e.failures, failure{Failure: failed, name: o.Cause,
 			peak: o.PeakUtilization, stranded: o.Stranded, cutOff: o.CutOff, cutOffHosts: o.CutOffHosts, expected: o.Expected})
 	}
 	return e
