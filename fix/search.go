@@ -128,39 +128,61 @@ func withoutMetrics(d design) design {
 	return d
 }
 
-// tradeCablesForMetrics tunes the metrics around fixed cables: the best design's less one, perhaps with
-// another candidate in its place, and one link's alone.
+// tradeCablesForMetrics tunes the metrics around other fixed cables than the best design's, the most alike first.
 func (s *search) tradeCablesForMetrics(step step, width int) {
-	var roots []design
-	for link, c := range s.best.design {
-		for _, build := range s.smallerBuilds(link, c.build) {
-			roots = append(roots, withoutMetrics(s.best.withBuild(link, build)))
-		}
-	}
-	const fewCables = 3 // so few that metrics might make one do
-	for _, less := range slices.Clone(roots) {
-		for _, m := range s.otherBuilds(s.best) {
-			if s.best.cables <= fewCables && s.hasCandidates && less[m.link].build == 0 {
-				roots = append(roots, less.withBuild(m.link, m.build))
+	roots := s.cablesToTuneAround()
+	distance := func(d design) (links int) {
+		for link, c := range s.best.design {
+			if c.build != d[link].build {
+				links++
 			}
 		}
+		return links
 	}
-	for link, l := range s.links {
-		for build := 1; build < len(l.builds); build++ {
-			if l.candidates != nil || build == 1 && s.best.cables <= fewCables {
-				roots = append(roots, s.today.withBuild(link, build))
-			}
-		}
-	}
-	slices.SortStableFunc(roots, func(a, b design) int { return s.outlayOf(a).compare(s.outlayOf(b)) })
+	slices.SortStableFunc(roots, func(a, b design) int {
+		return cmp.Or(distance(a)-distance(b), s.outlayOf(a).compare(s.outlayOf(b)))
+	})
+	isTried := map[string]bool{}
 	for _, root := range roots {
 		if step.isOver() {
 			return
 		}
-		if s.best.excess > 0 || s.outlayOf(root).compare(s.best.outlay) < 0 {
+		if key := root.key(); !isTried[key] && (s.best.excess > 0 || s.outlayOf(root).compare(s.best.outlay) < 0) {
+			isTried[key] = true
 			s.tune(step, s.try(step, root), width, false)
 		}
 	}
+}
+
+// cablesToTuneAround lists the best design's cables less one, and one link's alone. Where there are few of
+// those, it lists each with one candidate more too.
+func (s *search) cablesToTuneAround() (roots []design) {
+	const (
+		fewCables = 3  // so few that metrics might make one do
+		fewRoots  = 40 // whose square is still a short list
+	)
+	var moves []move
+	for link, l := range s.links {
+		for _, build := range s.smallerBuilds(link, s.best.design[link].build) {
+			roots = append(roots, withoutMetrics(s.best.withBuild(link, build)))
+		}
+		for build := 1; build < len(l.builds); build++ {
+			if l.candidates != nil || build == 1 && s.best.cables <= fewCables {
+				roots, moves = append(roots, s.today.withBuild(link, build)), append(moves, move{link: link, build: build})
+			}
+		}
+	}
+	if !s.hasCandidates || len(roots) > fewRoots {
+		return roots
+	}
+	for _, root := range slices.Clone(roots) {
+		for _, m := range moves {
+			if root[m.link].build == 0 {
+				roots = append(roots, root.withBuild(m.link, m.build))
+			}
+		}
+	}
+	return roots
 }
 
 // try audits a design, and keeps it if it is the best. It returns nil if the design
