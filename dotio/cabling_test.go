@@ -149,7 +149,8 @@ func TestTheWorkListLeadsFromTodayToThePlan(t *testing.T) {
 		}
 
 		again := read(t, written(t, d, result, dotio.WriteOptions{Plain: true}), dotio.ReadOptions{})
-		if got, want := slices.Sorted(slices.Values(plugged)), slices.Sorted(slices.Values(append(cableNames(again.Network), spares...))); !slices.Equal(got, want) {
+		got := slices.Sorted(slices.Values(plugged))
+		if want := slices.Sorted(slices.Values(append(cableNames(again.Network), spares...))); !slices.Equal(got, want) {
 			t.Fatalf("seed %d: the work list gives\n%v, not the plan and its spares\n%v in\n%s", seed, got, want, text)
 		}
 		ends := strings.Fields(strings.Join(plugged, " "))

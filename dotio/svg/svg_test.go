@@ -75,7 +75,8 @@ func TestNoLocalFileIsRead(t *testing.T) {
 		0o600); err != nil {
 		t.Fatal(err)
 	}
-	document, texts := draw(t, fmt.Sprintf(`graph { a [image=%q]; b [label=<<table><tr><td><img src=%[1]q/></td><td></td><td>b</td></tr></table>>] }`, filepath.ToSlash(path)))
+	const graph = `graph { a [image=%q]; b [label=<<table><tr><td><img src=%[1]q/></td><td></td><td>b</td></tr></table>>] }`
+	document, texts := draw(t, fmt.Sprintf(graph, filepath.ToSlash(path)))
 	if strings.Contains(document, "secret") || !slices.Contains(texts, "a") || !slices.Contains(texts, "b") {
 		t.Error(document)
 	}

@@ -142,7 +142,8 @@ func (p *Plan) JSON(w io.Writer) error {
 		IsTStar: p.IsTStar, TStarCost: p.TStarCost, Interrupted: p.Interrupted, TimedOut: p.TimedOut,
 		Theorem:         theoremJSON{p.Theorem.Holds, p.Theorem.Reason, append([]string{}, p.Theorem.Witness...)},
 		Warnings:        append(append([]string{}, p.heading().Warnings...), p.Cautions()...),
-		PeakUtilization: when(judged, peak), UnjudgedLinks: p.unjudged(), Misses: []missJSON{}, NoneFits: p.NoneFits, Idle: nameList(r, p.idleSwitches()),
+		PeakUtilization: when(judged, peak), UnjudgedLinks: p.unjudged(),
+		Misses: []missJSON{}, NoneFits: p.NoneFits, Idle: nameList(r, p.idleSwitches()),
 	}
 	if bill, priced := p.Bill(); priced {
 		out.BillJSON = &BillJSON{bill.Total, orNull(r.Currency), bill.Unpriced}
