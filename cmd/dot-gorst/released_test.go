@@ -158,6 +158,10 @@ func TestTheReleasedFieldsAndAttributesStay(t *testing.T) {
 	collect("audit ", switched+" --routing stp")
 	collect("audit ", "examples/review-after.dot --traffic examples/review.csv --baseline examples/review-before.dot "+
 		"--survive links")
+	collect("", "examples/ring.dot --traffic examples/ring.csv --survive links")
+	collect("", "examples/valley/valley.dot --traffic examples/valley/demand.csv --cost price --tradeoff --effort 0.1")
+	collect("fix ", "examples/metro.dot --traffic examples/metro.csv --survive links --max-utilization 80% --growth 60% "+
+		"--link-price $4000 --effort 0.1")
 	keepsPromises(t, "fields.txt", fields)
 	keepsPromises(t, "attributes.txt", attributes)
 }

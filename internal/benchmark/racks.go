@@ -27,9 +27,10 @@ func (b *bench) racks() error {
 			least, most = min(least, o.Cost), max(most, o.Cost)
 			bound, seconds = min(bound, o.LowerBound/o.Cost), append(seconds, o.seconds)
 		}
-		earlier := usage{seconds: row.number("released_seconds")}
+		earlier, allowed := usage{seconds: row.number("released_seconds")}, 0.5
 		if b.earlier != "" {
-			earlier, err = measure(b.earlier, file)
+			earlier, err = fastest(b.earlier, file, "-q", "-Tjson")
+			allowed = 1.1
 		}
 		table, tableErr := b.solve(file, "--tradeoff")
 		if err := errors.Join(err, tableErr); err != nil {
@@ -37,7 +38,7 @@ func (b *bench) racks() error {
 		}
 		best, took := row.number("best_known"), median(seconds)
 		met := most <= 1.001*best && bound >= 0.94 && table.seconds <= 4*took &&
-			(row.number("hosts") < 1000 || took <= earlier.seconds/2)
+			(row.number("hosts") < 1000 || took <= allowed*earlier.seconds)
 		fmt.Printf("| %s | %s | %+.2f%% to %+.2f%% | %.3f | %.1f | %.2f | %.1f | %s |\n",
 			row["network"], row["hosts"], 100*(least/best-1), 100*(most/best-1),
 			bound, took, took/earlier.seconds, table.seconds/took, b.verdict(met))

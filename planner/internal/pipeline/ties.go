@@ -80,7 +80,10 @@ func restoreOneByOne(j *job, s *stage.Stage, wanted problem.LinkSet) {
 			if tries--; tries < 0 {
 				return
 			}
-			if j.Prefer(exchanged(best, out, in)) {
+			// The cost comes first, because judging a tree with standby cables takes long.
+			t := exchanged(best, out, in)
+			isDearer := j.Best().Fits() && t != nil && s.Allows(t) && routing.Exceeds(s.CostOf(t), j.Best().Cost)
+			if !isDearer && j.Prefer(t) {
 				break
 			}
 		}
