@@ -122,9 +122,13 @@ func (p *Plan) todayWarnings() (warnings []string) {
 	r := p.Network
 	_, parts := network.Parts(len(r.Hosts), r.Cables)
 	redundant := len(r.Cables) - (len(r.Hosts) - parts)
-	if lost := redundant - (len(r.Keep) - distinct(r.Keep)); lost > 0 && p.losesCables() {
-		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: "+
-			"today's network has %s more than it needs to connect, "+
+	switch lost := redundant - (len(r.Keep) - distinct(r.Keep)); {
+	case lost <= 0 || !p.losesCables():
+	case lost <= p.work().Spares():
+		warnings = append(warnings, "the tree alone loses redundancy, so leave the spare cables plugged; "+
+			"the plan's DOT has them only under --survive links")
+	default:
+		warnings = append(warnings, fmt.Sprintf("the plan loses redundancy: today's network has %s more than it needs to connect, "+
 			"and the tree alone has none (--survive links keeps standby cables)", words.Count(lost, "cable")))
 	}
 	today, name := p.Today, "today's network"
