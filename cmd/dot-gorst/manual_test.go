@@ -61,7 +61,7 @@ func TestManual(t *testing.T) {
 // runBlock returns the block as it should read.
 func runBlock(t *testing.T, work, block string) string {
 	parts := codeBlocks.FindStringSubmatch(block)
-	kind, script, stdin := parts[1], strings.ReplaceAll(parts[2], "go run ./cmd/dot-gorst", "dot-gorst"), ""
+	kind, script, stdin := parts[1], parts[2], ""
 	switch kind {
 	case "dot":
 		script, stdin = "dot-gorst", script
@@ -72,7 +72,7 @@ func runBlock(t *testing.T, work, block string) string {
 		testnet.NeedGraphviz(t)
 	}
 	var stderr strings.Builder
-	command := exec.Command("sh", "-ec", script)
+	command := exec.Command("sh", "-ec", strings.ReplaceAll(script, "go run ./cmd/dot-gorst", "dot-gorst"))
 	command.Dir, command.Stdin, command.Stderr = work, strings.NewReader(stdin), &stderr
 	out, err := command.Output()
 	if err != nil {
