@@ -7,7 +7,6 @@
 package bridging
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -99,8 +98,7 @@ func (s *Settings) findTree(isActive func(cable int) bool) {
 // cables. Costs would not do, since short ones are the same for all rates from 20G.
 func (s *Settings) speed(segment int) (sum float64) {
 	for _, i := range s.segments[segment].Cables {
-		c := s.Before.Cable(i)
-		sum += c.Rate + cmp.Or(c.BackRate, c.Rate)
+		sum += routing.BothWays(s.Before.Cable(i))
 	}
 	return sum
 }

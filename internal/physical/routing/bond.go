@@ -150,10 +150,9 @@ func directionOf(cables []network.Cable, protocol Protocol) direction {
 	if stated {
 		return d
 	}
-	// Both directions choose alike, so they go by the sum of the two rates.
 	speed := func(bond []int) (sum float64) {
 		for _, i := range bond {
-			sum += cables[i].Rate + cmp.Or(cables[i].BackRate, cables[i].Rate)
+			sum += BothWays(cables[i])
 		}
 		return sum
 	}
@@ -166,6 +165,9 @@ func directionOf(cables []network.Cable, protocol Protocol) direction {
 	d.assumed = len(d.nextHops) < count
 	return d
 }
+
+// BothWays adds a cable's two rates. Parallel cables are ranked by that, so that both directions choose alike.
+func BothWays(c network.Cable) float64 { return c.Rate + cmp.Or(c.BackRate, c.Rate) }
 
 func allBlocked(cables []network.Cable) bool {
 	return !slices.ContainsFunc(cables, func(c network.Cable) bool { return !c.Blocked })
